@@ -1,0 +1,130 @@
+#include "core/clisp/changetran.h"
+
+#include "core/clisp/phrases.h"
+#include "core/clisp/record_declaration.h"
+#include "core/eval/errors.h"
+#include "core/eval/machine.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/translator.h"
+#include "core/memory/definitions.h"
+#include "core/memory/trees.h"
+#include "core/syntax/reader.h"
+
+namespace reprise {
+namespace {
+
+/// A place whose subforms have been evaluated. `store` is written in terms of `newValueMark`.
+struct Location {
+    Value fetch;
+    Value store;
+
+    Value storing(Value form) const { return substitute(list(cons(newValueMark(), form)), store); }
+};
+
+/// For (CADDR X): (CAR (CDR (CDR X))).
+Value spelledOutAccessor(Value place) {
+    const TextView name = nameOf(car(place));
+    if (name.size() <= 3 || name.front() != U'C' || name.back() != U'R' ||
+        name.find_first_not_of(U"AD", 1) != name.size() - 1)
+        return NIL;
+    Value form = cadr(place);
+    for (std::size_t index = name.size() - 2; index > 0; --index)
+        form = list(name[index] == U'A' ? "CAR"_s : "CDR"_s, form);
+    return form;
+}
+
+Value storeForm(Value accessor, Value arguments) {
+    // Each is an accessor's name, and how to store into (accessor A B).
+    static const Values stores{readFromText(R"(
+        ((CAR CAR (RPLACA A NEW)) (CDR CDR (RPLACD A NEW)) (ELT SETA A B NEW) (GETHASH PUTHASH A NEW B)
+         (GETPROP PUTPROP A B NEW) (GETP PUTPROP A B NEW) (LISTGET LISTPUT A B NEW) (GETD PUTD A NEW)
+         (GETTOPVAL SETTOPVAL A NEW) (GETATOMVAL SETATOMVAL A NEW) (GETPROPLIST SETPROPLIST A NEW)
+         (FETCHFIELD REPLACEFIELD A B NEW) (EVALV SET A NEW)
+         (LAST CDR (RPLACD (NLEFT A 2) NEW)) (FLAST CDR (RPLACD (NLEFT A 2) NEW))
+         (NTH CDR (RPLACD (NTH A (SUB1 B)) NEW)) (FNTH CDR (RPLACD (NTH A (SUB1 B)) NEW)))
+    )")};
+    if (const Value setter = steeringProperty(accessor, "SETFN"_s))
+        return cons(setter, append(arguments, list(newValueMark())));
+    const Value pairs = list(cons("A"_s, car(arguments)), cons("B"_s, cadr(arguments)), cons("NEW"_s, newValueMark()));
+    return substitute(pairs, cdr(assoc(accessor, stores.front())));
+}
+
+Location locate(Value place, Temporaries& temporaries, Value form) {
+    beforeDescending();
+    if (isVariable(place)) return {place, list("SETQ"_s, place, newValueMark())};
+    const Value head = car(place);
+    if (isWord(head, "FETCH") || isWord(head, "FFETCH")) {
+        const Value parts = withoutComments(cdr(place));
+        const Value datum =
+            temporaries.holdUnlessVariable(segmentForm(isWord(cadr(parts), "OF") ? cddr(parts) : cdr(parts)));
+        return {list("fetch"_s, car(parts), "of"_s, datum),
+                list("replace"_s, car(parts), "of"_s, datum, "with"_s, newValueMark())};
+    }
+    if (head == "ARG"_s) {
+        const Value position = temporaries.holdUnlessVariable(caddr(place));
+        return {list(head, cadr(place), position), list("SETARG"_s, cadr(place), position, newValueMark())};
+    }
+    if (isVariable(head)) {
+        if (const Value spelledOut = spelledOutAccessor(place)) return locate(spelledOut, temporaries, form);
+        if (storeForm(head, NIL)) {
+            ListBuilder arguments;
+            for (const Value argument : elements(cdr(place))) arguments.add(temporaries.holdUnlessVariable(argument));
+            return {cons(head, arguments.list()), storeForm(head, arguments.list())};
+        }
+        if (const auto expansion = expandMacro(place)) return locate(*expansion, temporaries, form);
+    }
+    failInForm(form, describe(place) + " is not a place that can be changed",
+               "Use a variable, fetch, CAR, CDR, ELT, GETPROP or GETHASH");
+}
+
+/// Replaces DATUM by the fetching form, and (DATUM_ form) by the storing one.
+Value filledIn(Value pattern, const Location& location) {
+    if (!pattern.isCons()) return pattern == "DATUM"_s ? location.fetch : pattern;
+    beforeDescending();
+    if (car(pattern) == "DATUM_"_s) return location.storing(filledIn(cadr(pattern), location));
+    if (car(pattern) == "QUOTE"_s || !(occursIn("DATUM"_s, pattern) || occursIn("DATUM_"_s, pattern))) return pattern;
+    ListBuilder result;
+    for (const Value element : elements(pattern)) result.add(filledIn(element, location));
+    return result.list();
+}
+
+Value changeFunctionOf(Value word) {
+    return word.isSymbol() ? steeringProperty(intern(lowerCase(nameOf(word))), "CHANGEWORD"_s) : NIL;
+}
+
+Value changed(Value word, const Location& place, Value items, Temporaries& temporaries, Value form) {
+    if (word == "ADD"_s) return place.storing(listStar("PLUS"_s, place.fetch, items));
+    if (word == "PUSHLIST"_s) return place.storing(cons("APPEND"_s, append(items, list(place.fetch))));
+    if (word == "CHANGE"_s) return place.storing(filledIn(segmentForm(items), place));
+    if (word == "PUSH"_s) {
+        Value pushed = place.fetch;
+        for (const Value item : elements(reverse(items))) pushed = list("CONS"_s, item, pushed);
+        return place.storing(pushed);
+    }
+    if (word == "SWAP"_s) {
+        const Location other = locate(car(items), temporaries, form);
+        return place.storing(list("PROG1"_s, other.fetch, other.storing(place.fetch)));
+    }
+    const Value item = word == "PUSHNEW"_s ? temporaries.holdUnlessVariable(segmentForm(items)) : NIL;
+    const Value old = temporaries.holdUnlessVariable(place.fetch);
+    if (word == "POP"_s) return list("PROG1"_s, list("CAR"_s, old), place.storing(list("CDR"_s, old)));
+    return list("COND"_s, list(list("MEMB"_s, item, old), old), list(T, place.storing(list("CONS"_s, item, old))));
+}
+
+}  // namespace
+
+bool isUserChangeWord(Value word) {
+    return car(steeringProperty(word, "CLISPWORD"_s)) == "CHANGETRAN"_s && changeFunctionOf(word);
+}
+
+Value translateChange(Value form) {
+    const Value parts = withoutComments(cdr(form));
+    Temporaries temporaries;
+    const Location place = locate(car(parts), temporaries, form);
+    const Value body = isUserChangeWord(car(form))
+                           ? filledIn(call(changeFunctionOf(car(form)), {form}), place)
+                           : changed(upperCaseWord(car(form)), place, cdr(parts), temporaries, form);
+    return temporaries.around(body);
+}
+
+}  // namespace reprise

@@ -1,0 +1,135 @@
+#include "core/clisp/changetran.h"
+#include "core/clisp/iteration_words.h"
+#include "core/clisp/phrases.h"
+#include "core/clisp/printout.h"
+#include "core/clisp/record_access.h"
+#include "core/eval/errors.h"
+#include "core/eval/machine.h"
+#include "core/eval/translator.h"
+#include "core/library/library.h"
+#include "core/memory/properties.h"
+#include "core/syntax/printer.h"
+
+namespace reprise {
+namespace {
+
+/// (if test [then form...] (elseif test [then form...])... [else form...])
+Value translateIf(Value form) {
+    ListBuilder clauses;
+    const auto segmentAfter = [](Value& rest) {
+        ListBuilder segment;
+        for (rest = cdr(rest); rest.isCons(); rest = cdr(rest)) {
+            if (isWord(car(rest), "THEN") || isWord(car(rest), "ELSE") || isWord(car(rest), "ELSEIF")) break;
+            segment.add(car(rest));
+        }
+        return segmentForms(segment.list());
+    };
+    for (Value rest = withoutComments(withWordsRespelled(form, list("THEN"_s, "ELSE"_s, "ELSEIF"_s))); rest;) {
+        if (isWord(car(rest), "THEN")) failInForm(form, "There is a then with no test before it");
+        if (isWord(car(rest), "ELSE")) {
+            const Value forms = segmentAfter(rest);
+            clauses.add(cons(T, forms ? forms : list(NIL)));
+            continue;
+        }
+        const Value test = segmentAfter(rest);
+        // Several items before then are one form without its parentheses, or have infix operators.
+        if (!test || (cdr(test) && !isWord(car(rest), "THEN"))) {
+            const Value meant =
+                listStar("if"_s, car(test), "then"_s, cadr(test), cddr(test) ? cons("else"_s, cddr(test)) : NIL);
+            failInForm(form, "The word then should follow one test",
+                       test && !rest ? "Did you mean " + describeForm(meant) + "?" : "");
+        }
+        clauses.add(cons(cdr(test) ? test : car(test), isWord(car(rest), "THEN") ? segmentAfter(rest) : NIL));
+    }
+    return cons("COND"_s, clauses.list());
+}
+
+Value translateDeclaration(Value form) {
+    const Value type = car(form).isSymbol() ? car(form) : as<Builtin>(car(form))->name;
+    return list("\\DECLARERECORD"_s, quoted(type == car(form) ? form : cons(type, cdr(form))));
+}
+
+bool isStoring(Value type) { return nameOf(upperCaseWord(requireSymbol(type))).ends_with(U"REPLACE"); }
+
+Value accessForm(Value field, Value datum, Value type, Value newValue) {
+    return isStoring(type) ? translateReplace(list("replace"_s, field, "of"_s, datum, "with"_s, newValue))
+                           : translateFetch(list("fetch"_s, field, "of"_s, datum));
+}
+
+constexpr auto word = BuiltinKind::ClispWord;
+constexpr auto translation = BuiltinKind::Translation;
+
+const Declaration controlWords[] = {
+    {"IF", "TEST then FORMS...", "A COND in words: (if A then B elseif C then D else E).", translateIf, word},
+    {"FOR", "PHRASES...", "The iterative statement, as in (for X in L when (NUMBERP X) collect (ADD1 X)).",
+     translateIteration, word},
+    {"I.S.OPR", "NAME FORM OTHERS EVALFLG", "Defines an operator of the iterative statement.",
+     [](Value name, Value form, Value others, Value evaluates) {
+         putProperty(upperCaseWord(requireSymbol(name)), "I.S.OPR"_s, list(form, others, evaluates));
+         return name;
+     }},
+    {"GETDUMMYVAR", "BINDFLG", "A variable for an I.S.OPR definition; with BINDFLG the statement binds it.",
+     [](Value binds) { return dummyIterationVariable(binds != NIL); }},
+};
+
+const Declaration recordWords[] = {
+    {"RECORD", "NAME FIELDS...", "Declares names for the parts of a list structure.", translateDeclaration,
+     translation},
+    {"TYPERECORD", "NAME FIELDS...", "Declares a list record that starts with its own name.", translateDeclaration,
+     translation},
+    {"PROPRECORD", "NAME FIELDS...", "Declares a record that is a property list.", translateDeclaration, translation},
+    {"ASSOCRECORD", "NAME FIELDS...", "Declares a record that is an association list.", translateDeclaration,
+     translation},
+    {"ATOMRECORD", "NAME FIELDS...", "Declares a record whose fields are a symbol's properties.", translateDeclaration,
+     translation},
+    {"ARRAYRECORD", "NAME FIELDS...", "Declares a record that is an array.", translateDeclaration, translation},
+    {"HASHLINK", "NAME FIELD...", "Declares a field that is kept in a hash array.", translateDeclaration, translation},
+    {"DATATYPE", "NAME FIELDS...", "Declares a new type of object with those fields.", translateDeclaration,
+     translation},
+    {"ACCESSFNS", "NAME FIELDS...", "Declares fields that the user's own forms fetch and replace.",
+     translateDeclaration, translation},
+    {"BLOCKRECORD", "NAME FIELDS...", "Accepted so that files load; using one of its fields is an error.",
+     translateDeclaration, translation},
+    {"CREATE", "RECORD ASSIGNMENTS...", "A new instance, as in (create POINT X _ 1 using OLD).", translateCreate, word},
+    {"FETCH FFETCH", "FIELD of DATUM...", "The contents of a field.", translateFetch, word},
+    {"REPLACE FREPLACE /REPLACE", "FIELD of DATUM with VALUE...", "Stores into a field.", translateReplace, word},
+    {"TYPE?", "RECORD DATUM...", "Whether DATUM looks like an instance of the record.", translateTypeTest, word},
+    {"WITH", "RECORD DATUM FORMS...", "Evaluates the forms with the record's fields as variables.", translateWith,
+     word},
+    {"ADD", "PLACE NUMBERS...", "Adds to the number in a place.", translateChange, word},
+    {"PUSH", "PLACE ITEMS...", "Puts items on the front of the list in a place.", translateChange, word},
+    {"PUSHNEW", "PLACE ITEM...", "Pushes ITEM unless it is already a member.", translateChange, word},
+    {"PUSHLIST", "PLACE LISTS...", "Appends lists to the front of the list in a place.", translateChange, word},
+    {"POP", "PLACE...", "Takes the first element off the list in a place, and returns it.", translateChange, word},
+    {"SWAP", "PLACE1 PLACE2...", "Exchanges the contents of two places.", translateChange, word},
+    {"CHANGE", "PLACE FORM...", "Stores the value of FORM, in which DATUM is the old contents.", translateChange, word},
+    {"RECLOOK", "RECNAME", "The declaration of that record, or NIL.", findRecord},
+    {"FIELDLOOK", "FIELDNAME", "The declarations that have that field.", recordsWithField},
+    {"RECORDFIELDNAMES", "RECORDNAME", "The fields of a record, given its name or its declaration.",
+     [](Value record) {
+         const Value declaration = record.isCons() ? record : findRecord(record);
+         return declaration ? reverse(RecordDeclaration(declaration).allFieldNames()) : NIL;
+     }},
+    {"RECORDACCESSFORM", "FIELD DATUM TYPE NEWVALUE", "The form that a fetch, or with TYPE REPLACE a replace, becomes.",
+     accessForm},
+    {"RECORDACCESS", "FIELD DATUM DEC TYPE NEWVALUE", "Fetches or replaces a field that is named at run time.",
+     [](Value field, Value datum, Value declaration, Value type, Value newValue) {
+         const auto route = declaration ? RecordDeclaration(declaration).routeTo(field) : std::nullopt;
+         if (!route) return thenEvaluate(accessForm(field, quoted(datum), type, quoted(newValue)));
+         return thenEvaluate(isStoring(type) ? replaceAlong(*route, quoted(datum), quoted(newValue), declaration)
+                                             : fetchAlong(*route, quoted(datum)));
+     }},
+};
+
+}  // namespace
+
+void defineClispBuiltins() {
+    defineBuiltins("Control", controlWords);
+    defineBuiltins("Records", recordWords);
+    defineBuiltin("Input and output",
+                  {"PRINTOUT", "FILE COMMANDS...", "Formatted printing, as in (printout T \"Total\" 10 .I5 N T).",
+                   translatePrintout, word});
+    defineBuiltin("", {"\\DECLARERECORD", "DECLARATION", "", declareRecord});
+}
+
+}  // namespace reprise

@@ -1,0 +1,230 @@
+#include "core/clisp/record_access.h"
+
+#include "core/clisp/phrases.h"
+#include "core/eval/calls.h"
+#include "core/eval/errors.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/translator.h"
+#include "core/memory/properties.h"
+#include "core/memory/trees.h"
+
+namespace reprise {
+namespace {
+
+using Route = RootedVector<Field>;
+
+/// How many records a data path may pass through that it does not name.
+constexpr int longestDetour = 3;
+
+std::size_t occurrences(Value atom, Value tree) {
+    if (!tree.isCons()) return tree == atom ? 1 : 0;
+    beforeDescending();
+    std::size_t count = 0;
+    for (const Value element : elements(tree)) count += occurrences(atom, element);
+    return count;
+}
+
+/// Fills in an access form so that the datum, and then the new value, are each evaluated once.
+Value filledIn(Value pattern, Value datum, Value newValue) {
+    Temporaries temporaries;
+    const bool hasTwoForms = datum.isCons() && newValue.isCons();
+    if (occurrences(datumMark(), pattern) != 1 || hasTwoForms) datum = temporaries.holdUnlessVariable(datum);
+    if (occurrences(newValueMark(), pattern) > 1) newValue = temporaries.holdUnlessVariable(newValue);
+    return temporaries.around(substitute(list(cons(datumMark(), datum), cons(newValueMark(), newValue)), pattern));
+}
+
+/// A field that is also the name of a record leads on into that record.
+std::optional<Route> routeFrom(Value declaration, Value fieldName, int detours) {
+    const RecordDeclaration record(declaration);
+    if (auto direct = record.routeTo(fieldName); direct || detours == 0) return direct;
+    for (const Value through : elements(record.allFieldNames())) {
+        const Value inner = findRecord(through);
+        const auto rest = inner && inner != declaration ? routeFrom(inner, fieldName, detours - 1) : std::nullopt;
+        if (!rest) continue;
+        Route route = record.routeTo(through).value_or(Route());
+        route.insert(route.end(), rest->begin(), rest->end());
+        return route;
+    }
+    return std::nullopt;
+}
+
+/// path: (record field...)
+Route routeOfPath(Value path, Value form) {
+    Value declaration = requireRecord(car(path), form);
+    Route route;
+    for (const Value rest : tails(cdr(path))) {
+        const RecordDeclaration record(declaration);
+        // A field on the way to one of its own subdeclaration adds nothing to that one's route.
+        const auto next = cdr(rest) ? record.routeTo(cadr(rest)) : std::nullopt;
+        if (next &&
+            std::any_of(next->begin(), next->end() - 1, [&](const Field& step) { return step.name == car(rest); }))
+            continue;
+        const bool isKnown = routeFrom(declaration, car(rest), longestDetour).has_value();
+        const Value name = knownOrRespelled(
+            car(rest), isKnown, [&] { return record.allFieldNames(); }, form);
+        const auto part = routeFrom(declaration, name, longestDetour);
+        if (!part)
+            failInForm(form, fmt::format("The record {} has no field {}", describe(record.name), describe(car(rest))));
+        route.insert(route.end(), part->begin(), part->end());
+        if (cdr(rest)) declaration = requireRecord(car(rest), form);
+    }
+    return route;
+}
+
+Route routeOfName(Value fieldName, Value form) {
+    fieldName = knownOrRespelled(
+        fieldName, recordsWithField(fieldName) != NIL, [] { return symbolsWithProperty("RECORDS"_s); }, form);
+    Values candidates = toValues(recordsWithField(fieldName));
+    if (candidates.empty()) {
+        failInForm(form, "No record has the field " + describe(fieldName),
+                   "Declare the record first, with RECORD or DATATYPE");
+    }
+    const auto isSystem = [](Value declaration) {
+        return RecordDeclaration(declaration).option("SYSTEM"_s).has_value();
+    };
+    if (!std::all_of(candidates.begin(), candidates.end(), isSystem)) std::erase_if(candidates, isSystem);
+    const auto routeIn = [&](Value declaration) {
+        return RecordDeclaration(declaration).routeTo(fieldName).value_or(Route());
+    };
+    Route route = routeIn(candidates.front());
+    for (const Value other : Args(candidates).subspan(1)) {
+        if (equal(fetchAlong(route, NIL), fetchAlong(routeIn(other), NIL))) continue;
+        const std::string first = describe(cadr(candidates.front()));
+        failInForm(form,
+                   fmt::format("Both {} and {} have the field {}", first, describe(cadr(other)), describe(fieldName)),
+                   fmt::format("Say which is meant, as in ({} {})", first, describe(fieldName)));
+    }
+    return route;
+}
+
+Route routeOf(Value field, Value form) {
+    if (field.isCons() && !cdr(field)) field = car(field);
+    return field.isCons() ? routeOfPath(field, form) : routeOfName(field, form);
+}
+
+struct Access {
+    Route route;
+    Value datum;
+    Value newValue;
+};
+
+/// access: (word field [of] form... [with form...])
+Access parseAccess(Value form, bool stores) {
+    const Value items = withoutComments(cdr(form));
+    Value rest = isWord(cadr(items), "OF") ? cddr(items) : cdr(items);
+    ListBuilder datum;
+    for (; rest && !(stores && isWord(car(rest), "WITH")); rest = cdr(rest)) datum.add(car(rest));
+    if (!datum.list() || (stores && !cdr(rest))) {
+        failInForm(form, "Something is missing",
+                   stores ? "Write (replace FIELD of X with VALUE)" : "Write (fetch FIELD of X)");
+    }
+    return {routeOf(car(items), form), segmentForm(datum.list()), stores ? segmentForm(cdr(rest)) : NIL};
+}
+
+Value builtInTypeTest(const RecordDeclaration& record) {
+    const Value datum = datumMark();
+    if (record.type == "DATATYPE"_s) return list("TYPENAMEP"_s, datum, quoted(record.name));
+    if (record.type == "TYPERECORD"_s) return list("EQ"_s, list("CAR"_s, list("LISTP"_s, datum)), quoted(record.name));
+    if (record.type == "ARRAYRECORD"_s) {
+        return list("AND"_s, list("ARRAYP"_s, datum),
+                    list("EQ"_s, list("ARRAYSIZE"_s, datum), Value::small(record.slotCount)));
+    }
+    if (record.type != "PROPRECORD"_s && record.type != "ASSOCRECORD"_s) return NIL;
+    const Value item = temporaryVariable();
+    const bool isPlist = record.type == "PROPRECORD"_s;
+    const Value key = isPlist ? item : list("CAR"_s, list("LISTP"_s, item));
+    return list("AND"_s, list("LISTP"_s, datum),
+                list("for"_s, item, "in"_s, datum, "by"_s, isPlist ? "CDDR"_s : "CDR"_s, "always"_s,
+                     list("MEMB"_s, key, quoted(record.layout))));
+}
+
+/// Rewrites the body of a `with`.
+class FieldsAsVariables {
+public:
+    FieldsAsVariables(Value record, Value datum)
+        : record_(record), datum_(datum), names_(RecordDeclaration(findRecord(record)).allFieldNames()) {}
+
+    Value rewrite(Value form) const {
+        beforeDescending();
+        if (!form.isCons()) return memb(form, names_) ? list("fetch"_s, list(record_, form), "of"_s, datum_) : form;
+        const Value head = car(form);
+        if (head == "QUOTE"_s || head == "GO"_s || isComment(form)) return form;
+        if ((head == "SETQ"_s || head == "SETQQ"_s) && memb(cadr(form), names_)) {
+            const Value value = head == "SETQ"_s ? rewrite(caddr(form)) : quoted(caddr(form));
+            return list("replace"_s, list(record_, cadr(form)), "of"_s, datum_, "with"_s, value);
+        }
+        ListBuilder result;
+        for (const Value rest : tails(form)) {
+            const bool isName = (rest == form && head.isSymbol()) || cadr(rest) == "_"_s || isWord(cadr(rest), "OF");
+            const bool isClause = head == "COND"_s || ((head == "SELECTQ"_s) && rest != cdr(form) && cdr(rest));
+            result.add(isName ? car(rest) : isClause ? rewriteClause(car(rest), head == "COND"_s) : rewrite(car(rest)));
+        }
+        return result.endWith(cdr(lastCell(form)));
+    }
+
+private:
+    Value rewriteClause(Value clause, bool hasTest) const {
+        if (!clause.isCons() || isComment(clause)) return clause;
+        return cons(hasTest ? rewrite(car(clause)) : car(clause), cdr(rewrite(cons("PROGN"_s, cdr(clause)))));
+    }
+
+    Value record_;
+    Value datum_;
+    Value names_;
+};
+
+}  // namespace
+
+Value requireRecord(Value name, Value form) {
+    const Value declaration = findRecord(knownOrRespelled(
+        name, findRecord(name) != NIL, [] { return symbolsWithProperty("RECORD"_s); }, form));
+    if (!declaration)
+        failInForm(form, "There is no record " + describe(name), "Declare it first, with RECORD or DATATYPE");
+    return declaration;
+}
+
+Value fetchAlong(std::span<const Field> route, Value datum) {
+    for (const Field& field : route) datum = filledIn(field.fetch, datum, NIL);
+    return datum;
+}
+
+Value replaceAlong(std::span<const Field> route, Value datum, Value newValue, Value form) {
+    // A synonym made by (RECORD name other) is stored through the field that it renames.
+    while (route.size() > 1 && route.back().fetch == datumMark() && !route.back().replace)
+        route = route.first(route.size() - 1);
+    if (!route.back().replace) failInForm(form, "The field " + describe(route.back().name) + " cannot be replaced");
+    return filledIn(route.back().replace, fetchAlong(route.first(route.size() - 1), datum), newValue);
+}
+
+Value translateFetch(Value form) {
+    const Access access = parseAccess(form, false);
+    return fetchAlong(access.route, access.datum);
+}
+
+Value translateReplace(Value form) {
+    const Access access = parseAccess(form, true);
+    return replaceAlong(access.route, access.datum, access.newValue, form);
+}
+
+Value translateTypeTest(Value form) {
+    const Value items = withoutComments(cdr(form));
+    const RecordDeclaration record(requireRecord(car(items), form));
+    Value test = builtInTypeTest(record);
+    if (const auto own = record.option("TYPE?"_s)) {
+        test = own->isSymbol() || isLambdaExpression(*own) ? list(*own, datumMark())
+                                                           : substitute(list(cons("DATUM"_s, datumMark())), *own);
+    }
+    if (!test)
+        failInForm(form, describe(record.name) + " has no type test",
+                   "Make it a TYPERECORD, or give it a (TYPE? form)");
+    return filledIn(test, segmentForm(cdr(items)), NIL);
+}
+
+Value translateWith(Value form) {
+    const Value record = cadr(requireRecord(cadr(form), form));
+    const Value datum = temporaryVariable();
+    return list("LET"_s, list(list(datum, caddr(form))),
+                FieldsAsVariables(record, datum).rewrite(cons("PROGN"_s, cdddr(form))));
+}
+
+}  // namespace reprise

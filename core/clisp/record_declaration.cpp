@@ -1,0 +1,250 @@
+#include "core/clisp/record_declaration.h"
+
+#include "core/clisp/phrases.h"
+#include "core/eval/calls.h"
+#include "core/eval/errors.h"
+#include "core/eval/machine.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/translator.h"
+#include "core/memory/arrays.h"
+#include "core/memory/barrier.h"
+#include "core/memory/hash_array.h"
+#include "core/memory/properties.h"
+#include "core/memory/strings.h"
+#include "core/memory/trees.h"
+
+namespace reprise {
+namespace {
+
+/// definition: function | form | (STANDARD definition ...)
+Value accessForm(Value definition, Value arguments) {
+    if (memb(car(definition), list("STANDARD"_s, "FAST"_s, "UNDOABLE"_s))) {
+        const Value standard = memb("STANDARD"_s, definition);
+        definition = cadr(standard ? standard : definition);
+    }
+    if (!definition) return NIL;
+    const bool isFunction =
+        (definition.isSymbol() && definition != "DATUM"_s && definition != T) || isLambdaExpression(definition);
+    if (isFunction) return cons(definition, arguments);
+    return substitute(list(cons("DATUM"_s, datumMark()), cons("NEWVALUE"_s, newValueMark())), definition);
+}
+
+/// specification: name | (name type) | (name BITS n)
+Value slotTypeOf(Value specification) {
+    const Value type = withoutComments(cdr(specification));
+    if (car(type) == "BITS"_s) return canonicalSlotType(type);
+    return canonicalSlotType(car(type) == "BETWEEN"_s ? "FIXP"_s : car(type));
+}
+
+void initialise(const RecordDeclaration& record) {
+    beforeDescending();
+    if (record.type == "DATATYPE"_s) call("DECLAREDATATYPE"_s, {record.name, record.fieldTypes()});
+    const Value table = record.type == "HASHLINK"_s ? cadr(record.layout) : NIL;
+    if (isVariable(table) && !is<HashArray>(topValue(table)))
+        setTopValue(table, make<HashArray>(std::size_t{100}, NIL, NIL));
+    for (const Value inner : elements(record.subdeclarations)) initialise(RecordDeclaration(inner));
+    if (const auto form = record.option("INIT"_s)) evaluate(*form);
+}
+
+Value without(Value element, Value list) {
+    ListBuilder kept;
+    for (const Value other : elements(list)) {
+        if (other != element) kept.add(other);
+    }
+    return kept.list();
+}
+
+}  // namespace
+
+Value datumMark() { return privateTwin("DATUM"_s); }
+Value newValueMark() { return privateTwin("NEWVALUE"_s); }
+
+bool isRecordType(Value word) {
+    return memb(word, list("RECORD"_s, "TYPERECORD"_s, "PROPRECORD"_s, "ASSOCRECORD"_s, "ATOMRECORD"_s, "ARRAYRECORD"_s,
+                           "HASHLINK"_s, "DATATYPE"_s, "ACCESSFNS"_s, "BLOCKRECORD"_s)) ||
+           steeringProperty(word, "USERRECORDTYPE"_s);
+}
+
+RecordDeclaration::RecordDeclaration(Value declaration) {
+    beforeDescending();
+    if (const Value translator = steeringProperty(car(declaration), "USERRECORDTYPE"_s))
+        declaration = call(translator, {declaration});
+    type = car(declaration);
+    Value rest = withoutComments(cdr(declaration));
+    if (car(rest).isCons()) rest = cons(NIL, rest);
+    name = car(rest);
+    if (!name.isSymbol() || !cdr(rest)) failInForm(declaration, "A name and then a list of fields are needed");
+    layout = cadr(rest);
+    takeFields();
+    takeOptions(splitAssignments(cddr(rest)));
+}
+
+Value expandedLayout(Value layout) {
+    if (!layout.isCons()) return layout;
+    beforeDescending();
+    ListBuilder result;
+    for (const Value element : elements(withoutComments(layout))) {
+        if (!element.isSmall()) result.add(expandedLayout(element));
+        if (element.isSmall() && element.asSmall() > 0)
+            requireSequenceLength(static_cast<std::size_t>(element.asSmall()) * 1000);
+        for (std::int64_t count = element.isSmall() ? element.asSmall() : 0; count > 0; --count) result.add(NIL);
+    }
+    return result.endWith(cdr(lastCell(layout)));
+}
+
+void RecordDeclaration::takeFields() {
+    const Value datum = datumMark();
+    const Value newValue = newValueMark();
+    if (type == "RECORD"_s || type == "TYPERECORD"_s) {
+        layout = expandedLayout(layout);
+        return takeTree(type == "RECORD"_s ? layout : cons(NIL, layout), datum, NIL);
+    }
+    if (type == "HASHLINK"_s) {
+        if (car(layout).isCons()) layout = car(layout);
+        const Value table = cadr(layout);
+        return fields.push_back({layout.isCons() ? car(layout) : layout, list("GETHASH"_s, datum, table),
+                                 list("PUTHASH"_s, datum, newValue, table)});
+    }
+    layout = withoutComments(requireList(layout));
+    if (type == "ACCESSFNS"_s) return takeAccessFunctions();
+    if (type == "ARRAYRECORD"_s || type == "DATATYPE"_s || type == "BLOCKRECORD"_s) return takeSlots();
+    for (const Value key : elements(layout)) {
+        const Value label = quoted(requireSymbol(key));
+        if (type == "ASSOCRECORD"_s) {
+            fields.push_back(
+                {key, list("CDR"_s, list("ASSOC"_s, label, datum)), list("PUTASSOC"_s, label, newValue, datum)});
+        } else {
+            const bool isOnAtom = type == "ATOMRECORD"_s;
+            fields.push_back({key, list(isOnAtom ? "GETPROP"_s : "LISTGET"_s, datum, label),
+                              list(isOnAtom ? "PUTPROP"_s : "LISTPUT"_s, datum, label, newValue)});
+        }
+    }
+}
+
+void RecordDeclaration::takeTree(Value tree, Value fetch, Value replace) {
+    beforeDescending();
+    for (; tree.isCons(); tree = cdr(tree)) {
+        takeTree(car(tree), list("CAR"_s, fetch), list("CAR"_s, list("RPLACA"_s, fetch, newValueMark())));
+        replace = list("CDR"_s, list("RPLACD"_s, fetch, newValueMark()));
+        fetch = list("CDR"_s, fetch);
+    }
+    if (tree) fields.push_back({requireSymbol(tree), fetch, replace});
+}
+
+void RecordDeclaration::takeSlots() {
+    if (type == "ARRAYRECORD"_s) layout = expandedLayout(layout);
+    for (const Value specification : elements(layout)) {
+        const Value key = requireSymbol(specification.isCons() ? car(specification) : specification);
+        const Value position = Value::small(slotCount++);
+        if (!key) continue;
+        if (type == "ARRAYRECORD"_s) {
+            const Value index = Value::small(slotCount);
+            fields.push_back(
+                {key, list("ELT"_s, datumMark(), index), list("SETA"_s, datumMark(), index, newValueMark())});
+        } else if (type == "DATATYPE"_s) {
+            const Value descriptor = quoted(list(name, position, slotTypeOf(specification)));
+            fields.push_back({key, list("FETCHFIELD"_s, descriptor, datumMark()),
+                              list("REPLACEFIELD"_s, descriptor, datumMark(), newValueMark())});
+        } else {
+            // Files declare these beside what can run, so the declaration is accepted and only its use refused.
+            const Value refusal =
+                list("ERROR"_s, makeString("Reprise has no raw memory for the BLOCKRECORD field"), quoted(key));
+            fields.push_back({key, refusal, refusal});
+        }
+    }
+}
+
+void RecordDeclaration::takeAccessFunctions() {
+    for (const Value entry : elements(car(layout).isCons() ? layout : layout ? list(layout) : NIL)) {
+        const Value parts = withoutComments(entry);
+        fields.push_back({requireSymbol(car(parts)), accessForm(cadr(parts), list(datumMark())),
+                          accessForm(caddr(parts), list(datumMark(), newValueMark()))});
+    }
+}
+
+/// options: (field _ form | subdeclaration | (SYNONYM field names) | (word form))...
+void RecordDeclaration::takeOptions(Value options) {
+    ListBuilder inner;
+    for (Value rest = options; rest; rest = cdr(rest)) {
+        const Value item = car(rest);
+        if (cadr(rest) == "_"_s) {
+            if (item == name && field(item) == nullptr) options_ = cons(list("CREATE"_s, caddr(rest)), options_);
+            defaults = cons(cons(item, caddr(rest)), defaults);
+            rest = cddr(rest);
+        } else if (car(item) == "SYNONYM"_s && field(cadr(item)) != nullptr) {
+            const Field original = *field(cadr(item));
+            for (const Value other : elements(caddr(item).isCons() ? caddr(item) : cddr(item))) {
+                fields.push_back({requireSymbol(other), original.fetch, original.replace});
+            }
+        } else if (car(item) == "SUBRECORD"_s) {
+            if (const Value found = cadr(item) != name ? findRecord(cadr(item)) : NIL)
+                inner.add(append(found, cddr(item)));
+        } else if (isRecordType(car(item))) {
+            inner.add(item);
+        } else if (item.isCons()) {
+            options_ = cons(cons(upperCaseWord(car(item)), withoutComments(cdr(item))), options_);
+        }
+    }
+    subdeclarations = inner.list();
+}
+
+const Field* RecordDeclaration::field(Value fieldName) const {
+    const auto found =
+        std::find_if(fields.begin(), fields.end(), [&](const Field& one) { return one.name == fieldName; });
+    return found != fields.end() ? &*found : nullptr;
+}
+
+bool RecordDeclaration::isAboutWhole(Value subdeclaration) const { return field(cadr(subdeclaration)) == nullptr; }
+
+std::optional<RootedVector<Field>> RecordDeclaration::routeTo(Value fieldName) const {
+    if (const Field* own = field(fieldName)) return RootedVector<Field>{*own};
+    for (const Value inner : elements(subdeclarations)) {
+        auto route = RecordDeclaration(inner).routeTo(fieldName);
+        if (route && !isAboutWhole(inner)) route->insert(route->begin(), *field(cadr(inner)));
+        if (route) return route;
+    }
+    return std::nullopt;
+}
+
+Value RecordDeclaration::allFieldNames() const {
+    ListBuilder names;
+    for (const Field& own : fields) names.add(own.name);
+    for (const Value inner : elements(subdeclarations)) names.addAll(RecordDeclaration(inner).allFieldNames());
+    return names.list();
+}
+
+std::optional<Value> RecordDeclaration::option(Value word) const {
+    const Value entry = assoc(word, options_);
+    return entry ? std::optional(prognOf(cdr(entry))) : std::nullopt;
+}
+
+Value RecordDeclaration::fieldTypes() const {
+    ListBuilder types;
+    for (const Value specification : elements(layout)) types.add(slotTypeOf(specification));
+    return types.list();
+}
+
+Value findRecord(Value name) { return steeringProperty(name, "RECORD"_s); }
+
+Value recordsWithField(Value fieldName) {
+    ListBuilder found;
+    for (const Value name : elements(steeringProperty(fieldName, "RECORDS"_s))) {
+        const Value declaration = findRecord(name);
+        if (declaration && RecordDeclaration(declaration).routeTo(fieldName)) found.add(declaration);
+    }
+    return found.list();
+}
+
+Value declareRecord(Value declaration) {
+    const RecordDeclaration record(declaration);
+    const Value fieldNames = record.allFieldNames();
+    const Value name = record.name ? record.name : car(fieldNames);
+    putProperty(name, "RECORD"_s, declaration);
+    for (const Value fieldName : elements(fieldNames)) {
+        putProperty(fieldName, "RECORDS"_s, append(without(name, getProperty(fieldName, "RECORDS"_s)), list(name)));
+    }
+    initialise(record);
+    return name;
+}
+
+}  // namespace reprise

@@ -1,0 +1,318 @@
+#include "core/editor/editor.h"
+
+#include <unordered_map>
+#include <utility>
+
+#include "core/eval/errors.h"
+#include "core/eval/hooks.h"
+#include "core/eval/native_stack.h"
+#include "core/memory/trees.h"
+#include "core/syntax/reader.h"
+
+namespace reprise {
+namespace {
+
+Editor* innermost = nullptr;
+
+using CommandTable = std::unordered_map<Value, const EditCommand*, ValueHash>;
+
+const CommandTable& commandTable(bool ofLists) {
+    static const std::array<CommandTable, 2> tables = [] {
+        std::array<CommandTable, 2> made;
+        for (const auto group : {attentionCommands(), changingCommands(), shapingCommands(), controlCommands()}) {
+            for (const EditCommand& command : group) {
+                for (const Value name : elements(readFromText(fmt::format("({})", command.names)))) {
+                    made[command.arguments != nullptr ? 1 : 0].emplace(name, &command);
+                }
+            }
+        }
+        return made;
+    }();
+    return tables[ofLists ? 1 : 0];
+}
+
+const EditCommand* findCommand(Value name, bool isList) {
+    const auto found = commandTable(isList).find(upperCaseWord(name));
+    return found != commandTable(isList).end() ? found->second : nullptr;
+}
+
+/// Sets a variable for as long as it exists.
+template <class Type>
+class Setting {
+public:
+    Setting(Type& variable, Type value) : variable_(variable), old_(std::exchange(variable, value)) {}
+    ~Setting() { variable_ = old_; }
+    Setting(const Setting&) = delete;
+    Setting& operator=(const Setting&) = delete;
+
+private:
+    Type& variable_;
+    Type old_;
+};
+
+bool isSegment(Value command) {
+    const bool hasOwnTo = isWord(car(command), "MOVE") || isWord(car(command), "CHANGE");
+    return (isWord(cadr(command), "THRU") || isWord(cadr(command), "TO")) && !hasOwnTo;
+}
+
+void ungroupWithin(StructureChanges& changes, Value tree, const Values& groups) {
+    beforeDescending();
+    for (const Value cell : tails(tree)) {
+        if (std::find(groups.begin(), groups.end(), car(cell)) != groups.end()) changes.ungroup(cell);
+        ungroupWithin(changes, car(cell), groups);
+    }
+}
+
+}  // namespace
+
+Editor::Editor(Value expression) : chain(expression), outer_(std::exchange(innermost, this)) {}
+Editor::~Editor() { innermost = outer_; }
+Editor* Editor::running() { return innermost; }
+
+Value Editor::currentList() const {
+    if (!chain.current().isCons()) refuse(describe(chain.current()) + " is not a list");
+    return chain.current();
+}
+
+Value Editor::currentCell() const {
+    if (!chain.cell()) refuse(chain.isAtTop() ? "this is the whole expression" : "this is the end of a dotted list");
+    return chain.cell();
+}
+
+void Editor::runUserCommands(Value commands) {
+    for (CycleCheck check; commands.isCons();) {
+        check.step(commands);
+        const Value command = car(commands);
+        Undoable before{changes.mark(), chain,
+                        describe(command.isCons() && !car(command).isSmall() ? car(command) : command)};
+        try {
+            runNext(commands);
+        } catch (const EditFailure& failure) {
+            fail(ErrorKind::IllegalArgument, command, "The edit command {} failed: {}", describe(command),
+                 failure.reason);
+        }
+        segments.clear();
+        if (changes.mark() > before.mark) undoable_.push_back(std::move(before));
+    }
+}
+
+void Editor::converse() {
+    for (;;) {
+        try {
+            const std::optional<Value> line = askForInput("* ");
+            if (!line) break;
+            runUserCommands(*line);
+        } catch (LispError& error) {
+            if (error.kind == ErrorKind::Reset) throw;
+            announce(error.message());
+        }
+    }
+    fail(ErrorKind::EndOfFile, NIL, "The editor's input ended before OK. Give it commands, as in (EDITF FOO (R X Y))");
+}
+
+void Editor::runAll(Value commands) {
+    for (CycleCheck check; commands.isCons();) {
+        check.step(commands);
+        runNext(commands);
+    }
+}
+
+bool Editor::tryAll(Value commands) {
+    try {
+        runAll(commands);
+        return true;
+    } catch (const EditFailure&) {
+        return false;
+    }
+}
+
+void Editor::runNext(Value& commands) {
+    beforeDescending();
+    const std::size_t mark = changes.mark();
+    const EditChain before = chain;
+    try {
+        dispatch(commands);
+        if (changes.mark() != mark) chain.repair();
+    } catch (const EditEnd&) {
+        throw;
+    } catch (...) {
+        changes.revertTo(mark);
+        chain = before;
+        throw;
+    }
+}
+
+void Editor::dispatch(Value& commands) {
+    if (!car(commands).isCons()) return runAtom(commands);
+    const Value command = car(commands);
+    commands = cdr(commands);
+    runList(command);
+}
+
+void Editor::runAtom(Value& commands) {
+    const Value command = car(commands);
+    commands = cdr(commands);
+    if (!command || (isLocating_ && isWord(command, "HERE")) || runMacro(command)) return;
+    if (command == Value::small(0))
+        return chain.depth() > floor_ ? chain.pop() : refuse("this is the whole expression");
+    if (command.isSmall()) {
+        if (!chain.descend(command.asSmall()))
+            refuse(fmt::format("{} has no element {}", describe(chain.current()), command.asSmall()));
+        return;
+    }
+    // F, BF and E take the next item with them.
+    if ((isWord(command, "F") || isWord(command, "BF") || isWord(command, "E")) && commands.isCons()) {
+        const Value operand = car(commands);
+        commands = cdr(commands);
+        return runList(isWord(command, "F") ? list(command, operand, "MEMB"_s) : list(command, operand));
+    }
+    const EditCommand* known = findCommand(command, false);
+    known != nullptr ? known->run(*this, NIL) : runUnknown(command);
+}
+
+void Editor::runList(Value command) {
+    const EditCommand* known = findCommand(car(command), true);
+    if (isSegment(command) && (known == nullptr || isLocating_)) return groupSegment(command);
+    if (cadr(command) == ".."_s) return findCommand(".."_s, true)->run(*this, cons(car(command), cddr(command)));
+    if (car(command).isSmall()) return runNumbered(command);
+    if (runMacro(command)) return;
+    known != nullptr ? known->run(*this, cdr(command)) : runUnknown(command);
+}
+
+void Editor::runUnknown(Value command) {
+    if (isLocating_) return runList(list("F"_s, command, "MEMB"_s));
+    ListBuilder names;
+    for (const auto& [name, entry] : commandTable(command.isCons())) names.add(name);
+    const auto meant = respelled(command.isCons() ? car(command) : command, names.list());
+    if (!meant) refuse("there is no such command. HELP lists them");
+    runAll(list(command.isCons() ? cons(*meant, cdr(command)) : *meant));
+}
+
+/// (n) deletes, (n item...) replaces, and (-n item...) inserts before.
+void Editor::runNumbered(Value command) {
+    const std::int64_t number = car(command).asSmall();
+    const Value cell = cellNumbered(currentList(), std::abs(number));
+    if (!cell) refuse(fmt::format("{} has no element {}", describe(chain.current()), std::abs(number)));
+    const Value items = itemsOf(cdr(command));
+    if (items) return number < 0 ? changes.insertBefore(cell, items) : changes.replace(cell, items);
+    if (number < 0) refuse("there is nothing to insert");
+    if (changes.remove(chain.current(), cell) || (chain.isTail() && changes.remove(chain.owner(), cell))) return;
+    refuse("a list cannot lose its only element; DELETE takes the list away");
+}
+
+/// segment: (location THRU [location]) | (location TO [location])
+void Editor::groupSegment(Value command) {
+    const Value start = car(command);
+    Value end = cddr(command) ? caddr(command) : Value::small(-1);
+    const bool includesEnd = isWord(cadr(command), "THRU") || !cddr(command);
+    // Two rising numbers both count from the start of the list.
+    if (start.isSmall() && end.isSmall() && start.asSmall() > 0 && end.asSmall() > start.asSmall()) {
+        end = Value::small(end.asSmall() - start.asSmall() + 1);
+    }
+    locate(list(start));
+    currentCell();
+    chain.up();
+    const Value first = chain.current();
+    const Value last = includesEnd ? cellHolding(end) : cellBefore(first, cellHolding(end));
+    if (!last) refuse("the segment is empty");
+    changes.group(first, last);
+    chain.enterElement(first);
+    segments.push_back(chain.current());
+}
+
+void Editor::ungroupSegments() {
+    if (!segments.empty()) ungroupWithin(changes, chain.top(), std::exchange(segments, {}));
+}
+
+/// macro: (name NIL command...) for an atom, (name parameters command...) for a list
+bool Editor::runMacro(Value command) {
+    for (const Value macro : elements(append(symbolOf("USERMACROS"_s).value, symbolOf("EDITMACROS"_s).value))) {
+        if (car(macro) != (command.isCons() ? car(command) : command) || (cadr(macro) != NIL) != command.isCons())
+            continue;
+        ListBuilder pairs;
+        Value actual = cdr(command);
+        for (const Value parameter : elements(cadr(macro)))
+            pairs.add(cons(parameter, car(std::exchange(actual, cdr(actual)))));
+        if (isVariable(cadr(macro))) pairs.add(cons(cadr(macro), actual));
+        runAll(substitute(pairs.list(), cddr(macro)));
+        return true;
+    }
+    return false;
+}
+
+void Editor::locate(Value specification, bool retries, bool confined) {
+    const Setting locating(isLocating_, true);
+    const Setting floor(floor_, confined ? chain.depth() : floor_);
+    if (specification && !specification.isCons()) specification = list(specification);
+    // Commands such as NX and BK could lead round in a circle.
+    std::vector<EditChain> tried;
+    for (;;) {
+        tried.push_back(chain);
+        try {
+            return runAll(specification);
+        } catch (const EditFailure&) {
+            const auto isHere = [&](const EditChain& earlier) { return earlier.isSamePlace(chain); };
+            if (!retries || std::any_of(tried.begin(), tried.end(), isHere)) throw;
+        }
+    }
+}
+
+Value Editor::cellHolding(Value location) {
+    const EditChain start = chain;
+    const Value list = currentList();
+    locate(cons(location, NIL), false, true);
+    while (chain.depth() > start.depth() + 1) chain.pop();
+    const Value cell = chain.depth() == start.depth() ? list : chain.cell();
+    chain = start;
+    if (!cell) refuse(describe(location) + " is not an element");
+    return cell;
+}
+
+void Editor::find(Value pattern, SearchOptions options, bool backwards) {
+    options.floor = floor_;
+    const auto found = backwards ? searchBackward(chain, pattern, options) : searchForward(chain, pattern, options);
+    if (!found) refuse(describe(pattern) + " was not found");
+    jumpTo(*found);
+}
+
+void Editor::jumpTo(const EditChain& target) {
+    EditChain destination = target;
+    destination.repair();
+    if (!chain.isAtTop()) beforeJump = chain;
+    chain = std::move(destination);
+}
+
+Value Editor::itemsOf(Value expressions) {
+    ListBuilder items;
+    for (const Value expression : elements(expressions)) {
+        items.add(!copiesItems ? expression
+                               : copyTree(car(expression) == "##"_s ? peekAt(cdr(expression)) : expression));
+    }
+    return items.list();
+}
+
+Value Editor::peekAt(Value commands) {
+    const Setting unmoved(chain, chain);
+    const Setting unjumped(beforeJump, beforeJump);
+    locate(commands);
+    return chain.current();
+}
+
+void Editor::undoLast(bool everything) {
+    if (undoable_.empty() || undoable_.back().name.empty())
+        refuse(undoable_.empty() ? "nothing has been changed" : "TEST blocks it; UNBLOCK lifts that");
+    do {
+        changes.revertTo(undoable_.back().mark);
+        chain = undoable_.back().chain;
+        announce(undoable_.back().name + " undone.");
+        undoable_.pop_back();
+    } while (everything && !undoable_.empty() && !undoable_.back().name.empty());
+}
+
+void Editor::blockUndo(bool blocked) {
+    if (blocked) return undoable_.push_back({changes.mark(), chain, ""});
+    if (undoable_.empty() || !undoable_.back().name.empty()) refuse("UNDO is not blocked");
+    undoable_.pop_back();
+}
+
+}  // namespace reprise

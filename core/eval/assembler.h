@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/eval/code.h"
+
+namespace reprise {
+
+struct Label {
+    static constexpr std::int32_t unplaced = -1;
+
+    std::int32_t position = unplaced;
+    std::vector<std::int32_t> waitingJumps;
+};
+
+/// Appends instructions to a piece of code, and keeps count of the values on the stack.
+class Assembler {
+public:
+    explicit Assembler(Code& code) : code_(code) {}
+
+    /// `stackEffect` is the change in the number of values. The result is good until the next instruction.
+    Instruction& emit(Op op, std::int32_t stackEffect, std::int32_t count = 0);
+    void emitConstant(Value constant) { emit(Op::Constant, 1).constant = *keep(constant); }
+
+    /// Aims the last instruction at `target`; a test goes there when its outcome is `sense`.
+    void aim(Label& target, bool sense = true);
+    void emitJump(Label& target);
+    void place(Label& label);
+
+    /// Gives a constant an address, and keeps it alive.
+    const Value* keep(Value constant) { return &code_.constants.emplace_front(constant); }
+
+    std::int32_t position() const { return static_cast<std::int32_t>(code_.instructions.size()); }
+    SourceSpot& lastSpot() { return code_.spots.back(); }
+
+    /// Closes the code with a return that RETEVAL can use.
+    void finish();
+
+    std::int32_t depth = 0;
+    Value cell;  ///< These two go into the source map with each instruction.
+    Value origin;
+
+private:
+    Code& code_;
+};
+
+}  // namespace reprise

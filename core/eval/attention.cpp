@@ -1,0 +1,26 @@
+#include "core/eval/attention.h"
+
+#include "core/eval/errors.h"
+#include "core/eval/hooks.h"
+#include "core/memory/collector.h"
+#include "core/memory/heap.h"
+
+namespace reprise {
+
+std::atomic<unsigned> pendingAttention{0};
+
+void failInterrupted() { fail(ErrorKind::Interrupt, NIL, "The program was interrupted"); }
+
+void attend() {
+    if (takeAttention(Attention::Collect)) {
+        collectGarbage();
+        // The history lets go of old events only once a collection has told it what they hold.
+        if (heap().liveBytes > heap().limitBytes) collectGarbage();
+        if (heap().stress) askAttention(Attention::Collect);
+        if (heap().liveBytes > heap().limitBytes) failHeapFull();
+    }
+    if (takeAttention(Attention::Requests) && hooks().serveRequests) hooks().serveRequests();
+    checkInterrupt();
+}
+
+}  // namespace reprise

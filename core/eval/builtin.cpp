@@ -1,0 +1,94 @@
+#include "core/eval/builtin.h"
+
+#include <stdexcept>
+#include <tuple>
+
+#include "core/eval/code.h"
+#include "core/eval/machine.h"
+#include "core/memory/collector.h"
+#include "core/memory/lists.h"
+
+namespace reprise {
+namespace {
+
+std::vector<std::string_view> words(std::string_view text) {
+    std::vector<std::string_view> found;
+    while (!text.empty()) {
+        const std::size_t end = std::min(text.find(' '), text.size());
+        found.push_back(text.substr(0, end));
+        text.remove_prefix(std::min(end + 1, text.size()));
+    }
+    return found;
+}
+
+}  // namespace
+
+int Builtin::arity() const {
+    if (kind == BuiltinKind::Translation || kind == BuiltinKind::ClispWord) return 1;
+    if (isNospread()) return evaluatesArguments() ? -1 : 1;
+    return arguments.empty() ? 0 : static_cast<int>(std::count(arguments.begin(), arguments.end(), ' ')) + 1;
+}
+
+Value Builtin::argumentList() const {
+    const std::vector<std::string_view> names = words(arguments);
+    if (isNospread()) return intern(names.back().substr(0, names.back().size() - 3));
+    ListBuilder result;
+    for (const std::string_view argument : names) result.add(intern(argument));
+    return result.list();
+}
+
+std::string Builtin::usage() const {
+    const Text spelled = kind == BuiltinKind::ClispWord ? lowerCase(nameOf(name)) : Text(nameOf(name));
+    return "(" + toUtf8(spelled) + (arguments.empty() ? "" : " ") + arguments + ")";
+}
+
+Value Builtin::translate(Value form) const { return body ? body(&form, 1) : call(lispBody, {form}); }
+
+void Builtin::markParts(Marker& marker) const {
+    marker.mark(lispBody);
+    marker.markIfAny(code);
+}
+
+Builtin& defineBuiltin(std::string_view topic, const Declaration& declaration) {
+    const std::vector<std::string_view> names = words(declaration.names);
+    Builtin& builtin = *make<Builtin>(intern(names.front()), declaration.kind);
+    builtin.topic = topic;
+    builtin.arguments = declaration.arguments;
+    builtin.help = declaration.help;
+    builtin.body = declaration.body;
+    if (builtin.body && builtin.body.arity() != builtin.arity()) {
+        throw std::logic_error(std::string(declaration.names) + " has a body that does not fit its argument names");
+    }
+    for (const std::string_view name : names) {
+        Symbol& symbol = symbolOf(intern(name));
+        if (symbol.builtin != nullptr) throw std::logic_error(std::string(name) + " is declared twice");
+        symbol.builtin = &builtin;
+        if (builtin.kind != BuiltinKind::ClispWord) symbol.definition = &builtin;
+        if (valueOf(symbol) != builtin.name) builtin.aliases.push_back(valueOf(symbol));
+    }
+    return builtin;
+}
+
+void defineBuiltins(std::string_view topic, std::span<const Declaration> declarations) {
+    for (const Declaration& declaration : declarations) defineBuiltin(topic, declaration);
+}
+
+void defineClosure(std::string_view topic, const Declaration& declaration, std::function<Value(Args)> body) {
+    defineBuiltin(topic, declaration).closure = std::move(body);
+}
+
+void defineVariable(Value name, Value value) { symbolOf(name).value = value; }
+
+std::vector<const Builtin*> allBuiltins() {
+    std::vector<const Builtin*> builtins;
+    for (const Symbol* symbol : allSymbols()) {
+        if (symbol->builtin != nullptr && symbol->builtin->name == valueOf(*symbol))
+            builtins.push_back(symbol->builtin);
+    }
+    std::sort(builtins.begin(), builtins.end(), [](const Builtin* left, const Builtin* right) {
+        return std::tie(left->topic, symbolOf(left->name).name) < std::tie(right->topic, symbolOf(right->name).name);
+    });
+    return builtins;
+}
+
+}  // namespace reprise

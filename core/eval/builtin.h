@@ -1,0 +1,121 @@
+#pragma once
+
+#include <functional>
+#include <utility>
+
+#include "core/memory/object.h"
+
+// A built-in is declared once: name, argument names, one line of help, body. Its arity, ARGLIST,
+// completion and the reference page all come from that.
+namespace reprise {
+
+class Compiler;
+
+enum class BuiltinKind : std::uint8_t {
+    Function,     ///< Gets its arguments evaluated.
+    Quoting,      ///< Gets them as written, like an NLAMBDA.
+    Translation,  ///< Gets the whole form, and returns another to compile in its place.
+    ClispWord,    ///< The same, but in any letter case, and no definition: users may name a function so.
+    Special,      ///< Is compiled by the compiler itself.
+};
+
+/// A C++ function of that many values, or of `Args` to take any number.
+class Body {
+public:
+    Body() = default;
+
+    template <class... Parameters>
+    Body(Value (*function)(Parameters...))
+        : function_(reinterpret_cast<void (*)()>(function)), invoke_(&invoke<Parameters...>) {
+        if constexpr (!(std::is_same_v<Parameters, Args> || ...)) arity_ = static_cast<int>(sizeof...(Parameters));
+    }
+
+    template <class Lambda>
+    Body(Lambda captureless) : Body(+captureless) {}
+
+    Value operator()(const Value* arguments, std::size_t count) const { return invoke_(function_, arguments, count); }
+    explicit operator bool() const { return function_ != nullptr; }
+
+    /// -1 if it takes any number.
+    int arity() const { return arity_; }
+
+private:
+    template <class... Parameters>
+    static Value invoke(void (*erased)(), [[maybe_unused]] const Value* arguments, [[maybe_unused]] std::size_t count) {
+        auto* function = reinterpret_cast<Value (*)(Parameters...)>(erased);
+        if constexpr ((std::is_same_v<Parameters, Args> || ...)) {
+            return function(Args(arguments, count));
+        } else {
+            return [&]<std::size_t... Index>(std::index_sequence<Index...>) {
+                return function(arguments[Index]...);
+            }(std::index_sequence_for<Parameters...>());
+        }
+    }
+
+    void (*function_)() = nullptr;
+    Value (*invoke_)(void (*)(), const Value*, std::size_t) = nullptr;
+    int arity_ = -1;
+};
+
+struct Declaration {
+    const char* names;      ///< The name, then any aliases, with spaces between.
+    const char* arguments;  ///< "X N" for two; "X..." for any number. A quoting built-in gets those as one list.
+    const char* help;
+    Body body;
+    BuiltinKind kind = BuiltinKind::Function;
+};
+
+/// What becomes of a form's value.
+enum class Use : std::uint8_t { Value, Effect, Result };
+
+class Builtin : public Object {
+public:
+    static constexpr Type tag = Type::Builtin;
+    Builtin(Value name, BuiltinKind kind) : Object(tag), name(name), kind(kind) {}
+
+    /// How many values the body takes, or -1 for any number.
+    int arity() const;
+    bool isNospread() const { return arguments.ends_with("..."); }
+    bool evaluatesArguments() const { return kind == BuiltinKind::Function; }
+
+    /// As ARGLIST gives it: a list of names, or one name for any number.
+    Value argumentList() const;
+
+    /// "(NTH X N)".
+    std::string usage() const;
+
+    /// For the two kinds that translate.
+    Value translate(Value form) const;
+
+    void markParts(Marker& marker) const override;
+
+    const Value name;
+    const BuiltinKind kind;
+    std::string topic;
+    std::string arguments;
+    std::string help;
+    std::vector<Value> aliases;
+
+    // Exactly one of these is the body.
+    Body body;
+    std::function<Value(Args)> closure;  ///< For a tool's function, which needs the tool.
+    Value lispBody;                      ///< From resources/lisp: a definition, or a translation's function.
+    void (*compile)(Compiler& compiler, Value form, Use use) = nullptr;
+
+    mutable Code* code = nullptr;  ///< The cache of `lispBody`.
+};
+
+/// Makes the built-in, and gives it to each of the names.
+Builtin& defineBuiltin(std::string_view topic, const Declaration& declaration);
+void defineBuiltins(std::string_view topic, std::span<const Declaration> declarations);
+
+/// The body gets one value for each argument name; with "X...", all of them, or their list if it quotes.
+void defineClosure(std::string_view topic, const Declaration& declaration, std::function<Value(Args)> body);
+
+/// Gives a system variable its first value.
+void defineVariable(Value name, Value value);
+
+/// Each built-in once, in order of topic and name.
+std::vector<const Builtin*> allBuiltins();
+
+}  // namespace reprise

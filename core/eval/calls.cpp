@@ -1,0 +1,215 @@
+#include "core/eval/calls.h"
+
+#include <utility>
+
+#include "core/eval/call_observer.h"
+#include "core/eval/code_cache.h"
+#include "core/eval/environment.h"
+#include "core/eval/errors.h"
+#include "core/eval/faults.h"
+#include "core/eval/machine.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/transfer.h"
+#include "core/memory/definitions.h"
+#include "core/memory/lists.h"
+#include "core/memory/properties.h"
+
+namespace reprise {
+namespace {
+
+CallObserver* callObserver = nullptr;
+bool observingAll = false;
+
+/// Never held across a poll, so not a root.
+struct {
+    Value function;
+    Value arguments;
+    bool isForm = false;
+} request;
+
+/// A call that is about to be made. `whole` is the list that the arguments came from, if there was one.
+struct Invocation {
+    Value name;
+    std::size_t count;
+    std::optional<Value> whole;
+
+    Value* arguments() const { return machine.values - count; }
+    Value argumentList() const { return whole ? *whole : listOf(Args(arguments(), count)); }
+
+    /// Pads with NIL, or drops what is too much.
+    void fitTo(std::size_t wanted) {
+        requireStackRoom(wanted);
+        Value* base = arguments();
+        for (; count < wanted; ++count) base[count] = NIL;
+        count = wanted;
+        machine.values = base + wanted;
+    }
+
+    void replaceBy(Value only) {
+        machine.values = arguments();
+        machine.push(only);
+        count = 1;
+    }
+};
+
+void enterDefinition(Value definition, Invocation call);
+
+void enterCode(Code& code, Invocation call) {
+    if (code.convention == Convention::QuotedNospread) call.replaceBy(call.argumentList());
+    if (code.convention == Convention::Nospread) {
+        // The frame's first value is the array that ARG reads.
+        const Value count = Value::small(call.count);
+        call.replaceBy(make<Array>("POINTER"_s, 1, std::vector<Value>(call.arguments(), machine.values)));
+        pushFrame(code, call.arguments());
+        machine.bind(*code.parameters.front(), count);
+        return;
+    }
+    call.fitTo(code.parameters.size());
+    Value* base = call.arguments();
+    pushFrame(code, base);
+    for (std::size_t index = 0; index < call.count; ++index) machine.bind(*code.parameters[index], base[index]);
+    machine.values = base;
+}
+
+void enterBuiltin(const Builtin& builtin, Invocation call) {
+    if (builtin.kind == BuiltinKind::Special || builtin.kind == BuiltinKind::Translation) {
+        const Value form = cons(&builtin, call.argumentList());
+        machine.values = call.arguments();
+        return callEvaluator(form);
+    }
+    if (builtin.lispBody) return enterCode(codeOfBuiltin(builtin), call);
+    if (builtin.kind == BuiltinKind::Quoting && builtin.isNospread()) call.replaceBy(call.argumentList());
+    if (builtin.arity() >= 0) call.fitTo(static_cast<std::size_t>(builtin.arity()));
+    Value* base = call.arguments();
+    Value result;
+    try {
+        result = builtin.body ? builtin.body(base, call.count) : builtin.closure(Args(base, call.count));
+    } catch (LispError& error) {
+        if (!error.noticed && !error.builtin) error.builtin = builtin.name;
+        throw;
+    }
+    machine.values = base;
+    finishBuiltin(result);
+}
+
+/// Pushes a frame that only waits for the call above it, and then leaves.
+void pushWaitingFrame(CodeKind kind, Value* values) { pushFrame(waitingCode(kind), values); }
+
+void enterFunarg(Value funarg, Invocation call) {
+    auto* environment = as<Environment>(caddr(funarg));
+    if (environment == nullptr) failExpected(funarg, "a FUNARG that FUNCTION made");
+    requireStackRoom(environment->size() + 1);
+    Value* base = call.arguments();
+    std::copy_backward(base, machine.values, machine.values + 1);
+    *base = environment;
+    ++machine.values;
+    pushWaitingFrame(CodeKind::Funarg, base);
+    environment->bindAll();
+    beforeDescending();
+    const Value function = cadr(funarg);
+    call.name = function.isSymbol() ? function : NIL;
+    enterDefinition(function.isSymbol() ? definitionOf(function) : function, call);
+}
+
+void enterDefinition(Value definition, Invocation call) {
+    if (isLambdaExpression(definition)) return enterCode(codeOfDefinition(call.name, definition), call);
+    if (const auto* builtin = as<Builtin>(definition)) return enterBuiltin(*builtin, call);
+    if (car(definition) == "FUNARG"_s) return enterFunarg(definition, call);
+    enterCode(codeOfDefinition(call.name, repairedLambda(definition, call.name)), call);
+}
+
+bool isObserved(Value name) {
+    if (callObserver == nullptr) return false;
+    return (observingAll && isUserFunction(name)) || (symbolOf(name).properties && getProperty(name, tracedProperty()));
+}
+
+Value callSite() {
+    const Code& code = *machine.frame->code;
+    return code.spots.empty() ? NIL : code.spotOf(machine.instruction).origin;
+}
+
+void enter(Value function, Invocation call) {
+    if (function.isSymbol() && !definitionOf(function)) function = faultApply(function, call.argumentList());
+    if (!function.isSymbol()) return enterDefinition(function, call);
+    call.name = function;
+    Symbol& symbol = symbolOf(function);
+    if (isObserved(function)) {
+        const Value site = callSite();
+        pushWaitingFrame(CodeKind::Traced, call.arguments());
+        callObserver->called(function, Args(call.arguments(), call.count), site);
+        return enterDefinition(symbol.definition, call);
+    }
+    if (isLambdaExpression(symbol.definition)) {
+        Code& code = codeOfDefinition(function, symbol.definition);
+        const bool isPlain = code.convention == Convention::Spread && code.stackNeed < stackMargin;
+        if (isPlain && symbol.code == &code) symbol.fastCode = &code;
+        return enterCode(code, call);
+    }
+    enterDefinition(symbol.definition, call);
+}
+
+}  // namespace
+
+void setCallObserver(CallObserver* observer) { callObserver = observer; }
+
+void observeAllUserFunctions(bool on) {
+    observingAll = on;
+    for (Symbol* symbol : allSymbols()) symbol->fastCode = nullptr;
+}
+
+Value tracedProperty() { return "TRACED"_s; }
+
+bool isLambdaExpression(Value value) {
+    return car(value) == "LAMBDA"_s || car(value) == "NLAMBDA"_s || car(value) == "CL:LAMBDA"_s;
+}
+
+void callFunction(Value function, std::size_t count) { enter(function, {NIL, count, std::nullopt}); }
+
+void callWithList(Value function, Value arguments) {
+    const std::size_t count = length(arguments);
+    requireStackRoom(count);
+    for (const Value argument : elements(arguments)) machine.push(argument);
+    enter(function, {NIL, count, arguments});
+}
+
+void callEvaluator(Value form) {
+    if (form.isCons()) return pushFrame(codeOfForm(form), machine.values);
+    finishBuiltin(form.isSymbol() ? variableValue(form, NIL) : form);
+}
+
+void finishBuiltin(Value result) {
+    if (result != tailRequest) {
+        machine.push(result);
+        ++machine.instruction;
+        return;
+    }
+    beforeDescending();
+    if (request.isForm) return callEvaluator(request.function);
+    if (is<Transfer>(request.function)) return carryOut(*as<Transfer>(request.function));
+    callWithList(request.function, request.arguments);
+}
+
+Value thenEvaluate(Value form) {
+    request = {form, NIL, true};
+    return tailRequest;
+}
+
+Value thenApply(Value function, Value arguments) {
+    request = {function, arguments, false};
+    return tailRequest;
+}
+
+void popFrame(const Value* value, bool failing) {
+    const Frame& frame = *machine.frame;
+    if (frame.code->kind == CodeKind::Funarg) as<Environment>(frame.values[0])->storeBack(frame.bindings);
+    const bool wasTraced = frame.code->kind == CodeKind::Traced;
+    machine.unbindTo(frame.bindings);
+    machine.values = frame.values;
+    machine.instruction = frame.caller;
+    --machine.frame;
+    if (!wasTraced || callObserver == nullptr) return;
+    const CallEnd unwinding = failing ? CallEnd::Failed : CallEnd::Exited;
+    callObserver->ended(value != nullptr ? CallEnd::Returned : unwinding, value != nullptr ? *value : NIL);
+}
+
+}  // namespace reprise

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/eval/builtin.h"
+#include "core/eval/stack.h"
+
+// The general ways of calling a function, which the dispatch loop falls back on. Each takes its arguments
+// from the top of the stack, and leaves the machine at the next instruction to run: the first of a new
+// frame, or the one after the call, with the value pushed.
+namespace reprise {
+
+void callFunction(Value function, std::size_t count);
+void callWithList(Value function, Value arguments);
+void callEvaluator(Value form);
+
+/// Pushes what a built-in's C++ body returned, or starts what it asked for with `thenApply` and its kin.
+void finishBuiltin(Value result);
+
+/// Not a Lisp value: what those return.
+constexpr Value tailRequest = Value::fromBits(Value::floatTag);
+
+/// Returns from the top frame, whatever its kind. `value` is null if the frame is being unwound,
+/// by an error if `failing`.
+void popFrame(const Value* value, bool failing = false);
+
+/// Whether it is a list that starts with LAMBDA or NLAMBDA.
+bool isLambdaExpression(Value value);
+
+}  // namespace reprise

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <array>
+#include <forward_list>
+
+#include "core/eval/instruction.h"
+#include "core/memory/watchers.h"
+
+namespace reprise {
+
+/// Where an instruction came from. A "cell" is the one whose CAR is the expression.
+struct SourceSpot {
+    Value cell;
+    Value origin;                      ///< The innermost form around it that the user wrote, rather than a macro.
+    std::array<Value, 2> operands;     ///< The cells of the operands that are variables.
+    const Builtin* general = nullptr;  ///< What an inlined built-in calls when its shortcut does not apply.
+};
+
+/// A stretch of instructions that a GO, a RETURN or an error must know of. Entering one costs nothing.
+struct Region {
+    enum class Kind : std::uint8_t { Prog, Errorset, Protect };
+
+    Kind kind;
+    std::int32_t begin = 0;
+    std::int32_t end = 0;
+    std::int32_t landing = 0;  ///< Where a RETURN's value, an error or a held-up transfer arrives.
+    std::int32_t values = 0;   ///< The frame's count of stack values inside the region.
+    std::int32_t bindings = 0;
+    std::vector<std::pair<Value, std::int32_t>> labels;
+};
+
+/// How a definition takes its arguments. The values are those of ARGTYPE.
+enum class Convention : std::uint8_t { Spread, QuotedSpread, Nospread, QuotedNospread };
+
+enum class CodeKind : std::uint8_t {
+    Function,  ///< A LAMBDA or NLAMBDA expression.
+    Form,      ///< What EVAL was given.
+    Boundary,  ///< Where C++ called Lisp.
+    Traced,    ///< Waits under an observed call, to report how it ends.
+    Funarg,    ///< Holds the bindings of an environment.
+};
+
+/// The compiled form of a definition or a form. A frame that is running it goes on even when it is stale.
+class Code : public Watcher {
+public:
+    static constexpr Type tag = Type::Code;
+    Code(CodeKind kind, Value source) : Watcher(tag), kind(kind), source(source) {}
+
+    std::int32_t positionOf(const Instruction* instruction) const {
+        return static_cast<std::int32_t>(instruction - instructions.data());
+    }
+    const SourceSpot& spotOf(const Instruction* instruction) const {
+        return spots[static_cast<std::size_t>(positionOf(instruction))];
+    }
+
+    void markParts(Marker& marker) const override;
+    std::size_t ownedBytes() const override;
+
+    // What a call needs comes first, and shares a cache line.
+    const Instruction* entry = nullptr;
+    std::int32_t parameterCount = 0;
+    std::array<Symbol*, 3> firstParameters{};
+
+    const CodeKind kind;
+    const Value source;
+    Value name;             ///< NIL unless it is a definition's.
+    bool isSystem = false;  ///< Part of a built-in: its variables and its PROGs are hidden from the user's code.
+    Convention convention = Convention::Spread;
+    std::int32_t stackNeed = 0;  ///< The most values, or bindings, that it has on the stack at once.
+    std::vector<Symbol*> parameters;
+    std::vector<Instruction> instructions;
+    std::vector<SourceSpot> spots;
+    std::vector<Region> regions;  ///< Inner ones first.
+    std::forward_list<Value> constants;
+
+private:
+    void onStale() override;
+};
+
+}  // namespace reprise

@@ -1,0 +1,78 @@
+// The code of a form or an anonymous function is found among the watchers of its first cell, so the cache
+// needs no table, and code dies with its source.
+#include "core/eval/code_cache.h"
+
+#include "core/eval/compiler.h"
+#include "core/memory/collector.h"
+#include "core/memory/lists.h"
+
+namespace reprise {
+namespace {
+
+/// Watching keeps no code alive, so code that has been used again is held until the next collection.
+class ReusedCode : RootSource {
+public:
+    void keep(const Code& code) { recent_[(reinterpret_cast<std::uintptr_t>(&code) >> 6) % recent_.size()] = &code; }
+
+private:
+    void markRoots(Marker& marker) override {
+        marker.mark(recent_);
+        recent_ = {};
+    }
+
+    std::array<Value, 1021> recent_;
+};
+
+Code* findCode(CodeKind kind, Value source) {
+    static ReusedCode reused;
+    // A much-shared cell has many watchers; compiling again puts the right one first.
+    int patience = 16;
+    for (Value rest = watchersOf(source); rest && patience-- > 0; rest = cdr(rest)) {
+        auto* code = as<Code>(car(rest));
+        if (code == nullptr || code->source != source || code->kind != kind || code->name || code->isStale()) continue;
+        reused.keep(*code);
+        return code;
+    }
+    return nullptr;
+}
+
+Code* makeWaitingCode(CodeKind kind, Op last) {
+    auto* code = make<Code>(kind, NIL);
+    code->instructions = {{Op::ApplyList, false, 0, 0, {}, {}}, {last, false, 0, 0, {}, {}}};
+    code->entry = code->instructions.data();
+    return code;
+}
+
+}  // namespace
+
+Code& codeOfDefinition(Value name, Value definition) {
+    if (!name) {
+        Code* known = findCode(CodeKind::Function, definition);
+        return known != nullptr ? *known : Compiler::compileFunction(NIL, definition, false);
+    }
+    Symbol& symbol = symbolOf(name);
+    if (symbol.code != nullptr) return *symbol.code;
+    Code& code = Compiler::compileFunction(name, definition, false);
+    // A macro may have changed the definition while it was being compiled.
+    if (!code.isStale() && symbol.definition == definition) symbol.code = &code;
+    return code;
+}
+
+Code& codeOfForm(Value form) {
+    Code* known = findCode(CodeKind::Form, form);
+    return known != nullptr ? *known : Compiler::compileForm(form);
+}
+
+Code& codeOfBuiltin(const Builtin& builtin) {
+    if (builtin.code == nullptr) builtin.code = &Compiler::compileFunction(builtin.name, builtin.lispBody, true);
+    return *builtin.code;
+}
+
+Code& waitingCode(CodeKind kind) {
+    static const RootedVector<Code*> codes{makeWaitingCode(CodeKind::Boundary, Op::Halt),
+                                           makeWaitingCode(CodeKind::Traced, Op::Leave),
+                                           makeWaitingCode(CodeKind::Funarg, Op::Leave)};
+    return *codes[static_cast<std::size_t>(kind) - static_cast<std::size_t>(CodeKind::Boundary)];
+}
+
+}  // namespace reprise

@@ -1,0 +1,398 @@
+#include "core/eval/compiler.h"
+
+#include <utility>
+
+#include "core/eval/call_observer.h"
+#include "core/eval/calls.h"
+#include "core/eval/errors.h"
+#include "core/eval/faults.h"
+#include "core/eval/hooks.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/translator.h"
+#include "core/library/forms.h"
+#include "core/limits.h"
+#include "core/memory/definitions.h"
+#include "core/memory/lists.h"
+
+namespace reprise {
+namespace {
+
+/// The few variables that system code binds for the user's code to see.
+bool isSharedWithUsers(Value name) {
+    return name == "RPTN"_s || name == "OLDVALUE"_s || name == "RESETSTATE"_s || nameOf(name).starts_with(U'\\');
+}
+
+/// Trying such a form again later would only meet the same trouble, deeper down.
+bool isHopeless(const LispError& error) {
+    return error.passesErrorset() || error.kind == ErrorKind::StackOverflow || error.kind == ErrorKind::StorageFull;
+}
+
+}  // namespace
+
+/// Makes an expression the current one, for the source map and the limits.
+class Compiler::Visit {
+public:
+    Visit(Compiler& compiler, Value cell)
+        : compiler_(compiler), cell_(compiler.out.cell), origin_(compiler.out.origin) {
+        beforeDescending();
+        if (compiler.nesting_ >= limits::formNesting || ++compiler.formsSeen_ > limits::formsInAFunction) {
+            fail(ErrorKind::StackOverflow, NIL,
+                 "The code is too deep or too large to compile. Look for a macro that expands for ever, or a form "
+                 "that contains itself");
+        }
+        ++compiler.nesting_;
+        compiler.watch(cell);
+        compiler.out.cell = cell;
+        const Value form = car(cell);
+        if (form.isCons() && (!compiler.isInTranslation_ || car(watchersOf(form)) == Value(&compiler.code_))) {
+            compiler.out.origin = form;
+        }
+    }
+    ~Visit() {
+        --compiler_.nesting_;
+        compiler_.out.cell = cell_;
+        compiler_.out.origin = origin_;
+    }
+    Visit(const Visit&) = delete;
+    Visit& operator=(const Visit&) = delete;
+
+private:
+    Compiler& compiler_;
+    Value cell_;
+    Value origin_;
+};
+
+Code& Compiler::compileFunction(Value name, Value definition, bool isSystem) {
+    if (!isSystem && hooks().beforeCompiling) hooks().beforeCompiling(name, definition);
+    Code& code = *make<Code>(CodeKind::Function, definition);
+    code.name = name;
+    code.isSystem = isSystem;
+    Compiler compiler(code);
+    if (name && !isSystem) code.watchedProperty(name, tracedProperty());
+    compiler.out.origin = definition;
+    compiler.readList(definition);
+    if (isExtendedArgumentList(cadr(definition))) {
+        compiler.compileExtendedFunction(definition);
+    } else {
+        compiler.bindParameters(definition);
+        compiler.compileLambdaBody(cddr(definition), Use::Result);
+    }
+    compiler.out.finish();
+    return code;
+}
+
+Code& Compiler::compileForm(Value form) {
+    if (hooks().beforeCompiling) hooks().beforeCompiling(NIL, form);
+    Code& code = *make<Code>(CodeKind::Form, form);
+    Compiler compiler(code);
+    const Visit visit(compiler, list(form));
+    compiler.compileCompound(form, Use::Result);
+    compiler.out.finish();
+    return code;
+}
+
+void Compiler::bindParameters(Value definition) {
+    const bool quotes = car(definition) == "NLAMBDA"_s;
+    Value names = cadr(definition);
+    if (names && !names.isCons()) {
+        code_.convention = quotes ? Convention::QuotedNospread : Convention::Nospread;
+        out.depth = quotes ? 0 : 1;
+        names = list(names);
+    } else {
+        code_.convention = quotes ? Convention::QuotedSpread : Convention::Spread;
+        readList(names);
+    }
+    for (const Value name : elements(names)) noteBinding(name);
+    code_.parameters = bound_;
+    code_.parameterCount = static_cast<std::int32_t>(bound_.size());
+    std::copy_n(bound_.begin(), std::min(bound_.size(), code_.firstParameters.size()), code_.firstParameters.begin());
+}
+
+/// It takes its arguments as one list, as a nospread NLAMBDA does, and takes that apart.
+void Compiler::compileExtendedFunction(Value definition) {
+    const Value arguments = temporaryVariable();
+    bindParameters(list("NLAMBDA"_s, arguments));
+    if (!code_.isSystem) code_.watchTree(definition);
+    const Value destructuring = symbolOf("DESTRUCTURING-BIND"_s).builtin;
+    compileTranslation(listStar(destructuring, cadr(definition), arguments, cddr(definition)), Use::Result);
+}
+
+void Compiler::watch(Value cell) {
+    if (!isInTranslation_ && !code_.isSystem) code_.watchCell(cell);
+}
+
+void Compiler::readList(Value list) {
+    Value end = list;
+    for (const Value tail : tails(list)) {
+        watch(tail);
+        end = cdr(tail);
+    }
+    if (end) fail(ErrorKind::UnusualArgumentList, list, "{} should be a list that ends in NIL", describe(list));
+}
+
+void Compiler::compile(Value cell, Use use) {
+    const Visit visit(*this, cell);
+    const Value expression = car(cell);
+    if (expression.isCons()) return compileOrDefer(expression, use);
+    if (!isVariable(expression) || isKeyword(expression)) return compileConstant(expression, use);
+    out.emit(Op::Variable, 1).symbol = &variable(expression);
+    finishValue(use);
+}
+
+void Compiler::compileOrDefer(Value form, Use use) {
+    const auto instructions = static_cast<std::size_t>(out.position());
+    const std::size_t regions = code_.regions.size();
+    const std::size_t openScopes = scopes.size();
+    const std::size_t bindings = bound_.size();
+    const std::int32_t depth = out.depth;
+    const bool wasInTranslation = isInTranslation_;
+    try {
+        return compileCompound(form, use);
+    } catch (const LispError& error) {
+        if (isHopeless(error) || code_.isSystem) throw;
+    }
+    code_.instructions.resize(instructions);
+    code_.spots.resize(instructions);
+    code_.regions.resize(regions);
+    scopes.resize(openScopes);
+    const auto forgetJumps = [&](Label& label) {
+        std::erase_if(label.waitingJumps, [&](std::int32_t jump) { return jump >= out.position(); });
+    };
+    for (Scope& scope : scopes) {
+        forgetJumps(scope.exit);
+        for (auto& [name, label] : scope.labels) forgetJumps(label);
+    }
+    bound_.resize(bindings);
+    out.depth = depth;
+    isInTranslation_ = wasInTranslation;
+    out.emit(Op::Evaluate, 1);
+    finishValue(use);
+}
+
+void Compiler::compileBody(Value forms, Use use) {
+    if (!forms.isCons()) return compileConstant(NIL, use);
+    for (const Value cell : tails(forms)) compile(cell, cdr(cell).isCons() ? Use::Effect : use);
+}
+
+void Compiler::compileLambdaBody(Value forms, Use use) {
+    const auto regrouped = infixTranslation(cons("PROGN"_s, forms));
+    if (!regrouped) return compileBody(forms, use);
+    if (!isInTranslation_) code_.watchTree(forms);
+    compileTranslation(*regrouped, use);
+}
+
+const Builtin* Compiler::builtinOf(Value form) {
+    const Value head = car(form);
+    watch(form);
+    if (!head.isSymbol()) return as<Builtin>(head);
+    if (code_.isSystem) return isClispWord(head) ? nullptr : symbolOf(head).builtin;
+    return code_.watchedProperty(head, tracedProperty()) ? nullptr : as<Builtin>(definitionOf(head));
+}
+
+std::optional<Value> Compiler::infixTranslation(Value form) const {
+    if (code_.isSystem || !hooks().translateInfix) return std::nullopt;
+    return hooks().translateInfix(form, [this](Value name) { return isBound(symbolOf(name)); });
+}
+
+void Compiler::compileCompound(Value form, Use use) {
+    if (const auto regrouped = infixTranslation(form)) {
+        if (!isInTranslation_) code_.watchTree(form);
+        return compileTranslation(*regrouped, use);
+    }
+    const Builtin* builtin = builtinOf(form);
+    if (builtin != nullptr && builtin->kind != BuiltinKind::Translation) return compileBuiltinCall(*builtin, form, use);
+    const Value head = car(form);
+    if (isLambdaExpression(head)) return compileOpenLambda(form, use);
+    const TranslatingFor translating(code_.isSystem ? nullptr : &code_);
+    if (builtin == nullptr && !isKnownOperator(head)) {
+        out.emit(Op::Evaluate, 1);
+        return finishValue(use);
+    }
+    // An earlier part of a form that runs once may define what this part uses.
+    Label past;
+    const bool isGuarded = code_.kind == CodeKind::Form && nesting_ > 1 && builtin == nullptr && !isInTranslation_;
+    if (isGuarded) {
+        Label fresh;
+        out.emit(Op::JumpIfFresh, 0);
+        out.aim(fresh);
+        out.emit(Op::Evaluate, 0);
+        out.emitJump(past);
+        out.place(fresh);
+    }
+    const Use inner = isGuarded ? Use::Value : use;
+    if (builtin == nullptr && definitionOf(head) && !code_.isSystem) {
+        compileCall(form, inner);
+    } else {
+        if (!isInTranslation_ && !code_.isSystem) code_.watchTree(form);
+        const std::optional<Value> translation = builtin != nullptr ? builtin->translate(form)
+                                                 : code_.isSystem   ? translateClisp(form)
+                                                                    : translate(form);
+        if (!translation) failNotAFunction(head);
+        compileTranslation(*translation, inner);
+    }
+    if (!isGuarded) return;
+    out.place(past);
+    finishValue(use);
+}
+
+void Compiler::compileTranslation(Value translation, Use use) {
+    const bool wasInTranslation = std::exchange(isInTranslation_, true);
+    compile(list(translation), use);
+    isInTranslation_ = wasInTranslation;
+}
+
+std::int32_t Compiler::compileArguments(Value arguments) {
+    std::int32_t count = 0;
+    for (const Value cell : tails(arguments)) {
+        compile(cell, Use::Value);
+        ++count;
+    }
+    return count;
+}
+
+void Compiler::fitArguments(std::int32_t count, std::int32_t wanted) {
+    if (count > wanted) out.emit(Op::Drop, wanted - count, count - wanted);
+    for (; count < wanted; ++count) out.emitConstant(NIL);
+}
+
+void Compiler::compileQuotedCall(Value function, Value arguments, Use use) {
+    out.emitConstant(function);
+    out.emitConstant(arguments);
+    out.emit(Op::ApplyList, -1);
+    finishValue(use);
+}
+
+void Compiler::compileCall(Value form, Use use) {
+    const Value definition = definitionOf(car(form));
+    code_.watchCell(definition);
+    const auto* builtin = as<Builtin>(definition);
+    if (builtin != nullptr ? !builtin->evaluatesArguments() : car(definition) == "NLAMBDA"_s) {
+        return compileQuotedCall(car(form), cdr(form), use);
+    }
+    readList(form);
+    const std::int32_t count = compileArguments(cdr(form));
+    const Op op = count == 1 ? Op::Call1 : count == 2 ? Op::Call2 : count == 3 ? Op::Call3 : Op::Call;
+    out.emit(op, 1 - count, count).symbol = &symbolOf(car(form));
+    finishValue(use);
+}
+
+void Compiler::emitBuiltinCall(const Builtin& builtin, std::int32_t count) {
+    out.emit(Op::CallBuiltin, 1 - count, count).constant = &builtin;
+    out.lastSpot().general = &builtin;
+}
+
+void Compiler::compileBuiltinCall(const Builtin& builtin, Value form, Use use) {
+    if (builtin.kind == BuiltinKind::Quoting) return compileQuotedCall(&builtin, cdr(form), use);
+    if (builtin.compile != nullptr) {
+        if (builtin.name != "*"_s) readList(form);
+        return builtin.compile(*this, form, use);
+    }
+    readList(form);
+    if (compileInlined(*this, builtin, form, use)) return;
+    if (!builtin.body) out.emitConstant(&builtin);
+    const std::int32_t count = compileArguments(cdr(form));
+    if (builtin.body) {
+        const std::int32_t wanted = builtin.arity() < 0 ? count : builtin.arity();
+        fitArguments(count, wanted);
+        emitBuiltinCall(builtin, wanted);
+    } else {
+        out.emit(Op::Apply, -count, count);
+    }
+    finishValue(use);
+}
+
+void Compiler::compileOpenLambda(Value form, Use use) {
+    const Value lambda = car(form);
+    readList(lambda);
+    if (car(lambda) == "NLAMBDA"_s) return compileQuotedCall(lambda, cdr(form), use);
+    readList(form);
+    const Value names = cadr(lambda);
+    if (isVariable(names) || isExtendedArgumentList(names)) {
+        out.emitConstant(lambda);
+        const std::int32_t count = compileArguments(cdr(form));
+        out.emit(Op::Apply, -count, count);
+        return finishValue(use);
+    }
+    readList(names);
+    fitArguments(compileArguments(cdr(form)), static_cast<std::int32_t>(length(names)));
+    const std::size_t outer = bindingCount();
+    for (const Value name : elements(reverse(names))) bind(name);
+    compileLambdaBody(cddr(lambda), use);
+    unbindTo(outer, use);
+}
+
+void Compiler::compileTest(Value cell, bool sense, Label& target) {
+    const Value expression = car(cell);
+    if (!expression.isCons() && !isVariable(expression)) {
+        watch(cell);
+        if ((expression != NIL) == sense) out.emitJump(target);
+        return;
+    }
+    const Visit visit(*this, cell);
+    const Builtin* builtin = expression.isCons() && !infixTranslation(expression) ? builtinOf(expression) : nullptr;
+    if (builtin == nullptr || !compileInlinedTest(*this, *builtin, expression, sense, target)) {
+        compileNilTest(*this, cell, sense, target);
+    }
+}
+
+void Compiler::compileConstant(Value constant, Use use) {
+    if (use == Use::Effect) return;
+    out.emitConstant(constant);
+    finishValue(use);
+}
+
+void Compiler::finishValue(Use use) {
+    if (use == Use::Effect) out.emit(Op::Drop, -1, 1);
+    if (use != Use::Result) return;
+    const std::size_t count = bound_.size();
+    out.emit(count == 1 ? Op::Return1 : count == 2 ? Op::Return2 : count == 3 ? Op::Return3 : Op::Return, -1);
+}
+
+bool Compiler::isBound(const Symbol& symbol) const {
+    return std::find(bound_.rbegin(), bound_.rend(), &symbol) != bound_.rend();
+}
+
+Symbol& Compiler::variable(Value name) const {
+    if (code_.isSystem && isBound(symbolOf(privateTwin(name)))) return symbolOf(privateTwin(name));
+    return symbolOf(name);
+}
+
+void Compiler::store(Value name) {
+    Symbol& symbol = variable(requireVariable(name));
+    out.emit(isBound(symbol) ? Op::SetBound : Op::SetFree, -1).symbol = &symbol;
+}
+
+void Compiler::noteBinding(Value name) {
+    const bool isHidden = code_.isSystem && !isSharedWithUsers(name);
+    bound_.push_back(&symbolOf(isHidden ? privateTwin(name) : requireVariable(name)));
+    code_.stackNeed = std::max(code_.stackNeed, static_cast<std::int32_t>(bound_.size()));
+}
+
+void Compiler::bind(Value name) {
+    noteBinding(name);
+    out.emit(Op::Bind, -1).symbol = bound_.back();
+}
+
+void Compiler::unbindTo(std::size_t count, Use use) {
+    if (use != Use::Result && bound_.size() > count) {
+        out.emit(Op::Unbind, 0, static_cast<std::int32_t>(bound_.size() - count));
+    }
+    bound_.resize(count);
+}
+
+Compiler::Scope& Compiler::openScope(Region::Kind kind, Use use) {
+    Scope& scope = scopes.emplace_back();
+    scope.use = use;
+    scope.region = {kind, out.position(), 0, 0, out.depth, static_cast<std::int32_t>(bound_.size()), {}};
+    return scope;
+}
+
+void Compiler::closeScope() {
+    Scope& scope = scopes.back();
+    scope.region.landing = out.position();
+    for (const auto& [name, label] : scope.labels) scope.region.labels.emplace_back(name, label.position);
+    code_.regions.push_back(std::move(scope.region));
+    scopes.pop_back();
+}
+
+}  // namespace reprise

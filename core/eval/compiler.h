@@ -1,0 +1,111 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "core/eval/assembler.h"
+#include "core/eval/builtin.h"
+
+// From list structure to bytecode, in one pass.
+//
+// Expressions are passed around as the cell that holds them, which is what the source map wants.
+// The code watches every cell and name that the compiler reads. A form that cannot be compiled yet,
+// because its function is undefined or it is malformed, is compiled when it is reached: so an error
+// comes only if the form runs, and DWIM can repair it before any argument has been evaluated.
+namespace reprise {
+
+class Compiler {
+public:
+    static Code& compileFunction(Value name, Value definition, bool isSystem);
+    static Code& compileForm(Value form);
+
+    /// A PROG, or cleanup code, that the expression being compiled is inside of.
+    struct Scope {
+        Region region;
+        Use use = Use::Value;
+        Label exit;
+        std::vector<std::pair<Value, Label>> labels;
+    };
+
+    // The rest is for the special forms and the inlined built-ins.
+
+    /// `cell` may be NIL, which stands for the expression NIL.
+    void compile(Value cell, Use use);
+    void compileBody(Value forms, Use use);
+
+    /// Jumps to `target` if the truth of the expression is `sense`, and otherwise goes on.
+    void compileTest(Value cell, bool sense, Label& target);
+
+    /// Pushes each argument, and returns how many there were.
+    std::int32_t compileArguments(Value arguments);
+    void compileConstant(Value constant, Use use);
+
+    /// Disposes of the value that has just been pushed.
+    void finishValue(Use use);
+
+    /// Pops a value into the variable.
+    void store(Value name);
+
+    /// Pops a value and binds the variable to it.
+    void bind(Value name);
+    void unbindTo(std::size_t count, Use use);
+    std::size_t bindingCount() const { return bound_.size(); }
+
+    /// Calls a built-in of the machine's own, on `count` pushed values.
+    void emitBuiltinCall(const Builtin& builtin, std::int32_t count);
+
+    /// The symbol that stands for a variable here.
+    Symbol& variable(Value name) const;
+
+    /// The built-in that a form calls directly, if it does.
+    const Builtin* builtinOf(Value form);
+
+    /// Watches the cells of a list, and fails unless it ends in NIL.
+    void readList(Value list);
+
+    Scope& openScope(Region::Kind kind, Use use);
+
+    /// What arrives at the scope's region lands on the next instruction. Set the region's end first.
+    void closeScope();
+
+    Assembler out;
+    std::deque<Scope> scopes;
+
+private:
+    explicit Compiler(Code& code) : out(code), code_(code) {}
+
+    class Visit;
+
+    void bindParameters(Value definition);
+    void compileExtendedFunction(Value definition);
+    void compileLambdaBody(Value forms, Use use);
+    std::optional<Value> infixTranslation(Value form) const;
+    void compileCompound(Value form, Use use);
+    void compileOrDefer(Value form, Use use);
+    void compileTranslation(Value translation, Use use);
+    void compileCall(Value form, Use use);
+    void compileBuiltinCall(const Builtin& builtin, Value form, Use use);
+    void compileOpenLambda(Value form, Use use);
+    void compileQuotedCall(Value function, Value arguments, Use use);
+    void noteBinding(Value name);
+    void fitArguments(std::int32_t count, std::int32_t wanted);
+    bool isBound(const Symbol& symbol) const;
+    void watch(Value cell);
+
+    Code& code_;
+    std::vector<Symbol*> bound_;
+    std::size_t nesting_ = 0;
+    std::size_t formsSeen_ = 0;
+    bool isInTranslation_ = false;
+};
+
+/// Each returns false, having emitted nothing, if the form has no inlined version.
+bool compileInlined(Compiler& compiler, const Builtin& builtin, Value form, Use use);
+bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, bool sense, Label& target);
+
+/// Branches on the truth of a variable, or else of a value that it pushes.
+void compileNilTest(Compiler& compiler, Value cell, bool sense, Label& target);
+
+void defineSpecialForms();
+
+}  // namespace reprise

@@ -1,0 +1,111 @@
+#include "core/eval/faults.h"
+
+#include <utility>
+
+#include "core/eval/calls.h"
+#include "core/eval/code_cache.h"
+#include "core/eval/errors.h"
+#include "core/eval/hooks.h"
+#include "core/eval/machine.h"
+#include "core/eval/translator.h"
+#include "core/memory/definitions.h"
+#include "core/memory/lists.h"
+
+namespace reprise {
+namespace {
+
+/// The innermost running instruction of the user's code, as a fault of `name`.
+Fault faultAt(Value name, Value cell) {
+    Fault fault{name, cell, NIL, NIL};
+    for (const Frame* frame = machine.frame; frame > machine.firstFrame; --frame) {
+        const Code& code = *frame->code;
+        if (code.isSystem || code.spots.empty()) continue;
+        const Value origin = code.spotOf(machine.instructionOf(frame)).origin;
+        if (!fault.origin) fault.origin = origin;
+        if (code.name) {
+            fault.function = code.name;
+            break;
+        }
+    }
+    return fault;
+}
+
+bool isRedefined(Value handler) { return definitionOf(handler) != Value(symbolOf(handler).builtin); }
+
+Value repairedVariable(Value name, Value cell) {
+    const auto& hook = hooks().unboundVariable;
+    if (const auto meant = hook ? hook(faultAt(name, cell)) : std::nullopt) return *meant;
+    fail(ErrorKind::UnboundAtom, name, "The variable {0} has no value. Set it first, or write '{0} for the name itself",
+         describe(name));
+}
+
+Value repairedFunction(Value name, Value cell) {
+    const auto& hook = hooks().undefinedFunction;
+    if (const auto meant = hook && name.isSymbol() ? hook(faultAt(name, cell)) : std::nullopt) return *meant;
+    failNotAFunction(name);
+}
+
+Value repairedForm(Value form) {
+    const Value meant = car(form).isCons() ? repairedLambda(car(form), NIL) : repairedFunction(car(form), form);
+    return car(form) == meant ? form : cons(meant, cdr(form));
+}
+
+const Declaration faultBuiltins[] = {
+    {"FAULTEVAL", "FORM", "Called with a variable that has no value, or a form whose function is not defined.",
+     [](Value form) { return thenEvaluate(form.isCons() ? repairedForm(form) : repairedVariable(form, NIL)); }},
+    {"FAULTAPPLY", "FN ARGS", "Called when a function that is applied is not defined.",
+     [](Value function, Value arguments) { return thenApply(repairedFunction(function, NIL), arguments); }},
+};
+
+}  // namespace
+
+Value variableValue(Value name, Value cell) {
+    Symbol& symbol = symbolOf(name);
+    if (symbol.value != NOBIND || isBoundOnStack(symbol)) return symbol.value;
+    if (isKeyword(name)) return name;
+    // Stale code may meet a slip that has been repaired since.
+    if (cell && car(cell) != name) return evaluate(car(cell));
+    if (isRedefined("FAULTEVAL"_s)) return call("FAULTEVAL"_s, {name});
+    return evaluate(repairedVariable(name, cell));
+}
+
+void callDeferredForm(Value cell) {
+    const Value form = car(cell);
+    if (!form.isCons()) return callEvaluator(form);
+    const auto isBound = [](Value name) { return symbolOf(name).value != NOBIND; };
+    if (!isKnownOperator(car(form)) && !(hooks().translateInfix && hooks().translateInfix(form, isBound))) {
+        return isRedefined("FAULTEVAL"_s) ? callWithList("FAULTEVAL"_s, list(form)) : callEvaluator(repairedForm(form));
+    }
+    callEvaluator(form);
+}
+
+Value faultApply(Value name, Value arguments) {
+    if (isRedefined("FAULTAPPLY"_s)) {
+        return list("LAMBDA"_s, NIL, list("FAULTAPPLY"_s, quoted(name), quoted(arguments)));
+    }
+    if (isKnownOperator(name)) return list("LAMBDA"_s, NIL, cons(name, arguments));
+    return repairedFunction(name, NIL);
+}
+
+Value repairedLambda(Value expression, Value name) {
+    const auto meant = respelled(car(expression), list("LAMBDA"_s, "NLAMBDA"_s), expression);
+    if (!meant) failNotAFunction(name ? name : expression);
+    return car(expression) == *meant ? expression : cons(*meant, cdr(expression));
+}
+
+void failNotAFunction(Value value) {
+    if (!value.isSymbol()) {
+        fail(ErrorKind::UndefinedFunction, value, "{} is not a function. If a list is meant as data, put ' before it",
+             describe(value));
+    }
+    if (definitionOf(value)) {
+        fail(ErrorKind::UndefinedFunction, value,
+             "The definition of {} is {}, which does not start with LAMBDA or NLAMBDA", describe(value),
+             describe(definitionOf(value)));
+    }
+    fail(ErrorKind::UndefinedFunction, value, "The function {} is not defined", describe(value));
+}
+
+void defineFaultBuiltins() { defineBuiltins("Errors", faultBuiltins); }
+
+}  // namespace reprise

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/eval/builtin.h"
+
+// What happens when a name has no value or no definition. The Lisp functions FAULTEVAL and FAULTAPPLY
+// get the chance to say what was meant; their own definitions ask the hooks, and otherwise fail.
+namespace reprise {
+
+/// The value of a variable, by way of FAULTEVAL if it has none. `cell` holds the name, or is NIL.
+Value variableValue(Value name, Value cell);
+
+/// Evaluates the form in `cell`, which could not be compiled when its surroundings were.
+void callDeferredForm(Value cell);
+
+/// The function to call instead of the undefined `name`.
+Value faultApply(Value name, Value arguments);
+
+/// A list that was meant to start with LAMBDA or NLAMBDA, put right. `name` is NIL unless it is a definition.
+Value repairedLambda(Value expression, Value name);
+
+[[noreturn]] void failNotAFunction(Value value);
+
+void defineFaultBuiltins();
+
+}  // namespace reprise

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "core/memory/value.h"
+
+// What the tools outside the core may hang on the machine. Each may be left empty.
+namespace reprise {
+
+struct LispError;
+
+/// Where evaluation met a name with no value or no definition.
+struct Fault {
+    Value name;
+    Value cell;      ///< The cell whose CAR is the name, or NIL if the name was computed.
+    Value origin;    ///< The form in the user's own code that holds it, if only by way of a macro.
+    Value function;  ///< The name of the definition that `origin` is part of, or NIL.
+};
+
+/// Whether the code around a form binds that variable.
+using IsBound = std::function<bool(Value)>;
+
+struct Hooks {
+    /// These may repair the code, and return what to use instead of the name. FAULTEVAL and FAULTAPPLY call them.
+    std::function<std::optional<Value>(const Fault&)> unboundVariable;
+    std::function<std::optional<Value>(const Fault&)> undefinedFunction;
+
+    /// Sees each error where it happens, with the stack intact, and may add to its message.
+    std::function<void(LispError&)> beforeUnwinding;
+
+    /// Says which of `candidates` a mistyped word was meant to be. `cell`, unless NIL, holds the word.
+    std::function<std::optional<Value>(Value word, Value candidates, Value cell)> respell;
+
+    /// May repair a definition, or with the name NIL a form, just before it is compiled.
+    std::function<void(Value name, Value source)> beforeCompiling;
+
+    /// The same form with its infix operators made into calls, if it has any. Subforms are left for later.
+    std::function<std::optional<Value>(Value form, const IsBound& isBound)> translateInfix;
+
+    /// Lets the user edit a definition in a window: `kind` is FNS, VARS, PROPS, RECORDS or MACROS, and
+    /// `path` leads to the expression to select.
+    std::function<void(Value kind, Value name, Value path)> showEditor;
+
+    /// Runs at a poll after `Attention::Requests`.
+    std::function<void()> serveRequests;
+};
+
+Hooks& hooks();
+
+inline std::optional<Value> respelled(Value word, Value candidates, Value cell = NIL) {
+    return hooks().respell && word.isSymbol() ? hooks().respell(word, candidates, cell) : std::nullopt;
+}
+
+}  // namespace reprise

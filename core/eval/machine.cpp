@@ -1,0 +1,260 @@
+// The dispatch loop. It handles the common case of each instruction in place. For anything else it stores
+// its registers in `machine`, calls out, and loads them again; only then can it collect or fail.
+#include "core/eval/machine.h"
+
+#include <new>
+
+#include "core/eval/calls.h"
+#include "core/eval/code_cache.h"
+#include "core/eval/faults.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/transfer.h"
+#include "core/memory/barrier.h"
+#include "core/memory/lists.h"
+
+namespace reprise {
+namespace {
+
+const SourceSpot& currentSpot() { return machine.frame->code->spotOf(machine.instruction); }
+
+Value operandValue(const Value* cell, std::size_t which) {
+    // The compiler makes no operand of the constant NOBIND, so that value must be a variable's.
+    if (*cell != NOBIND) return *cell;
+    return variableValue(valueOf(*reinterpret_cast<const Symbol*>(cell)), currentSpot().operands[which]);
+}
+
+/// Does what an inlined built-in could not, by calling the real one. Returns its value.
+Value callGeneralCase(std::size_t operands) {
+    const Instruction& instruction = *machine.instruction;
+    if (instruction.cellOperands == operands) machine.push(operandValue(instruction.first, 0));
+    if (operands == 2 && instruction.cellOperands > 0) machine.push(operandValue(instruction.second, 1));
+    const Value result = currentSpot().general->body(machine.values - operands, operands);
+    machine.values -= operands;
+    return result;
+}
+
+bool isSelected(Value selector, Value keys) { return keys.isCons() ? memb(selector, keys) != NIL : selector == keys; }
+bool bothSmall(Value left, Value right) { return (left.bits() & right.bits() & 1) != 0; }
+std::int64_t word(Value value) { return static_cast<std::int64_t>(value.bits()); }
+Value fromWord(std::int64_t bits) { return Value::fromBits(static_cast<std::uintptr_t>(bits)); }
+
+// NOLINTBEGIN(readability-function-size, readability-function-cognitive-complexity, bugprone-macro-parentheses)
+// clang-format off
+#define NEXT() goto* labels[static_cast<std::size_t>((++ip)->op)]
+#define DISPATCH() goto* labels[static_cast<std::size_t>(ip->op)]
+#define STORE() (machine.instruction = ip, machine.values = sp, machine.bindings = bp, machine.frame = frame)
+#define LOAD() (ip = machine.instruction, sp = machine.values, bp = machine.bindings, frame = machine.frame)
+#define CALL_OUT(statement) do { STORE(); statement; LOAD(); DISPATCH(); } while (false)
+#define NEEDS_ATTENTION() (pendingAttention.load(std::memory_order_relaxed) != 0)
+#define LIKELY(condition) __builtin_expect(static_cast<bool>(condition), true)
+#define BRANCH(outcome) do { if ((outcome) == ip->sense) { ip += ip->count; DISPATCH(); } NEXT(); } while (false)
+
+// `action` runs if `applies`, with the operands popped.
+#define UNARY(name, general, applies, action) \
+    name##S: { const Value x = sp[-1]; if (LIKELY(applies)) { --sp; action; } goto general; } \
+    name##C: { const Value x = *ip->first; if (LIKELY(applies)) { action; } goto general; }
+#define BINARY_CASE(label, left, right, popped, general, applies, action) \
+    label: { const Value x = left; const Value y = right; [[maybe_unused]] std::int64_t n = 0; \
+             if (LIKELY(applies)) { sp -= popped; action; } goto general; }
+#define BINARY(name, general, applies, action) \
+    BINARY_CASE(name##SS, sp[-2], sp[-1], 2, general, applies, action) \
+    BINARY_CASE(name##SC, sp[-1], *ip->second, 1, general, applies, action) \
+    BINARY_CASE(name##CC, *ip->first, *ip->second, 0, general, applies, action)
+#define GIVE(value) do { *sp++ = value; NEXT(); } while (false)
+
+#define CAN_ENTER(code, count) (code != nullptr && code->parameterCount == count && !NEEDS_ATTENTION() && \
+    frame < machine.frameLimit && bp < machine.bindingLimit && sp < machine.valueLimit)
+#define BIND(variable, newValue) do { Symbol* s = variable; *bp++ = {s, s->value}; s->value = newValue; } while (false)
+#define ENTER(code, count, parameters, extra) do { \
+        sp -= count; \
+        *++frame = {ip, code, sp - extra, bp}; \
+        for (std::int32_t i = 0; i < count; ++i) BIND(parameters[static_cast<std::size_t>(i)], sp[i]); \
+        sp -= extra; \
+        ip = code->entry; \
+        DISPATCH(); \
+    } while (false)
+#define CALL_FIXED(count) Call##count: { \
+        Code* code = ip->symbol->fastCode; \
+        if (LIKELY(CAN_ENTER(code, count))) ENTER(code, count, code->firstParameters, 0); \
+        goto generalCall; \
+    }
+#define UNBIND() do { --bp; bp->symbol->value = bp->hidden; } while (false)
+#define RETURN() do { \
+        const Value result = sp[-1]; \
+        sp = frame->values; \
+        ip = frame->caller; \
+        --frame; \
+        GIVE(result); \
+    } while (false)
+
+Value dispatch() {
+#define REPRISE_LABEL(name) &&name,
+    static const void* const labels[] = {REPRISE_OPERATIONS(REPRISE_LABEL)};
+#undef REPRISE_LABEL
+    const Instruction* ip = machine.instruction;
+    Value* sp = machine.values;
+    Binding* bp = machine.bindings;
+    Frame* frame = machine.frame;
+    DISPATCH();
+
+Constant: GIVE(ip->constant);
+Variable:
+    if (LIKELY(ip->symbol->value != NOBIND)) GIVE(ip->symbol->value);
+    CALL_OUT(finishBuiltin(variableValue(valueOf(*ip->symbol), currentSpot().cell)));
+SetBound: ip->symbol->value = *--sp; NEXT();
+SetFree:
+    if (LIKELY(ip->symbol->valueReported == currentEpoch)) goto SetBound;
+    CALL_OUT(setValue(valueOf(*ip->symbol), machine.pop()); ++machine.instruction);
+Duplicate: { const Value top = sp[-1]; GIVE(top); }
+Drop: sp -= ip->count; NEXT();
+Slide: sp[-1 - ip->count] = sp[-1]; sp -= ip->count; NEXT();
+Bind: BIND(ip->symbol, *--sp); NEXT();
+Unbind: for (std::int32_t i = 0; i < ip->count; ++i) UNBIND(); NEXT();
+Loop:
+    if (!LIKELY(!NEEDS_ATTENTION())) { STORE(); attend(); }
+    ip += ip->count; DISPATCH();
+Jump: ip += ip->count; DISPATCH();
+KeepIfTrue:
+    if (sp[-1]) { ip += ip->count; DISPATCH(); }
+    --sp; NEXT();
+Select:
+    if (ip->constant.isCons()) STORE();
+    BRANCH(isSelected(sp[-1], ip->constant));
+
+    CALL_FIXED(1) CALL_FIXED(2) CALL_FIXED(3)
+Call: {
+    Code* code = ip->symbol->fastCode;
+    const std::int32_t count = ip->count;
+    if (LIKELY(CAN_ENTER(code, count))) ENTER(code, count, code->parameters, 0);
+}
+generalCall:
+    CALL_OUT(attend(); callFunction(valueOf(*ip->symbol), static_cast<std::size_t>(ip->count)));
+Apply: {
+    const std::int32_t count = ip->count;
+    const Value function = sp[-1 - count];
+    Code* code = function.isSymbol() ? symbolOf(function).fastCode : nullptr;
+    if (CAN_ENTER(code, count)) ENTER(code, count, code->parameters, 1);
+    CALL_OUT(attend(); std::copy(sp - count, sp, sp - count - 1); --machine.values;
+             callFunction(function, static_cast<std::size_t>(count)));
+}
+ApplyList: CALL_OUT(attend(); machine.values -= 2; callWithList(sp[-2], sp[-1]));
+CallBuiltin: {
+    STORE();
+    sp -= ip->count;
+    const Value result = static_cast<Builtin*>(ip->constant.asObject())->body(sp, static_cast<std::size_t>(ip->count));
+    if (LIKELY(result != tailRequest)) GIVE(result);
+    // The request holds values that are no roots, so the poll comes after it has been started.
+    CALL_OUT(finishBuiltin(result); attend());
+}
+JumpIfFresh: BRANCH(!frame->code->isStale());
+Evaluate: CALL_OUT(attend(); callDeferredForm(currentSpot().cell));
+
+Return3: UNBIND(); UNBIND(); UNBIND(); RETURN();
+Return2: UNBIND(); UNBIND(); RETURN();
+Return1: UNBIND(); RETURN();
+Return: while (bp > frame->bindings) UNBIND(); RETURN();
+Leave: CALL_OUT(const Value result = sp[-1]; popFrame(&result); finishBuiltin(result));
+FarGo: CALL_OUT(attend(); goToLabel(ip->constant));
+FarReturn: CALL_OUT(returnFromProg(machine.pop()));
+Resume:
+    if (!*--sp) NEXT();
+    CALL_OUT(carryOut(*as<Transfer>(*sp)));
+Halt: STORE(); return sp[-1];
+
+List: {
+    STORE();
+    Value result;
+    for (std::int32_t i = 0; i < ip->count; ++i) result = cons(*--sp, result);
+    GIVE(result);
+}
+    UNARY(Car, generalUnary, x.isCons() || !x, GIVE(car(x)))
+    UNARY(Cdr, generalUnary, x.isCons() || !x, GIVE(cdr(x)))
+    UNARY(TestNil, generalUnaryTest, x != NOBIND, BRANCH(!x))
+    UNARY(TestList, generalUnaryTest, x != NOBIND, BRANCH(x.isCons()))
+    UNARY(TestZero, generalUnaryTest, x.isSmall(), BRANCH(x == Value::small(0)))
+    BINARY(Add, generalBinary, bothSmall(x, y) && !__builtin_add_overflow(word(x), word(y) - 1, &n), GIVE(fromWord(n)))
+    BINARY(Subtract, generalBinary, bothSmall(x, y) && !__builtin_sub_overflow(word(x), word(y) - 1, &n),
+           GIVE(fromWord(n)))
+    BINARY(Multiply, generalBinary, bothSmall(x, y) && !__builtin_mul_overflow(x.asSmall(), word(y) - 1, &n),
+           GIVE(fromWord(n + 1)))
+    BINARY(BitAnd, generalBinary, bothSmall(x, y), GIVE(Value::fromBits(x.bits() & y.bits())))
+    BINARY(Cons, generalBinary, x != NOBIND && y != NOBIND && freeRun.next != freeRun.end,
+           *freeRun.next = Cons({x, y}); GIVE(freeRun.next++))
+    BINARY(SetCar, generalBinary, x.isCons() && y != NOBIND && !isGuarded(x.asCons()->car), x.asCons()->car = y; GIVE(x))
+    BINARY(SetCdr, generalBinary, x.isCons() && y != NOBIND && !isGuarded(x.asCons()->cdr), x.asCons()->cdr = y; GIVE(x))
+    BINARY(TestEq, generalBinaryTest, x != NOBIND && y != NOBIND, BRANCH(x == y))
+    BINARY(TestLess, generalBinaryTest, bothSmall(x, y), BRANCH(word(x) < word(y)))
+    BINARY(TestGreater, generalBinaryTest, bothSmall(x, y), BRANCH(word(x) > word(y)))
+
+generalUnary: CALL_OUT(finishBuiltin(callGeneralCase(1)));
+generalBinary: CALL_OUT(finishBuiltin(callGeneralCase(2)));
+generalUnaryTest: CALL_OUT(machine.instruction += (callGeneralCase(1) != NIL) == ip->sense ? ip->count : 1);
+generalBinaryTest: CALL_OUT(machine.instruction += (callGeneralCase(2) != NIL) == ip->sense ? ip->count : 1);
+}
+// clang-format on
+// NOLINTEND(readability-function-size, readability-function-cognitive-complexity, bugprone-macro-parentheses)
+
+/// The frame under whatever C++ calls. It is left however the call ends.
+class Boundary {
+public:
+    Boundary() {
+        beforeDescending();
+        pushFrame(waitingCode(CodeKind::Boundary), machine.values);
+        frame_ = machine.frame;
+    }
+    ~Boundary() {
+        while (machine.frame >= frame_) popFrame(nullptr);
+    }
+    Boundary(const Boundary&) = delete;
+    Boundary& operator=(const Boundary&) = delete;
+
+    /// Whether an exception was thrown on purpose, by a transfer that has got this far.
+    bool isTop() const { return machine.frame == frame_; }
+
+private:
+    Frame* frame_ = nullptr;
+};
+
+/// Runs `start`, which makes a call, and then the machine until that call returns.
+template <class Start>
+Value run(Start start) {
+    const Boundary boundary;
+    std::optional<LispError> error;
+    Transfer* transfer = nullptr;
+    for (bool started = false;;) {
+        try {
+            if (!std::exchange(started, true)) start();
+            if (error) handleError(*std::exchange(error, std::nullopt));
+            if (transfer != nullptr) carryOut(*std::exchange(transfer, nullptr));
+            return dispatch();
+        } catch (LispError& thrown) {
+            if (thrown.noticed && boundary.isTop()) throw;
+            error = std::move(thrown);
+        } catch (const TransferInFlight& inFlight) {
+            if (boundary.isTop()) throw;
+            transfer = inFlight.transfer;
+        } catch (const std::bad_alloc&) {
+            askAttention(Attention::Collect);
+            error.emplace(ErrorKind::StorageFull, NIL, "The system has no more memory to give");
+        }
+    }
+}
+
+}  // namespace
+
+Value evaluate(Value form) {
+    return run([&] { callEvaluator(form); });
+}
+
+Value apply(Value function, Value arguments) {
+    return run([&] { callWithList(function, arguments); });
+}
+
+Value call(Value function, std::initializer_list<Value> arguments) {
+    return run([&] {
+        for (const Value argument : arguments) machine.push(argument);
+        callFunction(function, arguments.size());
+    });
+}
+
+}  // namespace reprise

@@ -1,0 +1,408 @@
+// The forms that the compiler itself knows. Every other control form is a translation into these.
+#include "core/eval/compiler.h"
+#include "core/eval/environment.h"
+#include "core/eval/errors.h"
+#include "core/eval/transfer.h"
+#include "core/eval/translator.h"
+#include "core/memory/lists.h"
+#include "core/memory/numbers.h"
+
+namespace reprise {
+namespace {
+
+const Builtin& helper(Value name) { return *symbolOf(name).builtin; }
+
+/// Joins the branches of a conditional, each of which has disposed of its value.
+class Branches {
+public:
+    Branches(Compiler& compiler, Use use) : out_(compiler.out), use_(use), depth_(compiler.out.depth) {}
+
+    void endOne() {
+        if (use_ != Use::Result) out_.emitJump(end_);
+        out_.depth = depth_;
+    }
+    void endLast() { out_.place(end_); }
+
+private:
+    Assembler& out_;
+    Use use_;
+    std::int32_t depth_;
+    Label end_;
+};
+
+void compileQuote(Compiler& compiler, Value form, Use use) { compiler.compileConstant(cadr(form), use); }
+
+void compileFunctionForm(Compiler& compiler, Value form, Use use) {
+    if (!caddr(form)) return compiler.compileConstant(cadr(form), use);
+    compiler.out.emitConstant(cadr(form));
+    if (caddr(form).isCons()) {
+        compiler.out.emitConstant(caddr(form));
+    } else {
+        compiler.compile(cddr(form), Use::Value);
+    }
+    compiler.emitBuiltinCall(helper("\\FUNARG"_s), 2);
+    compiler.finishValue(use);
+}
+
+void compileComment(Compiler& compiler, Value form, Use use) {
+    if (use == Use::Effect) return;
+    compiler.out.emitConstant(form);
+    compiler.emitBuiltinCall(helper("\\COMMENTVALUE"_s), 1);
+    compiler.out.lastSpot().general = nullptr;
+    compiler.finishValue(use);
+}
+
+void compileSetq(Compiler& compiler, Value form, Use use) {
+    compiler.compile(cddr(form), Use::Value);
+    for (const Value cell : tails(cdddr(form))) compiler.compile(cell, Use::Effect);
+    if (use != Use::Effect) compiler.out.emit(Op::Duplicate, 1);
+    compiler.store(cadr(form));
+    if (use != Use::Effect) compiler.finishValue(use);
+}
+
+void compileProgn(Compiler& compiler, Value form, Use use) { compiler.compileBody(cdr(form), use); }
+
+void compileProg1(Compiler& compiler, Value form, Use use) {
+    compiler.compile(cdr(form), Use::Value);
+    compiler.compileBody(cddr(form), Use::Effect);
+    compiler.finishValue(use);
+}
+
+void compileCond(Compiler& compiler, Value form, Use use) {
+    Branches branches(compiler, use);
+    Label testIsValue;
+    for (const Value clause : elements(cdr(form))) {
+        if (!clause || isComment(clause)) continue;
+        if (!clause.isCons()) failExpected(clause, "a clause of COND, which is a test and then forms, in parentheses");
+        compiler.readList(clause);
+        if (!cdr(clause)) {
+            compiler.compile(clause, Use::Value);
+            compiler.out.emit(Op::KeepIfTrue, -1);
+            compiler.out.aim(testIsValue);
+            continue;
+        }
+        Label next;
+        compiler.compileTest(clause, false, next);
+        compiler.compileBody(cdr(clause), use);
+        if (car(clause) == T && testIsValue.waitingJumps.empty()) return branches.endLast();
+        branches.endOne();
+        compiler.out.place(next);
+    }
+    if (testIsValue.waitingJumps.empty()) {
+        compiler.compileConstant(NIL, use);
+    } else {
+        compiler.out.emitConstant(NIL);
+        compiler.out.place(testIsValue);
+        compiler.finishValue(use);
+    }
+    branches.endLast();
+}
+
+void compileAnd(Compiler& compiler, Value form, Use use) {
+    if (!cdr(form)) return compiler.compileConstant(T, use);
+    Branches branches(compiler, use);
+    Label isFalse;
+    Value cell = cdr(form);
+    for (; cdr(cell); cell = cdr(cell)) compiler.compileTest(cell, false, isFalse);
+    compiler.compile(cell, use);
+    if (use != Use::Effect) branches.endOne();
+    compiler.out.place(isFalse);
+    compiler.compileConstant(NIL, use);
+    branches.endLast();
+}
+
+void compileOr(Compiler& compiler, Value form, Use use) {
+    Label isTrue;
+    Value cell = cdr(form);
+    for (; cdr(cell); cell = cdr(cell)) {
+        if (use == Use::Effect) {
+            compiler.compileTest(cell, true, isTrue);
+        } else {
+            compiler.compile(cell, Use::Value);
+            compiler.out.emit(Op::KeepIfTrue, -1);
+            compiler.out.aim(isTrue);
+        }
+    }
+    compiler.compile(cell, use == Use::Effect ? use : Use::Value);
+    compiler.out.place(isTrue);
+    if (use != Use::Effect) compiler.finishValue(use);
+}
+
+void compileSelectq(Compiler& compiler, Value form, Use use) {
+    Branches branches(compiler, use);
+    compiler.compile(cdr(form), Use::Value);
+    Value rest = cddr(form);
+    for (; cdr(rest); rest = cdr(rest)) {
+        const Value clause = car(rest);
+        if (!clause.isCons())
+            failExpected(clause, "a clause of SELECTQ, which is a key and then forms, in parentheses");
+        compiler.readList(clause);
+        Label next;
+        compiler.out.emit(Op::Select, 0).constant = *compiler.out.keep(car(clause));
+        compiler.out.aim(next, false);
+        compiler.out.emit(Op::Drop, -1, 1);
+        compiler.compileBody(cdr(clause), use);
+        branches.endOne();
+        ++compiler.out.depth;
+        compiler.out.place(next);
+    }
+    compiler.out.emit(Op::Drop, -1, 1);
+    compiler.compile(rest, use);
+    branches.endLast();
+}
+
+/// variables: (variable | (variable form...))...
+void bindVariables(Compiler& compiler, Value variables, bool inSequence) {
+    compiler.readList(variables);
+    Value names;
+    for (const Value entry : elements(variables)) {
+        if (isComment(entry)) continue;
+        if (entry.isCons()) compiler.readList(entry);
+        // Files have comments after the initial value as well as before it.
+        Value forms = cdr(entry);
+        while (cdr(forms) && isComment(car(forms))) forms = cdr(forms);
+        compiler.compile(forms, Use::Value);
+        compiler.compileBody(cdr(forms), Use::Effect);
+        const Value name = entry.isCons() ? car(entry) : entry;
+        if (inSequence) {
+            compiler.bind(name);
+        } else {
+            names = cons(name, names);
+        }
+    }
+    for (const Value name : elements(names)) compiler.bind(name);
+}
+
+template <bool InSequence>
+void compileLet(Compiler& compiler, Value form, Use use) {
+    const std::size_t outer = compiler.bindingCount();
+    bindVariables(compiler, cadr(form), InSequence);
+    compiler.compileBody(cddr(form), use);
+    compiler.unbindTo(outer, use);
+}
+
+Label* findLabel(Compiler::Scope& scope, Value name) {
+    for (auto& [candidate, label] : scope.labels) {
+        if (candidate == name) return &label;
+    }
+    return nullptr;
+}
+
+template <bool InSequence>
+void compileProg(Compiler& compiler, Value form, Use use) {
+    const std::size_t outer = compiler.bindingCount();
+    bindVariables(compiler, cadr(form), InSequence);
+    Compiler::Scope& scope = compiler.openScope(Region::Kind::Prog, use);
+    for (const Value statement : elements(cddr(form))) {
+        if (!statement.isCons()) scope.labels.emplace_back(statement, Label());
+    }
+    auto nextLabel = scope.labels.begin();
+    for (const Value cell : tails(cddr(form))) {
+        if (car(cell).isCons()) {
+            compiler.compile(cell, Use::Effect);
+        } else if (nextLabel != scope.labels.end()) {
+            compiler.out.place(nextLabel++->second);
+        }
+    }
+    scope.region.end = compiler.out.position();
+    compiler.out.emitConstant(NIL);
+    compiler.out.place(scope.exit);
+    compiler.closeScope();
+    compiler.finishValue(use);
+    compiler.unbindTo(outer, use);
+}
+
+/// The innermost PROG in this code that `accepts`, unless cleanup code has to run on the way to it.
+template <class Predicate>
+Compiler::Scope* nearProg(Compiler& compiler, Predicate accepts) {
+    for (auto scope = compiler.scopes.rbegin(); scope != compiler.scopes.rend(); ++scope) {
+        if (scope->region.kind == Region::Kind::Protect) break;
+        if (scope->region.kind == Region::Kind::Prog && accepts(*scope)) return &*scope;
+    }
+    return nullptr;
+}
+
+void jumpOutTo(Compiler& compiler, const Region& region, Label& target, std::int32_t valuesKept) {
+    const std::int32_t bindings = static_cast<std::int32_t>(compiler.bindingCount()) - region.bindings;
+    const std::int32_t values = compiler.out.depth - valuesKept - region.values;
+    if (bindings > 0) compiler.out.emit(Op::Unbind, 0, bindings);
+    if (values > 0) compiler.out.emit(valuesKept > 0 ? Op::Slide : Op::Drop, 0, values);
+    compiler.out.emitJump(target);
+}
+
+void compileGo(Compiler& compiler, Value form, Use use) {
+    const Value name = cadr(form);
+    if (auto* scope = nearProg(compiler, [&](Compiler::Scope& prog) { return findLabel(prog, name) != nullptr; })) {
+        jumpOutTo(compiler, scope->region, *findLabel(*scope, name), 0);
+    } else {
+        compiler.out.emit(Op::FarGo, 0).constant = *compiler.out.keep(name);
+    }
+    if (use == Use::Value) ++compiler.out.depth;
+}
+
+void compileReturn(Compiler& compiler, Value form, Use use) {
+    Compiler::Scope* scope = nearProg(compiler, [](Compiler::Scope&) { return true; });
+    const std::int32_t depth = compiler.out.depth;
+    const bool leavesFrame = scope != nullptr && scope->use == Use::Result;
+    compiler.compile(cdr(form), leavesFrame && !cddr(form) ? Use::Result : Use::Value);
+    compiler.compileBody(cddr(form), Use::Effect);
+    if (scope == nullptr) {
+        compiler.out.emit(Op::FarReturn, -1);
+    } else if (!leavesFrame || cddr(form)) {
+        jumpOutTo(compiler, scope->region, scope->exit, 1);
+    }
+    compiler.out.depth = depth + (use == Use::Value ? 1 : 0);
+}
+
+/// (\CATCH form report): NIL if the form fails, after `report` unless the error had no message.
+void compileCatch(Compiler& compiler, Value form, Use use) {
+    Compiler::Scope& scope = compiler.openScope(Region::Kind::Errorset, Use::Value);
+    compiler.compile(cdr(form), Use::Value);
+    scope.region.end = compiler.out.position();
+    Label done;
+    Label quiet;
+    compiler.out.emitJump(done);
+    compiler.closeScope();
+    compiler.out.emit(Op::TestNilS, -1);
+    compiler.out.aim(quiet);
+    compiler.compile(cddr(form), Use::Effect);
+    compiler.out.place(quiet);
+    compiler.out.emitConstant(NIL);
+    compiler.out.place(done);
+    compiler.finishValue(use);
+}
+
+/// (\PROTECT form cleanup...): the cleanup runs however the form ends, with RESETSTATE saying how.
+void compileProtect(Compiler& compiler, Value form, Use use) {
+    Compiler::Scope& scope = compiler.openScope(Region::Kind::Protect, Use::Value);
+    compiler.compile(cdr(form), Use::Value);
+    scope.region.end = compiler.out.position();
+    compiler.out.emitConstant(NIL);
+    compiler.closeScope();
+    const std::size_t outer = compiler.bindingCount();
+    compiler.out.emit(Op::Duplicate, 1);
+    compiler.emitBuiltinCall(helper("\\EXITSTATE"_s), 1);
+    compiler.bind("RESETSTATE"_s);
+    compiler.compileBody(cddr(form), Use::Effect);
+    compiler.unbindTo(outer, Use::Effect);
+    compiler.out.emit(Op::Resume, -1);
+    compiler.finishValue(use);
+}
+
+/// ARG and SETARG name a variable, which in system code is a private one.
+void compileArgumentAccess(Compiler& compiler, Value form, Use use, Value accessor) {
+    compiler.out.emitConstant(valueOf(compiler.variable(requireVariable(cadr(form)))));
+    compiler.compile(cddr(form), Use::Value);
+    const Builtin& builtin = helper(accessor);
+    if (builtin.arity() == 3) compiler.compile(cdddr(form), Use::Value);
+    compiler.emitBuiltinCall(builtin, builtin.arity());
+    compiler.finishValue(use);
+}
+
+struct SpecialForm {
+    const char* topic;
+    const char* names;
+    const char* arguments;
+    const char* help;
+    void (*compile)(Compiler&, Value, Use);
+};
+
+constexpr SpecialForm specialForms[] = {
+    {"Functions", "QUOTE", "X...", "X itself, not evaluated. 'X is short for it.", compileQuote},
+    {"Functions", "FUNCTION CL:FUNCTION", "FN ENV",
+     "FN itself; with a list of variables as ENV, a FUNARG that keeps them.", compileFunctionForm},
+    {"Functions", "ARG", "VAR M", "The Mth argument of the nospread LAMBDA whose variable is VAR.",
+     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\ARG"_s); }},
+    {"Functions", "SETARG", "VAR M X", "Makes X the Mth argument of the nospread LAMBDA whose variable is VAR.",
+     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\SETARG"_s); }},
+    {"Control", "*", "TEXT...", "A comment. To multiply, use TIMES.", compileComment},
+    {"Litatoms", "SETQ SAVESETQ /SETQ", "VAR VALUE...", "Sets the newest binding of the variable VAR to VALUE.",
+     compileSetq},
+    {"Control", "PROGN", "FORMS...", "Evaluates the forms in order, and returns the last value.", compileProgn},
+    {"Control", "PROG1", "FORMS...", "Evaluates the forms in order, and returns the first value.", compileProg1},
+    {"Control", "COND", "CLAUSES...", "Evaluates the forms of the first clause whose test is not NIL.", compileCond},
+    {"Control", "AND", "FORMS...", "NIL as soon as a form gives NIL; otherwise the last value.", compileAnd},
+    {"Control", "OR", "FORMS...", "The first value that is not NIL.", compileOr},
+    {"Control", "SELECTQ", "X CLAUSES...",
+     "Evaluates the clause whose key is or holds X; the last form is the default.", compileSelectq},
+    {"Control", "LET", "VARS FORMS...", "Binds the variables all at once, and evaluates the forms.", compileLet<false>},
+    {"Control", "LET*", "VARS FORMS...", "Binds the variables one after another, and evaluates the forms.",
+     compileLet<true>},
+    {"Control", "PROG", "VARS FORMS...", "Binds the variables and runs the forms, among which atoms are labels for GO.",
+     compileProg<false>},
+    {"Control", "PROG*", "VARS FORMS...", "PROG, binding the variables one after another.", compileProg<true>},
+    {"Control", "GO", "LABEL...", "Goes on from LABEL in the nearest PROG that has it.", compileGo},
+    {"Control", "RETURN", "X...", "Leaves the nearest PROG or loop with the value X.", compileReturn},
+    {"", "\\CATCH", "FORM REPORT", "", compileCatch},
+    {"", "\\PROTECT", "FORM CLEANUP...", "", compileProtect},
+};
+
+Value makeFunarg(Value function, Value variables) {
+    if (!variables) return function;
+    if (is<Environment>(variables)) return list("FUNARG"_s, function, variables);
+    std::vector<Value> values;
+    for (const Value name : elements(requireCons(variables))) values.push_back(symbolOf(requireVariable(name)).value);
+    return list("FUNARG"_s, function, make<Environment>(append(variables, NIL), std::move(values)));
+}
+
+/// Comments stand last in many real functions, whose value nobody uses: only one that could be a
+/// product is taken for a mistake.
+Value commentValue(Value form) {
+    bool isProduct = cddr(form).isCons();
+    for (const Value item : elements(cdr(form))) {
+        isProduct = isProduct && (item.isCons() ? isKnownOperator(car(item))
+                                                : isNumber(item.isSymbol() ? symbolOf(item).value : item));
+    }
+    if (!isProduct) return cadr(form);
+    fail(ErrorKind::IllegalArgument, form, "{} is a comment, but its value is used. To multiply, write {}",
+         describe(form), describe(cons("TIMES"_s, cdr(form))));
+}
+
+Value exitState(Value heldUp) {
+    const auto* transfer = as<Transfer>(heldUp);
+    if (transfer == nullptr || !transfer->error) return NIL;
+    return transfer->error->kind == ErrorKind::Reset ? "RESET"_s : "ERROR"_s;
+}
+
+/// The array of arguments that `variable` counts, and the index in it of argument number `position`.
+std::pair<Array*, std::size_t> argumentSlot(Value variable, Value position) {
+    for (const Frame* frame = machine.frame; frame > machine.firstFrame; --frame) {
+        const Code& code = *frame->code;
+        if (code.convention != Convention::Nospread || valueOf(*code.parameters.front()) != variable) continue;
+        auto* arguments = as<Array>(frame->values[0]);
+        const auto index = static_cast<std::size_t>(toInt64(position) - 1);
+        if (index < arguments->size()) return {arguments, index};
+        fail(ErrorKind::IllegalArgument, position, "There is no argument {}: the function got {}", describe(position),
+             arguments->size());
+    }
+    failExpected(variable, "the variable of a running nospread LAMBDA");
+}
+
+const Declaration helpers[] = {
+    {"\\FUNARG", "FN ENV", "", makeFunarg},
+    {"\\COMMENTVALUE", "FORM", "", commentValue},
+    {"\\EXITSTATE", "TRANSFER", "", exitState},
+    {"\\ARG", "VAR M", "",
+     [](Value variable, Value position) {
+         const auto [arguments, index] = argumentSlot(variable, position);
+         return arguments->at(index);
+     }},
+    {"\\SETARG", "VAR M X", "",
+     [](Value variable, Value position, Value value) {
+         const auto [arguments, index] = argumentSlot(variable, position);
+         arguments->set(index, value);
+         return value;
+     }},
+};
+
+}  // namespace
+
+void defineSpecialForms() {
+    for (const SpecialForm& form : specialForms) {
+        defineBuiltin(form.topic, {form.names, form.arguments, form.help, {}, BuiltinKind::Special}).compile =
+            form.compile;
+    }
+    defineBuiltins("", helpers);
+}
+
+}  // namespace reprise

@@ -1,0 +1,163 @@
+#include "core/eval/transfer.h"
+
+#include "core/eval/calls.h"
+#include "core/eval/hooks.h"
+#include "core/memory/barrier.h"
+#include "core/memory/collector.h"
+#include "core/memory/lists.h"
+#include "core/memory/strings.h"
+
+namespace reprise {
+namespace {
+
+bool isInside(const Frame* frame, const Region& region) {
+    const std::int32_t position = frame->code->positionOf(machine.instructionOf(frame));
+    return region.begin <= position && position < region.end;
+}
+
+void land(const Region& region, std::int32_t position) {
+    const Frame& frame = *machine.frame;
+    machine.unbindTo(frame.bindings + region.bindings);
+    machine.values = frame.values + region.values;
+    machine.instruction = frame.code->instructions.data() + position;
+}
+
+/// Starts the top frame's innermost cleanup code that lies in the way, if there is any.
+bool startCleanup(Transfer& transfer) {
+    for (const Region& region : machine.frame->code->regions) {
+        if (machine.frame == transfer.frame && &region == transfer.region) break;
+        if (region.kind != Region::Kind::Protect || !isInside(machine.frame, region)) continue;
+        land(region, region.landing);
+        machine.push(NIL);
+        machine.push(&transfer);
+        return true;
+    }
+    return false;
+}
+
+void returnFromTarget(Transfer& transfer) {
+    if (machine.frame->code->kind == CodeKind::Boundary) throw LispError(*transfer.error);
+    if (!transfer.function) {
+        popFrame(&transfer.value);
+        return finishBuiltin(transfer.value);
+    }
+    // RETEVAL and RETAPPLY see the frame's arguments. Its last instruction returns their result.
+    const Code& code = *machine.frame->code;
+    machine.unbindTo(machine.frame->bindings + code.parameters.size());
+    machine.values = machine.frame->values + (code.convention == Convention::Nospread ? 1 : 0);
+    machine.instruction = &code.instructions.back() - 1;
+    callWithList(transfer.function, transfer.value);
+}
+
+/// The innermost region, in any of the user's frames, that `accepts`.
+template <class Predicate>
+Transfer* transferToProg(Predicate accepts) {
+    for (Frame* frame = machine.frame; frame > machine.firstFrame; --frame) {
+        if (frame->code->isSystem) continue;
+        for (const Region& region : frame->code->regions) {
+            if (region.kind == Region::Kind::Prog && isInside(frame, region) && accepts(region)) {
+                return make<Transfer>(frame, &region);
+            }
+        }
+    }
+    return nullptr;
+}
+
+Transfer& transferToCatcher(const LispError& error) {
+    Frame* frame = machine.frame;
+    for (; frame->code->kind != CodeKind::Boundary; --frame) {
+        for (const Region& region : frame->code->regions) {
+            if (region.kind == Region::Kind::Errorset && !error.passesErrorset() && isInside(frame, region)) {
+                return *make<Transfer>(frame, &region);
+            }
+        }
+    }
+    return *make<Transfer>(frame, nullptr);
+}
+
+/// The name under which the user called the built-in that is running, if it is one.
+Value objectingBuiltin() {
+    const Code& code = *machine.frame->code;
+    if (code.isSystem) return code.name;
+    if (code.spots.empty()) return NIL;
+    const SourceSpot& spot = code.spotOf(machine.instruction);
+    if (spot.general == nullptr) return NIL;
+    const Value head = car(spot.origin);
+    return head.isSymbol() && head ? head : spot.general->name;
+}
+
+void notice(LispError& error) {
+    error.noticed = true;
+    const bool isAboutTheCall = error.kind != ErrorKind::User && error.kind != ErrorKind::UnboundAtom &&
+                                error.kind != ErrorKind::UndefinedFunction && error.kind != ErrorKind::Interrupt &&
+                                error.kind != ErrorKind::Abandoned && error.kind != ErrorKind::Reset;
+    if (!isAboutTheCall || !error.place.empty()) {
+        error.builtin = NIL;
+    } else if (!error.builtin || machine.frame->code->isSystem) {
+        error.builtin = objectingBuiltin();
+    }
+    if (error.builtin && nameOf(error.builtin).starts_with(U'\\')) error.builtin = NIL;
+    for (const Frame* frame = machine.frame; frame > machine.firstFrame && !error.function; --frame) {
+        if (!frame->code->isSystem) error.function = frame->code->name;
+    }
+    if (hooks().beforeUnwinding) hooks().beforeUnwinding(error);
+    if (error.kind == ErrorKind::Abandoned) return;
+    // For ERRORN and ERRORMESS. It is the machine's own state, which UNDO leaves alone.
+    symbolOf("\\LASTERROR"_s).value =
+        list(Value::small(static_cast<int>(error.kind)), error.culprit, makeString(error.message()));
+}
+
+}  // namespace
+
+void Transfer::markParts(Marker& marker) const {
+    marker.mark(value);
+    marker.mark(function);
+    if (error) marker.mark(error->culprit);
+}
+
+void carryOut(Transfer& transfer) {
+    while (!startCleanup(transfer)) {
+        if (machine.frame == transfer.frame) {
+            if (transfer.region == nullptr) return returnFromTarget(transfer);
+            land(*transfer.region, transfer.label.value_or(transfer.region->landing));
+            if (!transfer.label) machine.push(transfer.value);
+            return;
+        }
+        if (machine.frame->code->kind == CodeKind::Boundary) throw TransferInFlight{&transfer};
+        popFrame(nullptr, transfer.error.has_value());
+    }
+}
+
+void goToLabel(Value label) {
+    std::int32_t position = 0;
+    Transfer* transfer = transferToProg([&](const Region& region) {
+        const auto found = std::find_if(region.labels.begin(), region.labels.end(),
+                                        [&](const auto& entry) { return entry.first == label; });
+        if (found != region.labels.end()) position = found->second;
+        return found != region.labels.end();
+    });
+    if (transfer == nullptr)
+        fail(ErrorKind::IllegalGo, label, "No PROG around this GO has the label {}", describe(label));
+    transfer->label = position;
+    carryOut(*transfer);
+}
+
+void returnFromProg(Value value) {
+    Transfer* transfer = transferToProg([](const Region&) { return true; });
+    if (transfer == nullptr) {
+        fail(ErrorKind::IllegalReturn, value,
+             "This RETURN is not inside a PROG or a loop. A function returns the value of its last form");
+    }
+    transfer->value = value;
+    carryOut(*transfer);
+}
+
+void handleError(LispError error) {
+    if (!error.noticed) notice(error);
+    Transfer& transfer = transferToCatcher(error);
+    transfer.value = truth(error.kind != ErrorKind::Abandoned);
+    transfer.error = std::move(error);
+    carryOut(transfer);
+}
+
+}  // namespace reprise

@@ -1,0 +1,106 @@
+#include "core/eval/translator.h"
+
+#include <utility>
+
+#include "core/clisp/changetran.h"
+#include "core/clisp/iteration_words.h"
+#include "core/eval/calls.h"
+#include "core/eval/errors.h"
+#include "core/eval/machine.h"
+#include "core/memory/definitions.h"
+#include "core/memory/lists.h"
+#include "core/memory/properties.h"
+#include "core/memory/trees.h"
+
+namespace reprise {
+namespace {
+
+Watcher* currentWatcher = nullptr;
+
+Value macroOf(Value name) {
+    for (const Value property : {"DMACRO"_s, "BYTEMACRO"_s, "MACRO"_s}) {
+        const Value macro = steeringProperty(name, property);
+        // A DMACRO that names an instruction of the Xerox machines leaves the job to the portable macro.
+        if (macro && car(macro) != "OPCODES"_s && car(macro) != "APPLY"_s) return macro;
+    }
+    return NIL;
+}
+
+const Builtin* clispBuiltin(Value name) {
+    const Builtin* builtin = name.isSymbol() ? symbolOf(upperCaseWord(name)).builtin : nullptr;
+    return builtin != nullptr && builtin->kind == BuiltinKind::ClispWord ? builtin : nullptr;
+}
+
+Value substitutionExpansion(Value macro, Value arguments) {
+    ListBuilder pairs;
+    Value parameters = car(macro);
+    for (const Value tail : tails(parameters)) {
+        pairs.add(cons(car(tail), car(arguments)));
+        arguments = cdr(arguments);
+        parameters = cdr(tail);
+    }
+    if (parameters) pairs.add(cons(parameters, arguments));
+    return substitute(pairs.list(), prognOf(cdr(macro)), true);
+}
+
+std::optional<Value> computedExpansion(Value macro, Value arguments) {
+    const ScopedBinding binding(requireVariable(car(macro)), arguments);
+    Value expansion;
+    for (const Value form : elements(cdr(macro))) {
+        if (!isComment(form)) expansion = evaluate(form);
+    }
+    return expansion == "IGNOREMACRO"_s ? std::nullopt : std::optional(expansion);
+}
+
+}  // namespace
+
+TranslatingFor::TranslatingFor(Watcher* watcher) : outer_(std::exchange(currentWatcher, watcher)) {}
+TranslatingFor::~TranslatingFor() { currentWatcher = outer_; }
+
+Value steeringProperty(Value name, Value property) {
+    if (!name.isSymbol()) return NIL;
+    return currentWatcher != nullptr ? currentWatcher->watchedProperty(name, property) : getProperty(name, property);
+}
+
+bool isClispWord(Value name) {
+    return clispBuiltin(name) != nullptr || isIterationWord(name) || isUserChangeWord(name);
+}
+
+bool isKnownOperator(Value head) {
+    if (!head.isSymbol()) return isLambdaExpression(head) || is<Builtin>(head);
+    return definitionOf(head) || macroOf(head).isCons() || isClispWord(head);
+}
+
+std::optional<Value> expandMacro(Value form) {
+    const Value macro = macroOf(car(form));
+    if (!macro.isCons()) return std::nullopt;
+    const Value kind = car(macro);
+    if (kind == "="_s) return cons(cdr(macro), cdr(form));
+    if (kind == "OPENLAMBDA"_s) return cons(cons("LAMBDA"_s, cdr(macro)), cdr(form));
+    if (isLambdaExpression(macro)) return cons(macro, cdr(form));
+    if (!kind || kind.isCons()) return substitutionExpansion(macro, cdr(form));
+    return computedExpansion(macro, cdr(form));
+}
+
+std::optional<Value> translateClisp(Value form) {
+    if (const Builtin* builtin = clispBuiltin(car(form))) return builtin->translate(form);
+    if (isIterationWord(car(form))) return translateIteration(form);
+    if (isUserChangeWord(car(form))) return translateChange(form);
+    return std::nullopt;
+}
+
+std::optional<Value> translate(Value form) {
+    if (const auto expansion = expandMacro(form)) return expansion;
+    return translateClisp(form);
+}
+
+Value temporaryVariable() {
+    // Symbols live for ever, so the names go round. Two of one name would have to be nested this many apart.
+    constexpr unsigned poolSize = 4096;
+    static unsigned made = 0;
+    return privateTwin(intern("$$" + std::to_string(made++ % poolSize)));
+}
+
+Value prognOf(Value forms) { return forms.isCons() && !cdr(forms) ? car(forms) : cons("PROGN"_s, forms); }
+
+}  // namespace reprise

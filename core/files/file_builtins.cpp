@@ -1,0 +1,257 @@
+// Opening, closing, naming, finding, copying and deleting files.
+#include <fnmatch.h>
+#include <sys/stat.h>
+
+#include <filesystem>
+
+#include "core/eval/machine.h"
+#include "core/files/file_names.h"
+#include "core/files/file_stream.h"
+#include "core/library/arguments.h"
+#include "core/library/dates.h"
+#include "core/syntax/number_syntax.h"
+#include "core/syntax/printer.h"
+
+namespace reprise {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// In the order of `Stream::Access`.
+Value accessNames() { return list(NIL, "INPUT"_s, "OUTPUT"_s, "APPEND"_s, "BOTH"_s); }
+
+Value openStream(Value name, Value access, Value recognition) {
+    const Value fromAccess = access ? memb(access, accessNames()) : NIL;
+    if (!fromAccess) failExpected(access, "INPUT, OUTPUT, APPEND or BOTH");
+    return &openFile(name, static_cast<Stream::Access>(length(accessNames()) - length(fromAccess)), recognition);
+}
+
+Stream& requireOpen(Value file) {
+    Stream* stream = findOpenStream(file);
+    if (stream == nullptr) failExpected(file, "an open file", ErrorKind::FileNotOpen);
+    return *stream;
+}
+
+void runCloseActions(Stream& stream, Value when) {
+    for (const Value pair : alternateTails(stream.closeActions)) {
+        if (car(pair) == when) call(cadr(pair), {&stream});
+    }
+}
+
+Value closeFile(Value file) {
+    if (!file)
+        file = symbolOf(symbolOf("*STANDARD-INPUT*"_s).value != T ? "*STANDARD-INPUT*"_s : "*STANDARD-OUTPUT*"_s).value;
+    Stream& stream = requireOpen(file);
+    if (&stream == &terminal()) return NIL;
+    runCloseActions(stream, "BEFORE"_s);
+    closeStream(stream);
+    runCloseActions(stream, "AFTER"_s);
+    return stream.name ? stream.name : &stream;
+}
+
+Value closeAll(Value evenProtected) {
+    ListBuilder closed;
+    for (const Value stream : elements(openFiles())) {
+        const bool isProtected = cadr(memb("CLOSEALL"_s, as<Stream>(stream)->closeActions)) == "NO"_s;
+        if (evenProtected || !isProtected) closed.add(closeFile(stream));
+    }
+    return closed.list();
+}
+
+Value whenClose(Args arguments) {
+    Stream& stream = requireOpen(arguments.empty() ? NIL : arguments.front());
+    stream.closeActions = listOf(arguments.subspan(1), stream.closeActions);
+    return stream.name;
+}
+
+Value openName(Value file, Value access) {
+    if (!file) {
+        ListBuilder names;
+        for (const Value stream : elements(openFiles()))
+            names.addAll(openName(stream, access) ? list(as<Stream>(stream)->name) : NIL);
+        return names.list();
+    }
+    const Stream* stream = findOpenStream(file);
+    if (stream == nullptr) return NIL;
+    const bool allows = (stream->canRead() || (access != "INPUT"_s && access != "BOTH"_s)) &&
+                        (stream->canWrite() || !access || access == "INPUT"_s);
+    return !allows ? NIL : stream->name ? stream->name : stream;
+}
+
+Value existingName(Value file) {
+    const auto path = findExistingFile(pathOf(file));
+    std::error_code ignored;
+    return path && !fs::is_directory(*path, ignored) ? fullNameOf(*path) : NIL;
+}
+
+Value fullName(Value file, Value recognition) {
+    if (const auto* stream = as<Stream>(file)) return stream->name ? stream->name : file;
+    if (file == T) return T;
+    return !recognition || recognition == "OLD"_s || recognition == "OLDEST"_s ? existingName(file)
+                                                                               : fullNameOf(pathOf(file));
+}
+
+Value findFile(Value file, Value /*noSpelling*/, Value folders) {
+    if (const Value here = existingName(file)) return here;
+    for (const Value folder : elements(folders ? folders : symbolOf("DIRECTORIES"_s).value)) {
+        if (const Value there = isVariable(folder) || is<String>(folder)
+                                    ? existingName(intern(pathOf(folder) + "/" + pathOf(file)))
+                                    : NIL)
+            return there;
+    }
+    return NIL;
+}
+
+Value fileInfo(Value file, Value attribute) {
+    Stream* stream = findOpenStream(file);
+    if (attribute == "ACCESS"_s)
+        return stream != nullptr ? car(dropCells(accessNames(), static_cast<std::size_t>(stream->access))) : NIL;
+    if (attribute == "LENGTH"_s && stream != nullptr) return Value::small(stream->size());
+    struct stat facts {};
+    if (stat(requireExistingFile(file).c_str(), &facts) != 0) return NIL;
+    if (attribute == "LENGTH"_s) return Value::small(facts.st_size);
+    if (attribute == "SIZE"_s) return Value::small((facts.st_size + 511) / 512);
+    if (attribute == "BYTESIZE"_s || attribute == "OPENBYTESIZE"_s) return Value::small(8);
+    if (!attribute.isSymbol() || !nameOf(attribute).ends_with(U"DATE")) return NIL;
+    const std::time_t time = nameOf(attribute).ends_with(U"READDATE") ? facts.st_atime : facts.st_mtime;
+    return nameOf(attribute).starts_with(U'I') ? makeInteger(time) : makeString(dateText(time));
+}
+
+void checkFileOperation(const std::error_code& problem, Value file, std::string_view deed) {
+    if (problem) fail(ErrorKind::FileSystem, file, "{} cannot be {}: {}", pathOf(file), deed, problem.message());
+}
+
+Value setFileInfo(Value file, Value attribute, Value value) {
+    if (attribute != "LENGTH"_s) return NIL;
+    if (Stream* stream = findOpenStream(file)) stream->flush();
+    std::error_code problem;
+    fs::resize_file(requireExistingFile(file), requireLength(value), problem);
+    checkFileOperation(problem, file, "resized");
+    reportOutsideEffect("wrote the file " + utf8Name(existingName(file)));
+    return T;
+}
+
+Value deleteFile(Value file) {
+    const Value name = existingName(file);
+    if (!name) return NIL;
+    std::error_code problem;
+    fs::remove(utf8Name(name), problem);
+    checkFileOperation(problem, file, "deleted");
+    reportOutsideEffect("deleted the file " + utf8Name(name));
+    return name;
+}
+
+template <bool KeepsOriginal>
+Value transferFile(Value from, Value to) {
+    const std::string source = requireExistingFile(from);
+    std::error_code problem;
+    if (KeepsOriginal) {
+        fs::copy_file(source, pathOf(to), fs::copy_options::overwrite_existing, problem);
+    } else {
+        fs::rename(source, pathOf(to), problem);
+    }
+    checkFileOperation(problem, from, KeepsOriginal ? "copied" : "renamed");
+    reportOutsideEffect(fmt::format("{} the file {} to {}", KeepsOriginal ? "copied" : "renamed", source, pathOf(to)));
+    return fullNameOf(pathOf(to));
+}
+
+Value listDirectory(Value pattern) {
+    std::error_code ignored;
+    fs::path wanted = pattern ? pathOf(pattern) : "*";
+    if (fs::is_directory(wanted, ignored) || !wanted.has_filename()) wanted /= "*";
+    std::string glob = wanted.filename();
+    if (glob.ends_with(";*")) glob.resize(glob.size() - 2);
+    std::vector<std::string> paths;
+    const std::string folder = wanted.has_parent_path() ? findExistingFile(wanted.parent_path()).value_or("") : ".";
+    for (fs::directory_iterator entry(folder, ignored); entry != fs::directory_iterator(); entry.increment(ignored)) {
+        // To Interlisp a name without an extension still has its dot.
+        const std::string name = entry->path().filename();
+        const auto matches = [&](const std::string& text) {
+            return fnmatch(glob.c_str(), text.c_str(), FNM_CASEFOLD | FNM_PERIOD) == 0;
+        };
+        if (matches(name) || (!entry->path().has_extension() && matches(name + "."))) paths.push_back(entry->path());
+    }
+    std::sort(paths.begin(), paths.end());
+    ListBuilder names;
+    for (const std::string& path : paths) names.add(fullNameOf(path));
+    return names.list();
+}
+
+Value directoryName(Value folder) {
+    std::error_code ignored;
+    const auto path = isVariable(folder) || is<String>(folder) ? findExistingFile(pathOf(folder)) : ".";
+    return path && fs::is_directory(*path, ignored) ? fullNameOf(*path + "/") : NIL;
+}
+
+Value connectTo(Value folder) {
+    std::error_code problem;
+    fs::current_path(requireExistingFile(folder ? folder : "~/"_s), problem);
+    checkFileOperation(problem, folder, "made the current folder");
+    reportOutsideEffect("changed the current folder");
+    return directoryName(T);
+}
+
+Value atomicFields(Value name) {
+    ListBuilder fields;
+    for (const Value pair : alternateTails(unpackFileName(name))) {
+        const TextView text = as<String>(cadr(pair))->view();
+        fields.add(car(pair)).add(text.empty() ? NIL : atomFromText(text));
+    }
+    return fields.list();
+}
+
+Value fileNameField(Value name, Value field) {
+    for (const Value pair : alternateTails(atomicFields(name))) {
+        if (car(pair) == field || (field == "DIRECTORY"_s && car(pair) == "SUBDIRECTORY"_s)) return cadr(pair);
+    }
+    return NIL;
+}
+
+std::string packArguments(Args fields) { return packFileName(fields.size() == 1 ? fields.front() : listOf(fields)); }
+
+const Declaration builtins[] = {
+    {"OPENSTREAM OPENFILE", "FILE ACCESS RECOG",
+     "Opens a file for INPUT, OUTPUT, APPEND or BOTH, and returns the stream.", openStream},
+    {"INFILE", "FILE", "Opens a file as the primary input; returns the old one.",
+     [](Value file) { return exchangeSetting("*STANDARD-INPUT*"_s, openStream(file, "INPUT"_s, NIL)); }},
+    {"OUTFILE", "FILE", "Opens a new file as the primary output; returns the old one.",
+     [](Value file) { return exchangeSetting("*STANDARD-OUTPUT*"_s, openStream(file, "OUTPUT"_s, NIL)); }},
+    {"IOFILE", "FILE", "Opens an old file for reading and writing.",
+     [](Value file) { return openStream(file, "BOTH"_s, "OLD"_s); }},
+    {"CLOSEF", "FILE", "Closes a stream, and returns the file's name.", closeFile},
+    {"CLOSEF?", "FILE", "CLOSEF if it is open.",
+     [](Value file) { return file && findOpenStream(file) != nullptr ? closeFile(file) : NIL; }},
+    {"CLOSEALL", "ALLFLG", "Closes the open files.", closeAll},
+    {"WHENCLOSE", "FILE PROPS...", "Names functions to call BEFORE and AFTER a stream is closed.", whenClose},
+    {"OPENP", "FILE ACCESS", "The file's name if it is open for ACCESS; with no FILE, all that are.", openName},
+    {"FULLNAME", "X RECOG", "The absolute name of a stream or an existing file; with RECOG NEW, of any.", fullName},
+    {"INFILEP", "FILE", "The absolute name if the file exists.", existingName},
+    {"OUTFILEP", "FILE", "The absolute name that a new file would get.",
+     [](Value file) { return fullName(file, "NEW"_s); }},
+    {"FINDFILE", "FILE NSFLG DIRLST", "INFILEP, also looking in DIRLST or DIRECTORIES.", findFile},
+    {"GETFILEINFO", "FILE ATTRIB", "A file's LENGTH, ACCESS, WRITEDATE or IWRITEDATE, among others.", fileInfo},
+    {"SETFILEINFO", "FILE ATTRIB VALUE", "Sets a file's LENGTH; NIL for what cannot be set.", setFileInfo},
+    {"DELFILE /DELFILE", "FILE", "Deletes a file. UNDO cannot bring it back.", deleteFile},
+    {"COPYFILE", "FROMFILE TOFILE", "Copies a file.", transferFile<true>},
+    {"RENAMEFILE", "OLDFILE NEWFILE", "Renames a file.", transferFile<false>},
+    {"DIRECTORY FILDIR", "FILES", "The files whose names match a pattern with * and ?.", listDirectory},
+    {"DIRECTORYNAME DIRECTORYNAMEP", "DIRNAME",
+     "The absolute name of a folder if it exists; for T or NIL, the current one.", directoryName},
+    {"CNDIR", "HOST/DIR", "Changes the current folder.", connectTo},
+    {"UNPACKFILENAME", "FILE", "The fields of a file name, as a property list of atoms.", atomicFields},
+    {"UNPACKFILENAME.STRING", "FILE", "The same, of strings.", unpackFileName},
+    {"FILENAMEFIELD", "FILENAME FIELDNAME", "One field: HOST, DIRECTORY, NAME, EXTENSION or VERSION.", fileNameField},
+    {"PACKFILENAME", "FIELDS...", "The file name with those fields, as a symbol.",
+     [](Args fields) { return intern(packArguments(fields)); }},
+    {"PACKFILENAME.STRING", "FIELDS...", "The same, as a string.",
+     [](Args fields) -> Value { return makeString(packArguments(fields)); }},
+};
+
+}  // namespace
+
+void defineFileBuiltins() {
+    defineBuiltins("Files", builtins);
+    defineVariable("DIRECTORIES"_s, NIL);
+}
+
+}  // namespace reprise

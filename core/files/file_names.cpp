@@ -1,0 +1,130 @@
+#include "core/files/file_names.h"
+
+#include <filesystem>
+
+#include "core/eval/errors.h"
+#include "core/memory/lists.h"
+#include "core/syntax/printer.h"
+
+namespace reprise {
+namespace {
+
+namespace fs = std::filesystem;
+
+Text folded(const fs::path& name) { return upperCase(fromUtf8(name.string())); }
+
+std::optional<fs::path> entryIgnoringCase(const fs::path& folder, const fs::path& name) {
+    std::error_code ignored;
+    if (fs::exists(folder / name, ignored)) return folder / name;
+    std::optional<fs::path> found;
+    for (fs::directory_iterator entry(folder.empty() ? "." : folder, ignored); entry != fs::directory_iterator();
+         entry.increment(ignored)) {
+        if (folded(entry->path().filename()) != folded(name)) continue;
+        if (found) return std::nullopt;
+        found = folder / entry->path().filename();
+    }
+    return found;
+}
+
+Value fieldOf(Value fields, Value name) {
+    for (const Value pair : alternateTails(fields)) {
+        if (car(pair) == name) return cadr(pair);
+    }
+    return NIL;
+}
+
+}  // namespace
+
+std::string pathOf(Value name) {
+    if (const auto* stream = as<Stream>(name)) name = stream->name;
+    if (!name || (!name.isSymbol() && !is<String>(name) && !name.isSmall())) failExpected(name, "a file name");
+    std::string path = toUtf8(printName(name));
+    if (path.find('\0') != std::string::npos) failExpected(name, "a file name");
+    if (folded(path).starts_with(U"{NULL}")) return "/dev/null";
+    if (folded(path).starts_with(U"{DSK}") || folded(path).starts_with(U"{UNIX}")) path.erase(0, path.find('}') + 1);
+    if (path.starts_with('<'))
+        std::replace_if(
+            path.begin(), path.end(), [](char c) { return c == '<' || c == '>'; }, '/');
+    if (const char* home = std::getenv("HOME"); home != nullptr && path.starts_with("~/")) path.replace(0, 1, home);
+    const std::size_t version = path.rfind(';');
+    if (version != std::string::npos && path.find_first_not_of("0123456789", version + 1) == std::string::npos) {
+        path.erase(version > 0 && path[version - 1] == '.' ? version - 1 : version);
+    }
+    return path;
+}
+
+std::optional<std::string> findExistingFile(const std::string& path) {
+    std::error_code ignored;
+    if (fs::exists(path, ignored)) return path;
+    fs::path found;
+    for (const fs::path& part : fs::path(path)) {
+        const auto entry = entryIgnoringCase(found, part);
+        if (!entry) return std::nullopt;
+        found = *entry;
+    }
+    return found.empty() ? std::nullopt : std::optional(found.string());
+}
+
+std::string requireExistingFile(Value name) {
+    if (auto path = findExistingFile(pathOf(name))) return *path;
+    fail(ErrorKind::FileNotFound, name, "There is no file {}", utf8Name(fullNameOf(pathOf(name))));
+}
+
+Value fullNameOf(const std::string& path) {
+    std::error_code ignored;
+    return intern(fs::absolute(findExistingFile(path).value_or(path), ignored).lexically_normal().string());
+}
+
+Value unpackFileName(Value name) {
+    const Text whole = printName(is<Stream>(name) ? as<Stream>(name)->name : name);
+    TextView rest = whole;
+    ListBuilder fields;
+    const auto take = [&](Value field, std::size_t begin, std::size_t end, std::size_t next) {
+        fields.add(field).add(makeString(Text(rest.substr(begin, end - begin))));
+        rest.remove_prefix(std::min(next, rest.size()));
+    };
+    if (const std::size_t end = rest.find(U'}'); rest.starts_with(U'{') && end != TextView::npos)
+        take("HOST"_s, 1, end, end + 1);
+    if (const std::size_t end = rest.find_last_of(U"/>"); end != TextView::npos) {
+        const bool isAbsolute = rest.starts_with(U'/') || rest.starts_with(U'<');
+        take(isAbsolute ? "DIRECTORY"_s : "SUBDIRECTORY"_s, isAbsolute ? std::min<std::size_t>(end, 1) : 0, end,
+             end + 1);
+    }
+    const std::size_t semicolon = std::min(rest.rfind(U';'), rest.size());
+    const std::size_t dot = rest.substr(0, semicolon).rfind(U'.');
+    const bool hasVersion = semicolon < rest.size();
+    const bool hasExtension = dot != TextView::npos && dot > 0;
+    const std::size_t nameEnd = hasExtension ? dot : semicolon;
+    if (nameEnd > 0) take("NAME"_s, 0, nameEnd, nameEnd);
+    if (hasExtension) take("EXTENSION"_s, 1, semicolon - nameEnd, semicolon - nameEnd);
+    if (hasVersion) take("VERSION"_s, 1, rest.size(), rest.size());
+    return fields.list();
+}
+
+std::string packFileName(Value fields) {
+    ListBuilder flat;
+    for (const Value pair : alternateTails(fields)) {
+        if (car(pair) == "BODY"_s) {
+            flat.addAll(cadr(pair) ? unpackFileName(cadr(pair)) : NIL);
+        } else {
+            flat.add(car(pair)).add(cadr(pair));
+        }
+    }
+    const auto part = [&](Value field, std::string_view before, std::string_view after) {
+        const Value value = fieldOf(flat.list(), field);
+        return value ? fmt::format("{}{}{}", before, toUtf8(printName(value)), after) : "";
+    };
+    std::string directory = part("DIRECTORY"_s, "", "");
+    const bool usesBrackets = fieldOf(flat.list(), "HOST"_s) || directory.find('>') != std::string::npos;
+    if (fieldOf(flat.list(), "DIRECTORY"_s)) {
+        if (!directory.starts_with('/') && !directory.starts_with('<') && !directory.starts_with('{'))
+            directory.insert(0, usesBrackets ? "<" : "/");
+        if (!directory.ends_with('/') && !directory.ends_with('>')) directory += directory.starts_with('/') ? "/" : ">";
+    }
+    const std::string extension = part("EXTENSION"_s, ".", "");
+    return part("HOST"_s, "{", "}") + directory + part("SUBDIRECTORY"_s, "", usesBrackets ? ">" : "/") +
+           part("NAME"_s, "", "") + (extension == "." && !fieldOf(flat.list(), "VERSION"_s) ? "" : extension) +
+           part("VERSION"_s, ";", "");
+}
+
+}  // namespace reprise

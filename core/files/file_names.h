@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/memory/value.h"
+
+// File names are Unix paths. Interlisp's {DSK}<dir>name.ext;version is understood too; there are no versions.
+namespace reprise {
+
+/// The path that a symbol, a string or a stream names.
+std::string pathOf(Value name);
+
+/// The path of the existing file: as it is spelled, or else the one that differs only in letter case.
+std::optional<std::string> findExistingFile(const std::string& path);
+
+/// The same, failing if there is none.
+std::string requireExistingFile(Value name);
+
+/// The absolute path as a symbol.
+Value fullNameOf(const std::string& path);
+
+/// The property list of HOST, DIRECTORY, NAME, EXTENSION and VERSION, with strings as values.
+Value unpackFileName(Value name);
+
+/// From such a list, in which the first of each field counts and BODY stands for a whole name.
+std::string packFileName(Value fields);
+
+}  // namespace reprise

@@ -1,0 +1,202 @@
+#include "core/files/loader.h"
+
+#include <filesystem>
+
+#include "core/eval/machine.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/stack.h"
+#include "core/eval/translator.h"
+#include "core/files/file_names.h"
+#include "core/files/source_file.h"
+#include "core/library/arguments.h"
+#include "core/memory/definitions.h"
+#include "core/memory/properties.h"
+#include "core/syntax/opaque.h"
+#include "core/syntax/printer.h"
+
+namespace reprise {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Calls `visit` with each form of a DECLARE: that is meant for loading, and its position in the list.
+template <class Visit>
+void forLoadedForms(Value declaration, Visit visit) {
+    bool loads = true;
+    std::size_t position = 0;
+    Value before;
+    for (const Value item : elements(declaration)) {
+        if (item == "DONTEVAL@LOAD"_s || item == "DOEVAL@LOAD"_s || item == "EVAL@LOAD"_s)
+            loads = item != "DONTEVAL@LOAD"_s;
+        const bool isCondition = before.isSymbol() && nameOf(before).ends_with(U"WHEN");
+        if (before == "EVAL@LOADWHEN"_s) loads = evaluate(item) != NIL;
+        if (loads && item.isCons() && !isCondition) visit(item, position);
+        before = item;
+        ++position;
+    }
+}
+
+class Load : DefinitionObserver {
+public:
+    Load(const std::string& path, bool isScript)
+        : path_(path), file_(path), stopsAtFailure_(isScript && !file_.hasHeader()) {
+        report_.fullName = fullNameOf(path);
+        report_.hasHeader = file_.hasHeader();
+    }
+
+    LoadReport run() {
+        const ScopedBinding loading("\\LOADING"_s, cons(report_.fullName, symbolOf("\\LOADING"_s).value));
+        // Medley's files have data after some forms, which those read for themselves.
+        std::optional<ScopedBinding> input;
+        if (file_.hasHeader()) input.emplace("*STANDARD-INPUT*"_s, &file_.stream());
+        try {
+            while (const auto form = file_.next()) loadForm(*form, form->value, {});
+        } catch (LispError&) {
+            notice();
+            if (!report_.failures.empty()) announce(report_.summary());
+            throw;
+        }
+        notice();
+        return report_;
+    }
+
+private:
+    /// A file that this one loads has its own list.
+    void definitionChanged(Value name) override {
+        if (car(symbolOf("\\LOADING"_s).value) == report_.fullName && isUserFunction(name)) functions_.add(name);
+    }
+
+    void loadForm(const SourceFile::Form& outer, Value form, const std::vector<std::size_t>& path) {
+        if (!form.isCons() || isComment(form)) return;
+        beforeDescending();
+        const auto loadPart = [&](Value part, std::size_t position) {
+            std::vector<std::size_t> inner = path;
+            inner.push_back(position);
+            loadForm(outer, part, inner);
+        };
+        try {
+            if (car(form) == "DECLARE:"_s) return forLoadedForms(form, loadPart);
+            if (car(form) != "DEFINEQ"_s || !cddr(form) || !path.empty()) {
+                evaluate(form);
+                return;
+            }
+            // One bad entry must not keep out the others.
+            std::size_t position = 0;
+            for (const Value entry : elements(cdr(form))) loadPart(list(car(form), entry), ++position);
+        } catch (LispError& error) {
+            if (error.place.empty()) error.place = file_.stream().place(file_.positionOf(outer, path));
+            if (error.passesErrorset() || stopsAtFailure_) throw;
+            report_.failures.push_back(error.message());
+        }
+    }
+
+    void notice() {
+        const Value root = rootNameOf(path_);
+        putProperty(root, "FILE"_s, cons(report_.fullName, functions_.list()));
+        if (!memb(root, loadedFiles())) setTopValue("FILELST"_s, cons(root, loadedFiles()));
+    }
+
+    std::string path_;
+    SourceFile file_;
+    bool stopsAtFailure_;
+    LoadReport report_;
+    ListBuilder functions_;
+};
+
+Value load(Value name) {
+    const LoadReport report = loadFile(name);
+    if (!report.failures.empty()) announce(report.summary());
+    return report.fullName;
+}
+
+bool isLoaded(Value name) {
+    const Value root = rootNameOf(pathOf(name));
+    for (const Value loading : elements(symbolOf("\\LOADING"_s).value)) {
+        if (rootNameOf(utf8Name(loading)) == root) return true;
+    }
+    return memb(root, loadedFiles()) != NIL;
+}
+
+/// Looks beside the file that is being loaded, and then in the current folder. Lists are options, of no use here.
+Value loadFiles(Value names) {
+    const Value loading = car(symbolOf("\\LOADING"_s).value);
+    ListBuilder loaded;
+    ListBuilder missing;
+    for (const Value name : elements(names)) {
+        if (name.isCons() || isLoaded(name)) continue;
+        const std::string beside = loading ? (fs::path(utf8Name(loading)).parent_path() / pathOf(name)).string() : "";
+        const auto exists = [](const std::string& path) {
+            return findExistingFile(path) || findExistingFile(path + ".lisp");
+        };
+        const Value found = loading && exists(beside) ? intern(beside) : valueIf(exists(pathOf(name)), name);
+        found ? loaded.add(load(found)) : missing.add(name);
+    }
+    if (missing.list())
+        fail(ErrorKind::FileNotFound, missing.list(), "These files were not found: {}", describe(missing.list()));
+    return loaded.list();
+}
+
+Value readForms(Value name, Value table, Value endToken) {
+    if (!endToken) endToken = "STOP"_s;
+    ListBuilder forms;
+    if (auto* stream = as<Stream>(name)) {
+        for (Reader reader(inputStream(stream), readTableOf(table)); reader.hasMore();) {
+            const Value form = reader.read();
+            if (form == endToken) break;
+            forms.add(form);
+        }
+        return forms.list();
+    }
+    SourceFile file(requireSourceFile(name), table, endToken);
+    while (const auto form = file.next()) forms.add(form->value);
+    return forms.list();
+}
+
+const Declaration builtins[] = {
+    {"LOAD", "FILE", "Evaluates the forms of a file, and reports those that fail.", load},
+    {"LOAD?", "FILE", "LOAD, unless the file is loaded already.",
+     [](Value name) { return isLoaded(name) ? NIL : load(name); }},
+    {"FILESLOAD", "FILES...", "Loads those of the files that are not loaded yet.", loadFiles, quoting},
+    {"READFILE", "FILE RDTBL ENDTOKEN", "The list of a file's forms, up to STOP. Nothing is evaluated.", readForms},
+    {"DECLARE:", "FORMS...", "Evaluates the forms, except those after DONTEVAL@LOAD.",
+     [](Value forms) {
+         forLoadedForms(forms, [](Value form, std::size_t) { evaluate(form); });
+         return NIL;
+     },
+     quoting},
+    {"READBITMAP", "FILE", "Reads a bitmap in the old notation, as an opaque object.",
+     [](Value file) -> Value {
+         return make<Opaque>(U"#Y", list(Reader(inputStream(file), standardTable(Dialect::OldFile)).read()));
+     }},
+};
+
+}  // namespace
+
+std::string LoadReport::summary() const {
+    constexpr std::size_t mostShown = 20;
+    std::string text = fmt::format("{} {} failed; the rest of the file is loaded.", failures.size(),
+                                   failures.size() == 1 ? "form" : "forms");
+    for (std::size_t index = 0; index < std::min(failures.size(), mostShown); ++index) text += "\n  " + failures[index];
+    if (failures.size() > mostShown) text += fmt::format("\n  ... and {} more.", failures.size() - mostShown);
+    return text;
+}
+
+LoadReport loadFile(Value name, bool isScript) {
+    const std::string path = requireSourceFile(name);
+    if (memb(fullNameOf(path), symbolOf("\\LOADING"_s).value))
+        fail(ErrorKind::IllegalArgument, name, "The file {} loads itself", path);
+    return Load(path, isScript).run();
+}
+
+Value rootNameOf(const std::string& path) { return intern(upperCase(fromUtf8(fs::path(path).stem().string()))); }
+
+Value loadedFiles() { return topValue("FILELST"_s); }
+Value functionsOfFile(Value file) { return cdr(getProperty(file, "FILE"_s)); }
+
+void defineLoaderBuiltins() {
+    defineBuiltins("File package", builtins);
+    defineVariable("FILELST"_s, NIL);
+    defineVariable("\\LOADING"_s, NIL);
+}
+
+}  // namespace reprise

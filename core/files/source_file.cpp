@@ -1,0 +1,88 @@
+#include "core/files/source_file.h"
+
+#include <filesystem>
+
+#include "core/eval/errors.h"
+#include "core/eval/hooks.h"
+#include "core/files/decoding.h"
+#include "core/files/file_names.h"
+#include "core/files/file_stream.h"
+#include "core/syntax/printer.h"
+
+namespace reprise {
+namespace {
+
+/// The first word of the first list, in upper case and without a package prefix.
+Text firstOperator(TextView text) {
+    const Outline outline(text.substr(0, 2000), Dialect::TypeIn);
+    if (outline.nodes.size() < 2 || outline.nodes[0].kind != Outline::Kind::List) return {};
+    const TextSpan span = outline.nodes[1].span;
+    const TextView word = text.substr(span.begin, span.end - span.begin);
+    return upperCase(word.substr(word.find_last_of(U":\x1E") + 1));
+}
+
+}  // namespace
+
+SourceFile::SourceFile(const std::string& path, Value table, Value endToken)
+    : input_(openText(decodeSource(readWholeFile(path)), intern(path))), endToken_(endToken) {
+    if (input_->text().starts_with(U"#!"))
+        input_->seek(std::ssize(input_->text().substr(0, input_->text().find(U'\n'))));
+    chooseTable();
+    if (table) table_ = tableAfterHeader_ = &readTableOf(table);
+}
+
+void SourceFile::chooseTable() {
+    const std::int64_t start = input_->position();
+    const Text header = firstOperator(input_->text().substr(static_cast<std::size_t>(start)));
+    hasHeader_ = header == U"FILECREATED" || header == U"DEFINE-FILE-INFO";
+    table_ = tableAfterHeader_ = hasHeader_ ? &standardTable(Dialect::OldFile) : &readTableOf(T);
+    if (header != U"DEFINE-FILE-INFO") return;
+    table_ = &standardTable(Dialect::Xcl);
+    for (const Value pair : alternateTails(cdr(Reader(*input_, *table_).read()))) {
+        if (car(pair) != ":READTABLE"_s && car(pair) != "READTABLE"_s) continue;
+        const Text name = upperCase(printName(cadr(pair)));
+        const bool isKnown = name == U"INTERLISP" || name == U"XCL" || name == U"LISP" || name == U"OLD-INTERLISP-FILE";
+        tableAfterHeader_ = isKnown ? &readTableOf(cadr(pair)) : &standardTable(Dialect::Interlisp);
+    }
+    input_->seek(start);
+}
+
+std::optional<SourceFile::Form> SourceFile::next() {
+    const ReadTable& table = *std::exchange(table_, tableAfterHeader_);
+    // Closers that have nothing to close are passed over, as they are at the keyboard.
+    for (Reader reader(*input_, table);; input_->get()) {
+        if (!reader.hasMore()) return std::nullopt;
+        const Syntax syntax = table.syntaxOf(input_->peek());
+        if (syntax != Syntax::RightParen && syntax != Syntax::RightBracket) break;
+    }
+    const auto begin = static_cast<std::size_t>(input_->position());
+    const Value value = hasHeader_ ? Reader(*input_, table).read() : readPlainForm(*input_, table);
+    if (value == endToken_ || (hasHeader_ && upperCaseWord(value) == endToken_)) return std::nullopt;
+    return Form{value, {begin, static_cast<std::size_t>(input_->position())}};
+}
+
+std::int64_t SourceFile::positionOf(const Form& form, std::vector<std::size_t> path) const {
+    const Outline outline(input_->text().substr(form.span.begin, form.span.end - form.span.begin), table_->dialect());
+    path.insert(path.begin(), 0);
+    const std::size_t node = outline.nodeAt(path);
+    return static_cast<std::int64_t>(form.span.begin + (node == Outline::none ? 0 : outline.nodes[node].span.begin));
+}
+
+std::string requireSourceFile(Value name) {
+    for (const char* ending : {"", ".lisp"}) {
+        const auto path = findExistingFile(pathOf(name) + ending);
+        std::error_code ignored;
+        if (path && !std::filesystem::is_directory(*path, ignored)) return *path;
+    }
+    const std::filesystem::path wanted = pathOf(name);
+    std::error_code ignored;
+    ListBuilder neighbours;
+    for (std::filesystem::directory_iterator entry(wanted.has_parent_path() ? wanted.parent_path() : ".", ignored);
+         entry != std::filesystem::directory_iterator(); entry.increment(ignored)) {
+        neighbours.add(intern(entry->path().filename().string()));
+    }
+    const auto meant = respelled(intern(wanted.filename().string()), neighbours.list());
+    return meant ? (wanted.parent_path() / utf8Name(*meant)).string() : requireExistingFile(name);
+}
+
+}  // namespace reprise

@@ -1,0 +1,209 @@
+// Defining, inspecting and applying functions.
+#include "core/library/functions.h"
+
+#include "core/clisp/phrases.h"
+#include "core/eval/calls.h"
+#include "core/eval/code_cache.h"
+#include "core/eval/environment.h"
+#include "core/eval/machine.h"
+#include "core/eval/translator.h"
+#include "core/library/arguments.h"
+#include "core/memory/definitions.h"
+#include "core/memory/properties.h"
+#include "core/memory/trees.h"
+#include "core/syntax/pretty_printer.h"
+
+namespace reprise {
+namespace {
+
+Value define(Value entries) {
+    ListBuilder names;
+    for (const Value entry : elements(withoutComments(entries))) {
+        defineFunction(car(entry), definitionInEntry(entry));
+        names.add(car(entry));
+    }
+    return names.list();
+}
+
+Value putDefinition(Value name, Value definition) {
+    if (definition && !definition.isCons() && !is<Builtin>(definition)) failExpected(definition, "a definition");
+    setDefinition(requireVariable(name), definition);
+    return definition;
+}
+
+Value moveDefinition(Value from, Value to, Value copies) {
+    const Value definition = definitionOf(requireSymbol(from));
+    putDefinition(to, copies ? copyTree(definition) : definition);
+    return to;
+}
+
+Value definitionNamedBy(Value function) { return function.isSymbol() ? definitionOf(function) : function; }
+
+/// 0 to 3, as ARGTYPE gives it; or NIL.
+Value argumentType(Value function) {
+    const Value definition = definitionNamedBy(function);
+    if (const auto* builtin = as<Builtin>(definition)) {
+        const bool isSyntax = builtin->kind == BuiltinKind::Special || builtin->kind == BuiltinKind::Translation;
+        return Value::small((builtin->evaluatesArguments() ? 0 : 1) + (builtin->isNospread() || isSyntax ? 2 : 0));
+    }
+    if (!isLambdaExpression(definition)) return NIL;
+    return Value::small((car(definition) == "NLAMBDA"_s ? 1 : 0) + (isVariable(cadr(definition)) ? 2 : 0));
+}
+
+Value functionType(Value function) {
+    if (car(definitionNamedBy(function)) == "FUNARG"_s) return "FUNARG"_s;
+    const Value type = argumentType(function);
+    if (!type) return NIL;
+    return intern(fmt::format("{}{}EXPR{}", is<Builtin>(definitionNamedBy(function)) ? "C" : "",
+                              type.asSmall() % 2 == 1 ? "F" : "", type.asSmall() >= 2 ? "*" : ""));
+}
+
+Value argumentList(Value function) {
+    const Value definition = definitionNamedBy(function);
+    if (const auto* builtin = as<Builtin>(definition)) return builtin->argumentList();
+    if (isLambdaExpression(definition)) return cadr(definition);
+    const Value saved = getProperty(function, "EXPR"_s);
+    if (!isLambdaExpression(saved)) failExpected(function, "a function");
+    return cadr(saved);
+}
+
+Value argumentCount(Value function) {
+    const Value type = argumentType(function);
+    return !type ? NIL : Value::small(type.asSmall() >= 2 ? 1 : length(argumentList(function)));
+}
+
+Value evaluateWith(Value form, Value pairs) {
+    ListBuilder names;
+    std::vector<Value> values;
+    for (const Value pair : elements(pairs)) {
+        if (memb(requireVariable(car(requireCons(pair))), names.list())) continue;
+        names.add(car(pair));
+        values.push_back(cdr(pair));
+    }
+    return thenApply(list("FUNARG"_s, symbolOf("EVAL"_s).builtin, make<Environment>(names.list(), std::move(values))),
+                     list(form));
+}
+
+Value saveDefinition(Value name) {
+    if (!definitionOf(requireSymbol(name))) failExpected(name, "a defined function");
+    const Value property = isUserFunction(name) ? "EXPR"_s : "CODE"_s;
+    putProperty(name, property, definitionOf(name));
+    return property;
+}
+
+Value unsaveDefinition(Value name, Value type) {
+    const Value property = type == "EXPR"_s || type == "CODE"_s ? type
+                           : getProperty(name, "EXPR"_s)        ? "EXPR"_s
+                                                                : "CODE"_s;
+    const Value saved = getProperty(requireSymbol(name), property);
+    if (!saved) fail(ErrorKind::IllegalArgument, name, "{} has no saved definition", describe(name));
+    if (definitionOf(name)) saveDefinition(name);
+    putDefinition(name, saved);
+    return property;
+}
+
+Value expand(Value form, Value quiet) {
+    const Value expansion = form.isCons() ? expandMacro(form).value_or(form) : form;
+    if (quiet) return expansion;
+    announce(toUtf8(prettyText(expansion)));
+    return NIL;
+}
+
+/// Compiling happens anyway; this only does it now, to say what would fail if it were reached.
+Value compileNow(Value names) {
+    for (const Value name : elements(names.isCons() ? names : list(names))) {
+        if (!isLambdaExpression(definitionOf(name)))
+            failExpected(name, "a function with a LAMBDA or NLAMBDA definition");
+        const Code& code = codeOfDefinition(name, definitionOf(name));
+        for (const Instruction& instruction : code.instructions) {
+            if (instruction.op != Op::Evaluate) continue;
+            const Value form = car(code.spotOf(&instruction).cell);
+            try {
+                if (!isKnownOperator(car(form))) failExpected(car(form), "a defined function");
+                codeOfForm(form);
+            } catch (const LispError& error) {
+                if (error.passesErrorset()) throw;
+                announce(describe(name) + ": " + error.message());
+            }
+        }
+    }
+    return names;
+}
+
+const Declaration builtins[] = {
+    {"DEFINEQ", "ENTRIES...", "Defines functions, each given as (name (LAMBDA args form...)) or (name args form...).",
+     define, quoting},
+    {"DEFINE", "ENTRIES", "DEFINEQ of a list that is computed.", define},
+    {"GETD", "FN", "The definition of a function, or NIL.", definitionOf},
+    {"PUTD /PUTD", "FN DEF", "Sets the definition of a function.", putDefinition},
+    {"MOVD /MOVD", "FROM TO COPYFLG", "Gives TO the definition of FROM, or with COPYFLG a copy.", moveDefinition},
+    {"MOVD?", "FROM TO COPYFLG", "MOVD, unless TO is defined.",
+     [](Value from, Value to, Value copies) { return definitionOf(to) ? NIL : moveDefinition(from, to, copies); }},
+    {"SAVEDEF", "FN", "Keeps a function's definition on its property list.", saveDefinition},
+    {"UNSAVEDEF", "FN TYPE", "Exchanges a function's definition with the kept one.", unsaveDefinition},
+    {"FNTYP", "FN", "EXPR, FEXPR, EXPR* or FEXPR*, with C in front for a built-in; or NIL.", functionType},
+    {"EXPRP", "FN", "T if the definition is a list.",
+     [](Value function) { return truth(definitionNamedBy(function).isCons()); }},
+    {"CCODEP", "FN", "T for a built-in.",
+     [](Value function) { return truth(is<Builtin>(definitionNamedBy(function))); }},
+    {"ARGTYPE", "FN", "0 for LAMBDA and 1 for NLAMBDA, plus 2 if nospread.", argumentType},
+    {"NARGS", "FN", "The number of argument names.", argumentCount},
+    {"ARGLIST", "FN", "The argument names.", argumentList},
+    {"SMARTARGLIST", "FN", "The ARGNAMES property if there is one, and otherwise ARGLIST.",
+     [](Value function) {
+         const Value names = getProperty(function, "ARGNAMES"_s);
+         return !names ? argumentList(function) : names.isCons() && !car(names) ? cddr(names) : names;
+     }},
+    {"EVAL", "X", "Evaluates a form.", thenEvaluate},
+    {"EVALA", "X A", "Evaluates a form with the variables of an association list bound.", evaluateWith},
+    {"APPLY", "FN ARGLIST", "Calls a function with a list of arguments, which are not evaluated again.", thenApply},
+    {"APPLY* CL:FUNCALL", "FN ARGS...", "Calls a function with the other arguments.",
+     [](Args all) { return all.empty() ? thenApply(NIL, NIL) : thenApply(all.front(), listOf(all.subspan(1))); }},
+    {"KWOTE", "X", "A form whose value is X.", constantForm},
+    {"NLAMBDA.ARGS", "X", "An NLAMBDA's arguments without their leading quotes.", unquotedArguments},
+    {"EXPANDMACRO", "FORM QUIETFLG", "Prints a macro's expansion; with QUIETFLG, returns it.", expand},
+    {"COMPILE", "FNS", "Compiles now what would be compiled anyway, and reports forms that cannot run.", compileNow},
+    {"NILL", "X...", "NIL.", [](Args) { return NIL; }},
+    {"TRUE", "X...", "T.", [](Args) { return T; }},
+    {"ZERO", "X...", "0.", [](Args) { return Value::small(0); }},
+    {"PROG2", "X...", "The second argument.", [](Args values) { return values.size() > 1 ? values[1] : NIL; }},
+};
+
+}  // namespace
+
+Value definitionInEntry(Value entry) {
+    if (!entry.isCons() || !isVariable(car(entry)) || !cdr(entry).isCons()) {
+        fail(ErrorKind::IllegalArgument, entry, "{} is not a definition. Write (NAME (LAMBDA (ARGS) FORMS))",
+             describe(entry));
+    }
+    const bool standsAlone = !cddr(entry) || (isLambdaExpression(cadr(entry)) && !withoutComments(cddr(entry)));
+    return standsAlone && cadr(entry).isCons() ? cadr(entry) : cons("LAMBDA"_s, cdr(entry));
+}
+
+void defineFunction(Value name, Value definition) {
+    const Value old = definitionOf(requireVariable(name));
+    if (old && symbolOf("DFNFLG"_s).value != T && !equal(old, definition)) {
+        saveDefinition(name);
+        announce(describe(name) +
+                 (old.isCons() ? " is redefined." : " was a built-in, and is redefined. UNDO brings it back."));
+    }
+    setDefinition(name, definition);
+}
+
+Value unquotedArguments(Value arguments) {
+    if (!arguments.isCons()) return arguments ? list(arguments) : NIL;
+    if (car(arguments) == "QUOTE"_s) return cdr(arguments);
+    ListBuilder result;
+    for (const Value rest : tails(arguments)) {
+        if (caar(rest) != "QUOTE"_s) return result.endWith(rest);
+        result.add(cadr(car(rest)));
+    }
+    return result.list();
+}
+
+void defineFunctionBuiltins() {
+    defineBuiltins("Functions", builtins);
+    defineVariable("DFNFLG"_s, NIL);
+}
+
+}  // namespace reprise

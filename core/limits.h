@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+
+// Every limit of the language, with its reason. docs/limits.md states them for users.
+namespace reprise::limits {
+
+/// A million levels of recursion must fit even when each level passes through MAPCAR, EVAL and ERRORSET.
+constexpr std::size_t frames = 5'000'000;
+
+/// Three variables and three pending values a frame, at the greatest depth.
+constexpr std::size_t bindings = 3 * frames;
+constexpr std::size_t stackValues = 3 * frames;
+
+/// The C++ stack of the Lisp thread. It bounds the depth of data that COPY, EQUAL and the printer follow.
+constexpr std::size_t nativeStackBytes = std::size_t{256} << 20;
+
+/// Endless consing meets this in a few seconds. HEAPLIMIT changes it.
+constexpr std::size_t defaultHeapBytes = std::size_t{1} << 30;
+
+/// Symbols are never collected, so endless GENSYM needs a limit of its own.
+constexpr std::size_t symbols = 8'000'000;
+
+/// Deeper than any real program or data, and shallow enough for every recursive tool.
+constexpr std::size_t readerNesting = 100'000;
+
+/// Past this depth of forms and macro expansions, a macro is taken to expand for ever.
+constexpr std::size_t formNesting = 20'000;
+
+/// Bounds the compiler's work on a form that shares or contains its own parts.
+constexpr std::size_t formsInAFunction = 2'000'000;
+
+/// GMP cannot be interrupted; at this size (five million digits) printing takes about a second.
+constexpr std::size_t integerBits = std::size_t{1} << 24;
+
+/// The longest array, string or printed text: a fraction of the default heap.
+constexpr std::size_t sequenceLength = 50'000'000;
+
+/// How much of a value an error message or a panel quotes.
+constexpr std::size_t quotedCharacters = 70;
+
+/// A recording of this many calls takes about 250 MB.
+constexpr std::size_t recordedCalls = 3'000'000;
+
+/// More lines than this of one trace would only bury the prompt.
+constexpr std::size_t tracedLines = 1'000;
+
+}  // namespace reprise::limits

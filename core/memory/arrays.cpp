@@ -1,0 +1,56 @@
+#include "core/memory/arrays.h"
+
+#include "core/eval/errors.h"
+#include "core/memory/collector.h"
+#include "core/memory/lists.h"
+#include "core/memory/numbers.h"
+
+namespace reprise {
+namespace {
+
+/// The width of an unsigned type, or zero.
+std::int64_t bitsOf(Value slotType) {
+    if (slotType.isCons()) return cadr(slotType).asSmall();
+    return slotType == "BIT"_s ? 1 : slotType == "BYTE"_s ? 8 : slotType == "WORD"_s ? 16 : 0;
+}
+
+}  // namespace
+
+void Slots::markParts(Marker& marker) const {
+    marker.mark(shape_);
+    marker.mark(values_);
+}
+
+Value canonicalSlotType(Value type) {
+    if (!type || memb(type, list("XPOINTER"_s, "FULLPOINTER"_s, "FULLXPOINTER"_s, "DOUBLEPOINTER"_s)))
+        return "POINTER"_s;
+    if (type == "SMALLP"_s || type == "SMALLPOSP"_s) return "WORD"_s;
+    if (type == "INTEGER"_s) return "FIXP"_s;
+    if (type == "FLOATING"_s) return "FLOATP"_s;
+    if (memb(type, list("POINTER"_s, "FLAG"_s, "FIXP"_s, "FLOATP"_s, "SIGNEDWORD"_s, "BIT"_s, "BYTE"_s, "WORD"_s))) {
+        return type;
+    }
+    const Value width = cadr(type);
+    if (car(type) == "BITS"_s && width.isSmall() && width.asSmall() > 0 && width.asSmall() <= 60) {
+        return list("BITS"_s, width);
+    }
+    fail(ErrorKind::IllegalArgument, type,
+         "{} is not a type of element or field. Use POINTER, FLAG, FIXP, FLOATP, BYTE, WORD or (BITS n)",
+         describe(type));
+}
+
+Value initialContents(Value slotType) {
+    if (slotType == "POINTER"_s || slotType == "FLAG"_s) return NIL;
+    return slotType == "FLOATP"_s ? makeFloat(0) : Value::small(0);
+}
+
+Value convertedForSlot(Value slotType, Value value) {
+    if (slotType == "POINTER"_s) return value;
+    if (slotType == "FLAG"_s) return truth(value != NIL);
+    if (slotType == "FLOATP"_s) return value.isFloat() ? value : makeFloat(toDouble(value));
+    if (slotType == "SIGNEDWORD"_s) return Value::small(static_cast<std::int16_t>(toInt64(value)));
+    const std::int64_t bits = bitsOf(slotType);
+    return bits == 0 ? toInteger(value) : bitwiseAnd(value, Value::small((std::int64_t{1} << bits) - 1));
+}
+
+}  // namespace reprise

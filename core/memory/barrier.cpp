@@ -1,0 +1,133 @@
+#include "core/memory/barrier.h"
+
+#include <unordered_set>
+#include <utility>
+
+#include "core/eval/stack.h"
+#include "core/memory/definitions.h"
+#include "core/memory/heap.h"
+#include "core/memory/properties.h"
+#include "core/memory/watchers.h"
+
+namespace reprise {
+
+Epoch currentEpoch = 1;
+
+namespace {
+
+WriteObserver* writeObserver = nullptr;
+
+/// For places with no bit or stamp of their own. The observer keeps what it is told of alive, so an
+/// address in here is not reused while that matters.
+std::unordered_set<Place, PlaceHash> reportedPlaces;
+
+MutableObject& objectOf(const Place& place) { return *static_cast<MutableObject*>(place.object.asObject()); }
+
+void storeTopValue(Symbol& symbol, Value& cell, Value value) {
+    if (std::exchange(symbol.valueReported, currentEpoch) != currentEpoch) {
+        reportWrite({PlaceKind::TopValue, valueOf(symbol), NIL}, cell);
+    }
+    cell = value;
+}
+
+}  // namespace
+
+WriteObserver* observeWrites(WriteObserver* observer) { return std::exchange(writeObserver, observer); }
+
+void beginEpoch() {
+    ++currentEpoch;
+    if (!reportedPlaces.empty()) reportedPlaces = {};
+    returnFreeRun();
+    for (Page* page : heap().touchedPages) {
+        page->unreported.words.fill(~std::uint64_t{0});
+        page->touchedThisEpoch = false;
+    }
+    heap().touchedPages.clear();
+}
+
+void reportWrite(const Place& place, Value contents) {
+    if (writeObserver != nullptr) writeObserver->beforeFirstWrite(place, contents);
+}
+
+void reportOutsideEffect(std::string_view description) {
+    if (writeObserver != nullptr) writeObserver->afterOutsideEffect(description);
+}
+
+void makeRepair(std::string_view description, const std::function<void()>& repair) {
+    writeObserver != nullptr ? writeObserver->aroundRepair(description, repair) : repair();
+}
+
+bool isFirstWrite(const Place& place) { return writeObserver != nullptr && reportedPlaces.insert(place).second; }
+
+bool wasReported(const Place& place) { return reportedPlaces.contains(place); }
+
+void beforeGuardedStore(Value cell, PlaceKind half) {
+    const Value& contents = half == PlaceKind::Car ? cell.asCons()->car : cell.asCons()->cdr;
+    Page& page = Page::of(&contents);
+    if (page.unreported.test(Page::halfIndex(&contents))) {
+        reportWrite({half, cell, NIL}, contents);
+        page.unreported.reset(Page::halfIndex(&contents));
+        touch(page);
+    }
+    alertCellWatchers(cell);
+}
+
+MutableObject::MutableObject(Type type) : Object(type), born_(currentEpoch) {}
+
+bool MutableObject::isNew() const { return born_ == currentEpoch; }
+
+void MutableObject::beforeStore(std::size_t index) {
+    if (isNew()) return;
+    if (std::exchange(reportedIn_, currentEpoch) != currentEpoch) reported_.clear();
+    if (index >= reported_.size()) reported_.resize(index + 64);
+    if (reported_[index]) return;
+    reportWrite({PlaceKind::Slot, this, Value::small(index)}, slot(Value::small(index)));
+    reported_[index] = true;
+}
+
+void setValue(Value name, Value value) {
+    Symbol& symbol = symbolOf(name);
+    if (symbol.valueReported == currentEpoch || isBoundOnStack(symbol)) {
+        symbol.value = value;
+    } else {
+        storeTopValue(symbol, symbol.value, value);
+    }
+}
+
+void setTopValue(Value name, Value value) { storeTopValue(symbolOf(name), topValueCell(symbolOf(name)), value); }
+
+Value topValue(Value name) { return topValueCell(symbolOf(name)); }
+
+void restore(const Place& place, Value contents) {
+    switch (place.kind) {
+        case PlaceKind::Car: return setCar(place.object, contents);
+        case PlaceKind::Cdr: return setCdr(place.object, contents);
+        case PlaceKind::TopValue: return setTopValue(place.object, contents);
+        case PlaceKind::Definition: return setDefinition(place.object, contents);
+        case PlaceKind::PropertyList: return setPropertyList(place.object, contents);
+        case PlaceKind::Property: return restoreProperty(place.object, place.key, contents);
+        case PlaceKind::Slot: return objectOf(place).restoreSlot(place.key, contents);
+    }
+}
+
+Value visibleContents(const Place& place, Value contents) {
+    return place.kind == PlaceKind::Property ? reportedPropertyValue(contents) : contents;
+}
+
+Value visibleContents(const Place& place) {
+    switch (place.kind) {
+        case PlaceKind::Car: return car(place.object);
+        case PlaceKind::Cdr: return cdr(place.object);
+        case PlaceKind::TopValue: return topValue(place.object);
+        case PlaceKind::Definition: return definitionOf(place.object);
+        case PlaceKind::PropertyList: return symbolOf(place.object).properties;
+        case PlaceKind::Property: {
+            const Value pair = propertyTail(place.object, place.key);
+            return pair ? cadr(pair) : NOBIND;
+        }
+        case PlaceKind::Slot: break;
+    }
+    return objectOf(place).slot(place.key);
+}
+
+}  // namespace reprise

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <functional>
+
+#include "core/memory/object.h"
+#include "core/memory/page.h"
+
+// The write barrier. Every store into something that already exists comes through here.
+// Invariant: within an epoch the observer hears of each place before its first store and not again,
+// and never of an object made in that epoch or of a variable that is merely bound. So putting the
+// reported contents back, newest first, restores memory exactly.
+namespace reprise {
+
+enum class PlaceKind : std::uint8_t { Car, Cdr, TopValue, Definition, PropertyList, Property, Slot };
+
+struct Place {
+    PlaceKind kind;
+    Value object;
+    Value key;  ///< A property name, an index or a hash key.
+
+    bool operator==(const Place&) const = default;
+};
+
+struct PlaceHash {
+    std::size_t operator()(const Place& place) const noexcept {
+        return ValueHash()(place.object) * 31 + ValueHash()(place.key) + static_cast<std::size_t>(place.kind);
+    }
+};
+
+class WriteObserver {
+public:
+    virtual ~WriteObserver() = default;
+
+    /// `contents` is what `restore` needs to put the place back. It must not run Lisp code.
+    virtual void beforeFirstWrite(const Place& place, Value contents) = 0;
+
+    /// Something changed that no restoring can take back, such as a file.
+    virtual void afterOutsideEffect(std::string_view description) = 0;
+
+    /// `repair` makes stores that should also be restorable apart from all others.
+    virtual void aroundRepair(std::string_view /*description*/, const std::function<void()>& repair) { repair(); }
+};
+
+/// Returns the observer that was there before. Either may be null.
+WriteObserver* observeWrites(WriteObserver* observer);
+
+extern Epoch currentEpoch;
+
+/// From now on everything that exists counts as old, and no place as reported.
+void beginEpoch();
+
+void reportWrite(const Place& place, Value contents);
+void reportOutsideEffect(std::string_view description);
+void makeRepair(std::string_view description, const std::function<void()>& repair);
+
+/// Whether this is the first time in the epoch that it is asked about the place.
+bool isFirstWrite(const Place& place);
+bool wasReported(const Place& place);
+
+/// Stores, through the barrier, contents that the barrier reported.
+void restore(const Place& place, Value contents);
+
+/// What a user would see in a place that held the reported contents; NOBIND for an absent property.
+Value visibleContents(const Place& place, Value contents);
+
+/// What a user would see in the place now.
+Value visibleContents(const Place& place);
+
+void beforeGuardedStore(Value cell, PlaceKind half);
+
+/// Whether a store into this half of a cell has to be reported or has watchers.
+inline bool isGuarded(const Value& half) {
+    const Page& page = Page::of(&half);
+    const std::size_t index = Page::halfIndex(&half);
+    return (((page.unreported.words[index / 64] | page.watched.words[index / 64]) >> (index % 64)) & 1) != 0;
+}
+
+inline void setCar(Value cell, Value head) {
+    if (isGuarded(cell.asCons()->car)) beforeGuardedStore(cell, PlaceKind::Car);
+    cell.asCons()->car = head;
+}
+
+inline void setCdr(Value cell, Value tail) {
+    if (isGuarded(cell.asCons()->cdr)) beforeGuardedStore(cell, PlaceKind::Cdr);
+    cell.asCons()->cdr = tail;
+}
+
+/// Sets the newest binding, which is the top value if there is no other.
+void setValue(Value name, Value value);
+void setTopValue(Value name, Value value);
+Value topValue(Value name);
+
+}  // namespace reprise

@@ -1,0 +1,154 @@
+// Mark and sweep. Cells are never swept one by one: the marks simply become the page's `used` bits.
+// Invariant: every `used` cell holds valid values, so a stale word on the C++ stack that happens to
+// point at one can be followed safely.
+#include "core/memory/collector.h"
+
+#include <algorithm>
+#include <cassert>
+#include <chrono>
+
+#include "core/eval/builtin.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/stack.h"
+#include "core/memory/heap.h"
+#include "core/memory/page.h"
+#include "core/memory/roots.h"
+#include "core/memory/watchers.h"
+
+namespace reprise {
+
+/// Returns whether the value was unmarked and has parts to follow.
+inline bool Marker::markOne(Value value) {
+    if (value.isCons() || value.isFloat()) {
+        const auto* cell = reinterpret_cast<const void*>(value.bits());
+        Page& page = Page::of(cell);
+        const std::size_t index = Page::cellIndex(cell);
+        assert(page.used.test(index));
+        if (page.marked.test(index)) return false;
+        page.marked.set(index);
+        bytes_ += sizeof(Cons);
+        return value.isCons();
+    }
+    if (!value.isObject() || value.asObject()->marked) return false;
+    value.asObject()->marked = true;
+    bytes_ += value.asObject()->ownBytes + value.asObject()->ownedBytes();
+    return true;
+}
+
+/// Kurokawa's rule: a cell costs a stack entry only when both of its halves are unmarked.
+void Marker::follow(Value value) {
+    while (value.isCons()) {
+        const Cons& cell = *value.asCons();
+        const bool headIsNew = markOne(cell.car);
+        const bool tailIsNew = markOne(cell.cdr);
+        if (!headIsNew && !tailIsNew) return;
+        if (headIsNew && tailIsNew) pending_.push_back(cell.cdr);
+        value = headIsNew ? cell.car : cell.cdr;
+    }
+    value.asObject()->markParts(*this);
+}
+
+void Marker::mark(Value value) {
+    if (!markOne(value)) return;
+    pending_.push_back(value);
+    if (draining_) return;
+    draining_ = true;
+    while (!pending_.empty()) {
+        const Value next = pending_.back();
+        pending_.pop_back();
+        follow(next);
+    }
+    draining_ = false;
+}
+
+void Marker::mark(Args values) {
+    for (const Value value : values) mark(value);
+}
+
+void Marker::markIfAny(const Object* object) {
+    if (object != nullptr) mark(object);
+}
+
+namespace {
+
+using Words = std::vector<std::uintptr_t>;
+
+__attribute__((no_sanitize("address", "thread"))) void gatherWords(const void* begin, const void* end, Words& words) {
+    constexpr std::uintptr_t lowestAddress = 4096;
+    for (const auto* word = static_cast<const std::uintptr_t*>(begin); word < end; ++word) {
+        const std::uintptr_t copy = *word;
+        if (copy >= lowestAddress && (copy & 1) == 0) words.push_back(copy);
+    }
+}
+
+/// Not inlined, so that its frame lies below the registers that the caller has saved.
+__attribute__((noinline)) Words ambiguousWords() {
+    Words words;
+    gatherWords(__builtin_frame_address(0), nativeStackEnd(), words);
+    for (const RootedBlock* block = rootedBlocks.next; block != &rootedBlocks; block = block->next) {
+        gatherWords(block + 1, reinterpret_cast<const char*>(block + 1) + block->bytes / 8 * 8, words);
+    }
+    std::sort(words.begin(), words.end());
+    return words;
+}
+
+void markAmbiguousRoots(Marker& marker) {
+    __builtin_unwind_init();
+    const Words words = ambiguousWords();
+    std::vector<Page*>& pages = heap().pages;
+    std::sort(pages.begin(), pages.end());
+    for (const std::uintptr_t word : words) {
+        const auto* address = reinterpret_cast<const void*>(word);
+        Page* page = &Page::of(address);
+        if (std::binary_search(pages.begin(), pages.end(), page) && page->used.test(Page::cellIndex(address))) {
+            marker.mark(page->cell(Page::cellIndex(address)));
+        }
+    }
+    for (const Object* object : heap().objects) {
+        if (object->marked) continue;
+        const auto begin = reinterpret_cast<std::uintptr_t>(object);
+        const auto inside = std::lower_bound(words.begin(), words.end(), begin);
+        if (inside != words.end() && *inside < begin + object->ownBytes) marker.mark(object);
+    }
+}
+
+void markSymbols(Marker& marker) {
+    for (const Symbol* symbol : allSymbols()) {
+        marker.mark(symbol->value);
+        marker.mark(symbol->definition);
+        marker.mark(symbol->properties);
+        marker.markIfAny(symbol->code);
+        marker.markIfAny(symbol->builtin);
+    }
+}
+
+void sweep() {
+    for (Page* page : heap().pages) {
+        page->used = page->marked;
+        page->marked = {};
+    }
+    std::erase_if(heap().objects, [](const Object* object) {
+        if (std::exchange(object->marked, false)) return false;
+        delete object;
+        return true;
+    });
+}
+
+}  // namespace
+
+void collectGarbage() {
+    const auto start = std::chrono::steady_clock::now();
+    returnFreeRun();
+    Marker marker;
+    markSymbols(marker);
+    markMachine(marker);
+    markAmbiguousRoots(marker);
+    for (RootSource* source : rootSources()) source->markRoots(marker);
+    pruneWatchers();
+    sweep();
+    heap().liveBytes = marker.bytes();
+    restartAllocation();
+    heap().collectingMicroseconds += (std::chrono::steady_clock::now() - start) / std::chrono::microseconds(1);
+}
+
+}  // namespace reprise

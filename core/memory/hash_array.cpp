@@ -1,0 +1,118 @@
+#include "core/memory/hash_array.h"
+
+#include <bit>
+#include <functional>
+#include <utility>
+
+#include "core/eval/machine.h"
+#include "core/memory/barrier.h"
+#include "core/memory/collector.h"
+#include "core/memory/lists.h"
+#include "core/memory/numbers.h"
+
+namespace reprise {
+namespace {
+
+std::size_t identityHash(Value key) {
+    if (key.isFloat()) return std::hash<double>()(toDouble(key));
+    return ValueHash()(isBignum(key) ? remainder(key, Value::small(Value::smallMax)) : key);
+}
+
+bool isSameNumber(Value left, Value right) {
+    return isNumber(left) && isNumber(right) && left.isFloat() == right.isFloat() && compareNumbers(left, right) == 0;
+}
+
+}  // namespace
+
+HashArray::HashArray(std::size_t expectedKeys, Value hashFunction, Value equalFunction)
+    : MutableObject(tag),
+      hashFunction(hashFunction),
+      equalFunction(equalFunction),
+      properties(cons(NIL, NIL)),
+      buckets_(8),
+      expectedKeys_(expectedKeys) {}
+
+std::size_t HashArray::hashOf(Value key) const { return identityHash(hashFunction ? call(hashFunction, {key}) : key); }
+
+std::size_t HashArray::find(Value key, std::size_t hash) const {
+    // The user's function may change the table, so nothing about it is kept across a call.
+    for (std::size_t probe = hash;; ++probe) {
+        const std::size_t bucket = buckets_[probe & (buckets_.size() - 1)];
+        if (bucket == 0) return absent;
+        if (entries_[bucket - 1].hash != hash) continue;
+        const Value candidate = entries_[bucket - 1].key;
+        const bool isSame = candidate == key || (equalFunction ? call(equalFunction, {key, candidate}) != NIL
+                                                               : isSameNumber(key, candidate));
+        if (isSame && bucket <= entries_.size()) return bucket - 1;
+    }
+}
+
+Value HashArray::get(Value key) const {
+    const std::size_t position = find(key, hashOf(key));
+    return position == absent ? NIL : entries_[position].value;
+}
+
+void HashArray::put(Value key, Value value) {
+    const std::size_t hash = hashOf(key);
+    std::size_t position = find(key, hash);
+    if (position == absent) {
+        if (!value) return;
+        makeRoom();
+        position = entries_.size();
+        entries_.push_back({key, NIL, hash, 0});
+        index(position);
+    }
+    store(entries_[position], value);
+}
+
+void HashArray::clear() {
+    for (Entry& entry : entries_) {
+        if (entry.value) store(entry, NIL);
+    }
+}
+
+void HashArray::store(Entry& entry, Value value) {
+    if (std::exchange(entry.reported, currentEpoch) != currentEpoch && !isNew()) {
+        reportWrite({PlaceKind::Slot, this, entry.key}, entry.value);
+    }
+    keyCount_ = keyCount_ + (value ? 1 : 0) - (entry.value ? 1 : 0);
+    entry.value = value;
+}
+
+void HashArray::index(std::size_t position) {
+    std::size_t probe = entries_[position].hash;
+    while (buckets_[probe & (buckets_.size() - 1)] != 0) ++probe;
+    buckets_[probe & (buckets_.size() - 1)] = static_cast<std::uint32_t>(position + 1);
+}
+
+void HashArray::makeRoom() {
+    if (2 * (entries_.size() + 1) <= buckets_.size()) return;
+    countAllocation(ownedBytes());
+    std::erase_if(entries_, [](const Entry& entry) { return !entry.value; });
+    buckets_.assign(std::bit_ceil(4 * (entries_.size() + 2)), 0);
+    for (std::size_t position = 0; position < entries_.size(); ++position) index(position);
+}
+
+Value HashArray::pairs() const {
+    ListBuilder result;
+    for (const Entry& entry : entries_) {
+        if (entry.value) result.add(cons(entry.key, entry.value));
+    }
+    return result.list();
+}
+
+void HashArray::markParts(Marker& marker) const {
+    marker.mark(hashFunction);
+    marker.mark(equalFunction);
+    marker.mark(properties);
+    for (const Entry& entry : entries_) {
+        marker.mark(entry.key);
+        marker.mark(entry.value);
+    }
+}
+
+std::size_t HashArray::ownedBytes() const {
+    return entries_.capacity() * sizeof(Entry) + buckets_.size() * sizeof(std::uint32_t);
+}
+
+}  // namespace reprise

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/memory/object.h"
+
+namespace reprise {
+
+/// A table from keys to values other than NIL, in the order in which the keys first came.
+/// A removed key keeps its entry, with the value NIL, until the table next grows: so it comes back in
+/// its old position when the removal is undone, and the barrier reports it once however often it returns.
+class HashArray : public MutableObject {
+public:
+    static constexpr Type tag = Type::HashArray;
+
+    struct Entry {
+        Value key;
+        Value value;
+        std::size_t hash;
+        Epoch reported;
+    };
+
+    /// Without the two functions, keys are the same when they are EQ, or numbers of one type and value.
+    HashArray(std::size_t expectedKeys, Value hashFunction, Value equalFunction);
+
+    Value get(Value key) const;
+    void put(Value key, Value value);
+    void clear();
+
+    std::size_t keyCount() const { return keyCount_; }
+    std::size_t capacity() const { return std::max(expectedKeys_, keyCount_); }
+
+    /// A fresh list of (key . value).
+    Value pairs() const;
+
+    Value slot(Value key) const override { return get(key); }
+    void restoreSlot(Value key, Value contents) override { put(key, contents); }
+    void markParts(Marker& marker) const override;
+    std::size_t ownedBytes() const override;
+
+    const Value hashFunction;
+    const Value equalFunction;
+    const Value properties;  ///< A cell whose CDR is the association list that HARRAYPROP keeps.
+
+private:
+    static constexpr std::size_t absent = SIZE_MAX;
+
+    std::size_t hashOf(Value key) const;
+    std::size_t find(Value key, std::size_t hash) const;
+    void store(Entry& entry, Value value);
+    void index(std::size_t position);
+    void makeRoom();
+
+    std::vector<Entry> entries_;
+    std::vector<std::uint32_t> buckets_;  ///< One more than a position in `entries_`, or zero.
+    std::size_t keyCount_ = 0;
+    std::size_t expectedKeys_;
+};
+
+}  // namespace reprise

@@ -1,0 +1,194 @@
+#include "core/memory/numbers.h"
+
+#include <gmpxx.h>
+
+#include <bit>
+#include <cmath>
+
+#include "core/eval/attention.h"
+#include "core/eval/errors.h"
+#include "core/limits.h"
+#include "core/memory/heap.h"
+
+namespace reprise {
+namespace {
+
+class Bignum : public Object {
+public:
+    static constexpr Type tag = Type::Bignum;
+    explicit Bignum(mpz_class number) : Object(tag), number(std::move(number)) {}
+    std::size_t ownedBytes() const override { return mpz_size(number.get_mpz_t()) * sizeof(mp_limb_t); }
+
+    const mpz_class number;
+};
+
+void requireBits(double bits) {
+    if (bits <= static_cast<double>(limits::integerBits)) return;
+    fail(ErrorKind::Overflow, NIL, "The result would be an integer of more than {} bits, which is the limit",
+         limits::integerBits);
+}
+
+Value fromBig(mpz_class number) {
+    if (number >= Value::smallMin && number <= Value::smallMax) return Value::small(number.get_si());
+    requireBits(static_cast<double>(mpz_sizeinbase(number.get_mpz_t(), 2)));
+    checkInterrupt();
+    return make<Bignum>(std::move(number));
+}
+
+mpz_class toBig(Value number) {
+    if (number.isSmall()) return static_cast<long>(number.asSmall());
+    if (const auto* big = as<Bignum>(number)) return big->number;
+    return std::trunc(toDouble(number));
+}
+
+bool eitherIsFloat(Value left, Value right) { return requireNumber(left).isFloat() | requireNumber(right).isFloat(); }
+bool bothAreSmall(Value left, Value right) { return left.isSmall() && right.isSmall(); }
+
+/// Whether the division should give zero instead; OVERFLOW sets the variable.
+bool dividesByZeroQuietly(Value dividend, Value divisor) {
+    if (signOf(divisor) != 0) return false;
+    if (symbolOf("\\OVERFLOW"_s).value != T) return true;
+    fail(ErrorKind::Overflow, divisor, "{} cannot be divided by zero", describe(dividend));
+}
+
+}  // namespace
+
+Value makeInteger(std::int64_t number) {
+    const bool fits = number >= Value::smallMin && number <= Value::smallMax;
+    return fits ? Value::small(number) : fromBig(static_cast<long>(number));
+}
+
+/// Half of the bits go into each half of a cell as a small integer, which the collector can look at safely.
+Value makeFloat(double number) {
+    if (!std::isfinite(number)) fail(ErrorKind::Overflow, NIL, "The result is too large for a floating-point number");
+    const auto bits = std::bit_cast<std::uint64_t>(number);
+    const Value cell = cons(Value::small(bits >> 32), Value::small(bits & UINT32_MAX));
+    return Value::fromBits(cell.bits() - Value::consTag + Value::floatTag);
+}
+
+Value requireNumber(Value value) {
+    if (!isNumber(value)) fail(ErrorKind::NotANumber, value, "{} is not a number", describe(value));
+    return value;
+}
+
+Value toInteger(Value number) { return requireNumber(number).isFloat() ? fromBig(toBig(number)) : number; }
+
+double toDouble(Value number) {
+    if (number.isSmall()) return static_cast<double>(number.asSmall());
+    if (const auto* big = as<Bignum>(requireNumber(number))) {
+        if (bitLength(number) > 1023) fail(ErrorKind::Overflow, number, "{} is too large to float", describe(number));
+        return big->number.get_d();
+    }
+    const Cons& cell = *reinterpret_cast<const Cons*>(number.bits() - Value::floatTag);
+    return std::bit_cast<double>((cell.car.bits() >> 1 << 32) | cell.cdr.bits() >> 1);
+}
+
+std::int64_t toInt64(Value number) {
+    const Value integer = toInteger(number);
+    if (!integer.isSmall()) fail(ErrorKind::IllegalArgument, number, "{} is too large here", describe(number));
+    return integer.asSmall();
+}
+
+int compareNumbers(Value left, Value right) {
+    if (bothAreSmall(left, right)) return left == right ? 0 : left.asSmall() < right.asSmall() ? -1 : 1;
+    if (!eitherIsFloat(left, right)) return cmp(toBig(left), toBig(right));
+    if (isBignum(left)) return cmp(toBig(left), toDouble(right));
+    if (isBignum(right)) return -cmp(toBig(right), toDouble(left));
+    const double difference = toDouble(left) - toDouble(right);
+    return difference < 0 ? -1 : difference > 0 ? 1 : 0;
+}
+
+int signOf(Value number) { return compareNumbers(number, Value::small(0)); }
+
+Value add(Value left, Value right) {
+    if (bothAreSmall(left, right)) return makeInteger(left.asSmall() + right.asSmall());
+    if (eitherIsFloat(left, right)) return makeFloat(toDouble(left) + toDouble(right));
+    return fromBig(toBig(left) + toBig(right));
+}
+
+Value subtract(Value left, Value right) {
+    if (bothAreSmall(left, right)) return makeInteger(left.asSmall() - right.asSmall());
+    if (eitherIsFloat(left, right)) return makeFloat(toDouble(left) - toDouble(right));
+    return fromBig(toBig(left) - toBig(right));
+}
+
+Value multiply(Value left, Value right) {
+    std::int64_t product = 0;
+    if (bothAreSmall(left, right) && !__builtin_mul_overflow(left.asSmall(), right.asSmall(), &product)) {
+        return makeInteger(product);
+    }
+    if (eitherIsFloat(left, right)) return makeFloat(toDouble(left) * toDouble(right));
+    return fromBig(toBig(left) * toBig(right));
+}
+
+Value quotient(Value dividend, Value divisor) {
+    const bool floating = eitherIsFloat(dividend, divisor);
+    if (dividesByZeroQuietly(dividend, divisor)) return floating ? makeFloat(0) : Value::small(0);
+    if (bothAreSmall(dividend, divisor)) return makeInteger(dividend.asSmall() / divisor.asSmall());
+    return floating ? makeFloat(toDouble(dividend) / toDouble(divisor)) : fromBig(toBig(dividend) / toBig(divisor));
+}
+
+Value remainder(Value dividend, Value divisor) {
+    const bool floating = eitherIsFloat(dividend, divisor);
+    if (dividesByZeroQuietly(dividend, divisor)) return dividend;
+    if (bothAreSmall(dividend, divisor)) return Value::small(dividend.asSmall() % divisor.asSmall());
+    if (floating) return makeFloat(std::fmod(toDouble(dividend), toDouble(divisor)));
+    return fromBig(toBig(dividend) % toBig(divisor));
+}
+
+Value bitwiseAnd(Value left, Value right) {
+    return bothAreSmall(left, right) ? Value::small(left.asSmall() & right.asSmall())
+                                     : fromBig(toBig(left) & toBig(right));
+}
+
+Value bitwiseOr(Value left, Value right) {
+    return bothAreSmall(left, right) ? Value::small(left.asSmall() | right.asSmall())
+                                     : fromBig(toBig(left) | toBig(right));
+}
+
+Value bitwiseXor(Value left, Value right) {
+    return bothAreSmall(left, right) ? Value::small(left.asSmall() ^ right.asSmall())
+                                     : fromBig(toBig(left) ^ toBig(right));
+}
+
+Value greatestCommonDivisor(Value left, Value right) { return fromBig(gcd(toBig(left), toBig(right))); }
+
+Value shiftLeft(Value integer, std::int64_t places) {
+    if (places <= 0) {
+        if (integer.isSmall()) return Value::small(integer.asSmall() >> std::min<std::int64_t>(-places, 63));
+        return fromBig(toBig(integer) >> static_cast<mp_bitcnt_t>(-places));
+    }
+    if (signOf(integer) == 0) return Value::small(0);
+    if (integer.isSmall() && places < 62) return multiply(integer, Value::small(std::int64_t{1} << places));
+    requireBits(static_cast<double>(places));
+    return fromBig(toBig(integer) << static_cast<mp_bitcnt_t>(places));
+}
+
+Value integerPower(Value base, Value exponent) {
+    const mpz_class root = toBig(base);
+    mpz_class power = toBig(exponent);
+    if (abs(root) <= 1 && power > 2) power = 2 - power % 2;
+    if (abs(root) > 1) requireBits(static_cast<double>(bitLength(base) - 1) * std::min(power.get_d(), 1e18));
+    mpz_class result;
+    mpz_pow_ui(result.get_mpz_t(), root.get_mpz_t(), power.get_ui());
+    return fromBig(std::move(result));
+}
+
+std::size_t bitLength(Value integer) {
+    const mpz_class number = toBig(integer);
+    return number == 0 ? 0 : mpz_sizeinbase(number.get_mpz_t(), 2);
+}
+
+Value integerFromDigits(const std::string& digits, int radix) {
+    constexpr std::size_t digitsThatAlwaysFit = 11;
+    if (digits.size() <= digitsThatAlwaysFit) return Value::small(std::strtoll(digits.c_str(), nullptr, radix));
+    requireBits(static_cast<double>(digits.size() - 1) * std::log2(radix));
+    return fromBig(mpz_class(digits, radix));
+}
+
+std::string integerDigits(Value integer, int radix) {
+    if (integer.isSmall() && radix == 10) return std::to_string(integer.asSmall());
+    return toBig(integer).get_str(-radix);  // GMP writes capitals for a negative base.
+}
+
+}  // namespace reprise

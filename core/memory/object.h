@@ -1,0 +1,79 @@
+#pragma once
+
+#include <vector>
+
+#include "core/memory/symbol.h"
+
+namespace reprise {
+
+class Marker;
+
+enum class Type : std::uint8_t {
+    Array,
+    Bignum,
+    Builtin,
+    Characters,
+    Code,
+    Datum,
+    Environment,
+    HashArray,
+    Opaque,
+    ReadTable,
+    StackPointer,
+    Stream,
+    String,
+    Transfer,
+    Watcher,
+};
+
+/// Anything in the heap that is not a cell. Create one with `make`.
+class Object {
+public:
+    explicit Object(Type type) : type(type) {}
+    virtual ~Object() = default;
+    Object(const Object&) = delete;
+    Object& operator=(const Object&) = delete;
+
+    virtual void markParts(Marker& /*marker*/) const {}
+
+    /// Memory owned outside the object itself, which counts towards the heap.
+    virtual std::size_t ownedBytes() const { return 0; }
+
+    const Type type;
+    mutable bool marked = false;
+    std::uint32_t ownBytes = 0;
+};
+
+/// An object whose parts can be stored into, and so restored.
+class MutableObject : public Object {
+public:
+    explicit MutableObject(Type type);
+
+    virtual Value slot(Value key) const = 0;
+
+    /// Stores through the barrier, without the checks and conversions that a user's store gets.
+    virtual void restoreSlot(Value key, Value contents) = 0;
+
+protected:
+    /// The barrier for parts that are numbered: call it before each store.
+    void beforeStore(std::size_t index);
+    bool isNew() const;
+
+private:
+    Epoch born_;
+    Epoch reportedIn_ = 0;
+    std::vector<bool> reported_;
+};
+
+/// The object if `value` is one of that class, and otherwise null.
+template <class Class>
+Class* as(Value value) {
+    return value.isObject() && value.asObject()->type == Class::tag ? static_cast<Class*>(value.asObject()) : nullptr;
+}
+
+template <class Class>
+bool is(Value value) {
+    return as<Class>(value) != nullptr;
+}
+
+}  // namespace reprise

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/memory/value.h"
+
+// Comparing, copying and substituting in whole structures. On structure that is circular or too deep,
+// each of these fails; none of them hangs.
+namespace reprise {
+
+/// EQ, or numbers of equal value.
+bool eqp(Value left, Value right);
+bool equal(Value left, Value right);
+Value member(Value element, Value list);
+Value copyTree(Value tree);
+
+/// Replaces each atom that is a key of the association list `pairs`. Unchanged parts are shared, unless `copyAll`.
+Value substitute(Value pairs, Value tree, bool copyAll = false);
+
+/// Whether `atom` is an element of `tree` at any depth, or `tree` itself.
+bool occursIn(Value atom, Value tree);
+
+/// Whether some cell of `tree` can be reached from itself.
+bool isCircular(Value tree);
+
+}  // namespace reprise

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/memory/collector.h"
+
+namespace reprise {
+
+/// A # literal that Reprise has no use for, such as a bitmap or a character object. It prints as it was read.
+class Opaque : public Object {
+public:
+    static constexpr Type tag = Type::Opaque;
+    Opaque(Text prefix, Value parts) : Object(tag), prefix(std::move(prefix)), parts(parts) {}
+
+    void markParts(Marker& marker) const override { marker.mark(parts); }
+    std::size_t ownedBytes() const override { return prefix.size() * sizeof(char32_t); }
+
+    const Text prefix;
+    const Value parts;  ///< The list of the expressions that follow the prefix.
+};
+
+}  // namespace reprise

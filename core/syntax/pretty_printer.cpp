@@ -1,0 +1,211 @@
+// A list goes on one line if it fits. Otherwise each element either starts a line or follows the one
+// before, as the kind of list decides; and the same is then asked of that element.
+#include "core/syntax/pretty_printer.h"
+
+#include "core/clisp/iteration_words.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/translator.h"
+#include "core/memory/lists.h"
+#include "core/memory/trees.h"
+
+namespace reprise {
+namespace {
+
+enum class Layout : std::uint8_t {
+    Fill,    ///< As many atoms a line as fit.
+    Column,  ///< One element a line, under the first.
+    Call,    ///< One argument a line, under the first.
+    Body,    ///< One argument on the first line, and the rest indented.
+    Prog,    ///< The same, with labels standing out to the left.
+    Words,   ///< CLISP: a line for each phrase.
+};
+
+/// Deeply nested code gets at least this much of a line, and is not indented without end.
+constexpr std::size_t leastRoom = 40;
+constexpr std::size_t greatestIndent = 160;
+
+bool isAnyWord(Value value, std::initializer_list<std::string_view> words) {
+    return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return isWord(value, word); });
+}
+
+class PrettyPrinter {
+public:
+    explicit PrettyPrinter(const PrettyStyle& style) : style_(style), column_(style.column) {
+        atomStyle_.table = &standardTable(style.dialect);
+    }
+
+    void printValue(Value value, bool isCode, int backquotes) {
+        beforeDescending();
+        if (!value.isCons()) return emit(printed(value, atomStyle_));
+        if (const TextView prefix = prefixOf(value, backquotes); !prefix.empty()) {
+            emit(prefix);
+            return printValue(cadr(value), isCode && prefix != U"'", backquotes + backquoteChange(prefix));
+        }
+        emit(U"(");
+        printElements(value, isCode, backquotes);
+        emit(U")");
+    }
+
+    void printElements(Value list, bool isCode, int backquotes) {
+        const std::size_t start = column_;
+        const Layout layout = layoutOf(list, isCode);
+        const bool isFlat = !(isCode && alwaysBreaks(list)) && fits(list, backquotes, room(start));
+        std::size_t indent = layout == Layout::Fill || layout == Layout::Column ? start : start + 1;
+        std::size_t index = 0;
+        Value previous;
+        Value end;
+        for (const Value tail : tails(list)) {
+            const Value element = car(tail);
+            if (index > 0 && !isFlat) {
+                const bool fitsHere =
+                    column_ < limit(start) && fits(cons(element, NIL), backquotes, limit(start) - column_ - 1);
+                if (layout == Layout::Call && index == 1 && alignsUnderFirst(start)) indent = column_ + 1;
+                const std::optional<std::size_t> at =
+                    breakBefore({layout, car(list), previous, element, index, fitsHere}, indent);
+                at ? newLine(*at) : emit(U" ");
+            } else if (index > 0) {
+                emit(U" ");
+            }
+            if (isCommentMarker(list, tail) && style_.dialect != Dialect::Xcl) {
+                emit(nameOf(element));
+            } else {
+                printValue(element, isCode && layout != Layout::Fill, backquotes);
+            }
+            previous = element;
+            end = cdr(tail);
+            ++index;
+        }
+        if (!end) return;
+        emit(U" . ");
+        printValue(end, false, backquotes);
+    }
+
+    Text text;
+
+private:
+    struct Gap {
+        Layout layout;
+        Value head;
+        Value before;
+        Value after;
+        std::size_t index;
+        bool fitsHere;
+    };
+
+    /// The column at which the next element starts a line, if it does.
+    std::optional<std::size_t> breakBefore(const Gap& gap, std::size_t indent) const {
+        const auto when = [&](bool condition, std::size_t at) { return condition ? std::optional(at) : std::nullopt; };
+        const bool joinsAtoms = gap.fitsHere && !gap.before.isCons() && !gap.after.isCons();
+        switch (gap.layout) {
+            case Layout::Fill: return when(!gap.fitsHere, indent);
+            case Layout::Column: return when(!joinsAtoms, indent);
+            case Layout::Call: return when(gap.index == 1 ? indent <= column_ : !joinsAtoms, indent);
+            case Layout::Body: return when(gap.index > 1, indent);
+            case Layout::Prog: return when(gap.index > 1, gap.after.isCons() ? indent + 2 : indent);
+            case Layout::Words: break;
+        }
+        if (startsPhrase(gap.head, gap.after)) return indent;
+        return when(gap.before.isCons() && (gap.after.isCons() || !gap.fitsHere), indent + 2);
+    }
+
+    static bool startsPhrase(Value head, Value word) {
+        if (isWord(head, "IF")) return isAnyWord(word, {"THEN", "ELSE", "ELSEIF"});
+        return isIterationWord(word) && !isAnyWord(word, {"IN", "ON", "INSIDE", "FROM", "TO", "BY", "OLD"});
+    }
+
+    static Layout layoutOf(Value list, bool isCode) {
+        const Value head = car(list);
+        if (isComment(list)) return Layout::Fill;
+        bool hasLists = false;
+        for (const Value element : elements(list)) hasLists = hasLists || element.isCons();
+        if (!hasLists) return Layout::Fill;
+        if (!isCode || !isVariable(head)) return head == T && isCode ? Layout::Call : Layout::Column;
+        if (isAnyWord(head, {"PROG", "PROG*", "RESETVARS"})) return Layout::Prog;
+        if (isAnyWord(head, {"LAMBDA", "NLAMBDA", "OPENLAMBDA", "LET", "LET*", "SELECTQ", "SELECTC", "SELCHARQ", "RPTQ",
+                             "FRPTQ", "CL:WHEN", "CL:UNLESS", "RESETFORM"})) {
+            return Layout::Body;
+        }
+        return isWord(head, "IF") || isIterationWord(head) || isAnyWord(head, {"CREATE", "FETCH", "REPLACE"})
+                   ? Layout::Words
+                   : Layout::Call;
+    }
+
+    /// Some forms read badly on one line, however short.
+    static bool alwaysBreaks(Value form) {
+        if (isAnyWord(car(form), {"COND"})) return cddr(form).isCons();
+        if (isAnyWord(car(form), {"PROG", "PROG*", "SELECTQ"})) return cdddr(form).isCons();
+        return isAnyWord(car(form), {"LAMBDA", "NLAMBDA", "LET", "LET*"}) &&
+               (cdddr(form).isCons() || alwaysBreaks(caddr(form)));
+    }
+
+    std::size_t limit(std::size_t start) const { return std::max(style_.width, start + leastRoom); }
+    std::size_t room(std::size_t start) const { return limit(start) - start - 1; }
+    bool alignsUnderFirst(std::size_t start) const {
+        return column_ - start <= 12 && column_ + leastRoom / 2 < style_.width;
+    }
+
+    /// Whether the elements of `list` fit into that many columns, without its parentheses.
+    bool fits(Value list, int backquotes, std::size_t columns) const {
+        auto left = static_cast<std::int64_t>(columns) + 1;
+        return spend(list, backquotes, left);
+    }
+
+    bool spend(Value list, int backquotes, std::int64_t& left) const {
+        for (; list.isCons() && left >= 0; list = cdr(list)) {
+            const Value element = car(list);
+            if (!element.isCons()) {
+                left -= 1 + std::ssize(printed(element, atomStyle_));
+            } else if (const TextView prefix = prefixOf(element, backquotes); !prefix.empty()) {
+                left -= std::ssize(prefix);
+                spend(cdr(element), backquotes + backquoteChange(prefix), left);
+            } else {
+                left -= style_.isCode && alwaysBreaks(element) ? left + 1 : 2;
+                spend(element, backquotes, left);
+            }
+        }
+        if (list && left >= 0) left -= 3 + std::ssize(printed(list, atomStyle_));
+        return left >= 0;
+    }
+
+    TextView prefixOf(Value form, int backquotes) const {
+        if (!cdr(form).isCons() || cddr(form) || style_.dialect == Dialect::OldFile) return {};
+        const Value head = car(form);
+        if (head == "QUOTE"_s) return U"'";
+        if (head == "BQUOTE"_s) return U"`";
+        if (backquotes <= 0) return {};
+        if (head == "\\,@"_s) return U",@";
+        if (head == "\\,."_s) return U",.";
+        const bool wouldMerge = cadr(form).isSymbol() && nameOf(cadr(form)).find_first_of(U"@.") == 0;
+        return head != "\\,"_s ? U"" : wouldMerge ? U", " : U",";
+    }
+
+    static int backquoteChange(TextView prefix) { return prefix == U"`" ? 1 : prefix.front() == U',' ? -1 : 0; }
+
+    void emit(TextView piece) {
+        requireSequenceLength(text.size() + piece.size());
+        text += piece;
+        const std::size_t lineEnd = piece.rfind(U'\n');
+        column_ = lineEnd == TextView::npos ? column_ + piece.size() : piece.size() - lineEnd - 1;
+    }
+
+    void newLine(std::size_t indent) { emit(U"\n" + Text(std::min(indent, greatestIndent), U' ')); }
+
+    const PrettyStyle& style_;
+    PrintStyle atomStyle_;
+    std::size_t column_;
+};
+
+}  // namespace
+
+Text prettyText(Value value, const PrettyStyle& style) {
+    if (isCircular(value)) return readableText(value);
+    PrettyPrinter printer(style);
+    if (style.isTail && value.isCons()) {
+        printer.printElements(value, style.isCode, 0);
+    } else {
+        printer.printValue(value, style.isCode, 0);
+    }
+    return std::move(printer.text);
+}
+
+}  // namespace reprise

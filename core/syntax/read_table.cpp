@@ -1,0 +1,155 @@
+#include "core/syntax/read_table.h"
+
+#include "core/eval/errors.h"
+#include "core/memory/lists.h"
+#include "core/memory/strings.h"
+
+namespace reprise {
+namespace {
+
+/// What word processors put in place of spaces and quotation marks.
+constexpr TextView wideSpaces = U"\u00A0\u2002\u2003\u2007\u2009\u200B\u202F\u3000\uFEFF";
+constexpr TextView typographicDoubleQuotes = U"\u201C\u201D\u201E";
+constexpr TextView typographicSingleQuotes = U"\u2018\u2019";
+
+Syntax typographicSyntax(char32_t character) {
+    if (wideSpaces.find(character) != TextView::npos) return Syntax::Separator;
+    if (typographicDoubleQuotes.find(character) != TextView::npos) return Syntax::StringDelimiter;
+    return typographicSingleQuotes.find(character) != TextView::npos ? Syntax::Quote : Syntax::Other;
+}
+
+std::vector<Value> standardEntries(Dialect dialect) {
+    std::vector<Value> entries;
+    for (char32_t character = 0; character < ReadTable::directEntries; ++character) {
+        entries.push_back(Value::small(static_cast<int>(standardSyntax(dialect, character))));
+    }
+    entries.insert(entries.end(), {NIL, T, T, Value::small(static_cast<int>(dialect))});
+    return entries;
+}
+
+const ReadTable* namedTable(Value designator) {
+    const auto* string = as<String>(designator);
+    const Text name = upperCase(string != nullptr ? string->view() : designator.isSymbol() ? nameOf(designator) : U"");
+    if (name == U"ORIG") return &standardTable(Dialect::Original);
+    if (name == U"INTERLISP") return &standardTable(Dialect::Interlisp);
+    if (name == U"XCL" || name == U"LISP") return &standardTable(Dialect::Xcl);
+    return name == U"OLD-INTERLISP-FILE" ? &standardTable(Dialect::OldFile) : nullptr;
+}
+
+}  // namespace
+
+Syntax standardSyntax(Dialect dialect, char32_t character) {
+    using enum Syntax;
+    const bool isXcl = dialect == Dialect::Xcl;
+    const bool hasMacros = dialect != Dialect::Original && dialect != Dialect::OldFile;
+    switch (character) {
+        case U' ':
+        case U'\t':
+        case U'\n':
+        case U'\r': return Separator;
+        case U'\f':
+        case U'\0': return dialect == Dialect::Original ? Other : Separator;
+        case U'\x06': return dialect == Dialect::Original ? Other : FontChange;
+        case U'(': return LeftParen;
+        case U')': return RightParen;
+        case U'[': return isXcl ? Other : LeftBracket;
+        case U']': return isXcl ? Other : RightBracket;
+        case U'"': return StringDelimiter;
+        case U'%': return isXcl ? Other : Escape;
+        case U'\\': return isXcl ? Escape : Other;
+        case U'|': return isXcl || dialect == Dialect::Interlisp ? MultipleEscape : Other;
+        case U'\'': return hasMacros ? Quote : Other;
+        case U'`': return hasMacros ? Backquote : Other;
+        case U',': return hasMacros ? Comma : Other;
+        case U'#': return hasMacros ? Hash : Other;
+        case U';': return isXcl || dialect == Dialect::TypeIn ? Comment : Other;
+        default: return character >= 0xA0 && dialect != Dialect::Original ? typographicSyntax(character) : Other;
+    }
+}
+
+ReadMacro::ReadMacro(Value specification) : type(car(specification)), function(car(lastCell(specification))) {
+    isAlone = memb("ALONE"_s, specification) != NIL;
+    isFirst = isAlone || memb("FIRST"_s, specification);
+}
+
+ReadTable::ReadTable(Dialect dialect) : Slots(tag, NIL, standardEntries(dialect)) {}
+
+Value ReadTable::entry(char32_t character) const {
+    if (character < directEntries) return at(character);
+    if (const Value pair = assoc(Value::small(character), at(wideEntriesSlot))) return cdr(pair);
+    return Value::small(static_cast<int>(standardSyntax(dialect(), character)));
+}
+
+void ReadTable::setEntry(char32_t character, Value entry) {
+    if (character < directEntries) return set(character, entry);
+    set(wideEntriesSlot, cons(cons(Value::small(character), entry), at(wideEntriesSlot)));
+}
+
+Syntax ReadTable::syntaxOf(char32_t character) const {
+    const Value found = entry(character);
+    const Syntax syntax = found.isSmall() ? static_cast<Syntax>(found.asSmall()) : Syntax::UserMacro;
+    if (syntax == Syntax::Escape && !at(escapeSwitchSlot)) return Syntax::Other;
+    return syntax >= Syntax::Quote && !at(macroSwitchSlot) ? Syntax::Other : syntax;
+}
+
+bool ReadTable::endsToken(char32_t character) const {
+    switch (syntaxOf(character)) {
+        case Syntax::Other:
+        case Syntax::Escape:
+        case Syntax::MultipleEscape:
+        case Syntax::Hash: return false;
+        case Syntax::Quote:
+        case Syntax::Backquote:
+        case Syntax::Comma:
+        case Syntax::Comment: return dialect() == Dialect::Xcl;
+        case Syntax::UserMacro: return !ReadMacro(entry(character)).isFirst;
+        default: return true;
+    }
+}
+
+std::vector<char32_t> ReadTable::listedCharacters() const {
+    std::vector<char32_t> characters;
+    for (char32_t character = 0; character < directEntries; ++character) characters.push_back(character);
+    for (const Value pair : elements(at(wideEntriesSlot)))
+        characters.push_back(static_cast<char32_t>(car(pair).asSmall()));
+    std::sort(characters.begin(), characters.end());
+    characters.erase(std::unique(characters.begin(), characters.end()), characters.end());
+    return characters;
+}
+
+char32_t ReadTable::escapeCharacter() const {
+    if (syntaxOf(U'%') == Syntax::Escape) return U'%';
+    for (const char32_t character : listedCharacters()) {
+        if (syntaxOf(character) == Syntax::Escape) return character;
+    }
+    return U'%';
+}
+
+void ReadTable::copyFrom(const ReadTable& other) {
+    for (std::size_t index = 0; index < size(); ++index) {
+        if (at(index) != other.at(index)) set(index, other.at(index));
+    }
+}
+
+const ReadTable& standardTable(Dialect dialect) {
+    static RootedVector<ReadTable*> tables(static_cast<std::size_t>(Dialect::Xcl) + 1);
+    ReadTable*& table = tables[static_cast<std::size_t>(dialect)];
+    if (table == nullptr) table = make<ReadTable>(dialect);
+    return *table;
+}
+
+const ReadTable& readTableOf(Value designator) {
+    const ReadTable* named = designator && designator != T ? namedTable(designator) : nullptr;
+    if (named != nullptr) return *named;
+    // A program that spoils the variable must not take the printer, and so every message, with it.
+    if (!designator && !is<ReadTable>(symbolOf("*READTABLE*"_s).value)) return standardTable(Dialect::TypeIn);
+    return changeableReadTable(designator);
+}
+
+ReadTable& changeableReadTable(Value designator) {
+    if (!designator || designator == T) designator = symbolOf(designator ? "\\EXECREADTABLE"_s : "*READTABLE*"_s).value;
+    if (auto* table = as<ReadTable>(designator)) return *table;
+    failExpected(designator, "a read table that can be changed", ErrorKind::IllegalReadTable);
+}
+
+}  // namespace reprise

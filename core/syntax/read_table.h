@@ -1,0 +1,85 @@
+#pragma once
+
+#include "core/memory/arrays.h"
+
+namespace reprise {
+
+enum class Syntax : std::uint8_t {
+    Other,
+    Separator,
+    Break,
+    LeftParen,
+    RightParen,
+    LeftBracket,
+    RightBracket,
+    StringDelimiter,
+    Escape,
+    MultipleEscape,
+    FontChange,  ///< A separator that takes the next character with it.
+    // These five are special only where a token could start.
+    Quote,
+    Backquote,
+    Comma,
+    Hash,
+    Comment,
+    UserMacro,
+};
+
+enum class Dialect : std::uint8_t {
+    Original,   ///< The IRM's ORIG: brackets, strings and the escape, and no read macros.
+    TypeIn,     ///< Also plain files.
+    OldFile,    ///< A file that starts with FILECREATED.
+    Interlisp,  ///< These two are named by DEFINE-FILE-INFO.
+    Xcl,
+};
+
+/// A read macro of the user's, as SETSYNTAX takes it: (type option... function).
+struct ReadMacro {
+    explicit ReadMacro(Value specification);
+
+    Value type;  ///< MACRO, SPLICE or INFIX.
+    Value function;
+    bool isFirst = false;  ///< Only where a token could start.
+    bool isAlone = false;  ///< Only as a whole token.
+};
+
+/// An entry is a small integer that stands for a `Syntax`, or else a read macro's specification.
+class ReadTable : public Slots {
+public:
+    static constexpr Type tag = Type::ReadTable;
+    explicit ReadTable(Dialect dialect);
+
+    Value entry(char32_t character) const;
+    void setEntry(char32_t character, Value entry);
+
+    /// The entry's class, given the two switches.
+    Syntax syntaxOf(char32_t character) const;
+
+    /// Whether the character, unescaped, ends a symbol that has begun.
+    bool endsToken(char32_t character) const;
+
+    /// Each character that has an entry of its own, in rising order.
+    std::vector<char32_t> listedCharacters() const;
+
+    Dialect dialect() const { return static_cast<Dialect>(at(dialectSlot).asSmall()); }
+    char32_t escapeCharacter() const;
+    void copyFrom(const ReadTable& other);
+
+    static constexpr std::size_t directEntries = 256;
+    static constexpr std::size_t wideEntriesSlot = directEntries;  ///< An association list.
+    static constexpr std::size_t escapeSwitchSlot = directEntries + 1;
+    static constexpr std::size_t macroSwitchSlot = directEntries + 2;
+    static constexpr std::size_t dialectSlot = directEntries + 3;
+};
+
+/// The entry that each character starts with in a dialect.
+Syntax standardSyntax(Dialect dialect, char32_t character);
+
+/// A table that nobody has changed.
+const ReadTable& standardTable(Dialect dialect);
+
+/// NIL stands for the primary table, T for the executive's, and ORIG or a name such as "XCL" for a standard one.
+const ReadTable& readTableOf(Value designator);
+ReadTable& changeableReadTable(Value designator);
+
+}  // namespace reprise

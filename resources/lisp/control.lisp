@@ -1,0 +1,113 @@
+; The built-ins that are written in Lisp. A string on its own starts a topic; an entry is
+;   (names LAMBDA|NLAMBDA|TRANSLATION arguments "one line of help" form...)
+; A TRANSLATION gets the unevaluated arguments and returns the form to compile in their place.
+; It may call the whole form WHOLEFORM. An entry without help is internal. The variables here
+; are invisible to users' code, unless they start with \, and the functions called here
+; are the original built-ins, whatever users have redefined.
+
+"Litatoms"
+
+(SETQQ TRANSLATION (VAR VALUE) "Sets VAR to VALUE; neither is evaluated."
+  `(SETQ ,VAR ',VALUE))
+
+(PSETQ TRANSLATION (VAR VALUE . MORE) "SETQ of several variables, evaluating all the values first."
+  (COND (MORE `(PROGN (SETQ ,VAR (PROG1 ,VALUE (PSETQ ,@MORE))) NIL))
+        (T `(PROGN (SETQ ,VAR ,VALUE) NIL))))
+
+(SELCHARQ TRANSLATION (E . CLAUSES) "SELECTQ on a character code, with keys as CHARCODE takes them."
+  `(SELECTQ ,E ,@(\REKEYED CLAUSES 'CHARCODE.DECODE)))
+
+(MAPATOMS LAMBDA (FN) "Calls FN with every symbol."
+  (MAPC (\ALLSYMBOLS) FN))
+
+"Control"
+
+(SELECTC TRANSLATION (X . CLAUSES) "SELECTQ with keys that are evaluated when it is compiled."
+  `(SELECTQ ,X ,@(\REKEYED CLAUSES 'EVAL)))
+
+(\REKEYED LAMBDA (CLAUSES FN) ""
+  (for REST on CLAUSES
+       collect (COND ((CDR REST) (CONS (APPLY* FN (CAAR REST)) (CDAR REST)))
+                     (T (CAR REST)))))
+
+(CL:WHEN TRANSLATION (TEST . FORMS) "Evaluates the forms if TEST is true."
+  `(COND (,TEST (PROGN ,@FORMS))))
+
+(CL:UNLESS TRANSLATION (TEST . FORMS) "Evaluates the forms if TEST is NIL."
+  `(COND (,TEST NIL) (T (PROGN ,@FORMS))))
+
+(CL:IF TRANSLATION PARTS "(CL:IF test a b) gives a if the test is true, and otherwise b."
+  (LET ((FORMS (for PART in PARTS unless (EQ (CAR (LISTP PART)) '*) collect PART)))
+    `(COND (,(CAR FORMS) ,(CADR FORMS)) (T (PROGN ,@(CDDR FORMS))))))
+
+((DECLARE CLISP: LOCALVARS SPECVARS) TRANSLATION DECLARATIONS "Advice to a compiler, which Reprise does not need."
+  NIL)
+
+((CONSTANT DEFERREDCONSTANT LOADTIMECONSTANT) TRANSLATION (X) "The value that X has when this is compiled."
+  (KWOTE (EVAL X)))
+
+"Functions"
+
+((LAMBDA CL:LAMBDA) TRANSLATION (ARGS . FORMS) "A function that gets its arguments evaluated."
+  `(FUNCTION ,WHOLEFORM))
+
+(NLAMBDA TRANSLATION (ARGS . FORMS) "A function that gets its arguments as they are written."
+  `(FUNCTION ,WHOLEFORM))
+
+((DEFUN CL:DEFUN) NLAMBDA DEFINITION "(DEFUN name args form...) defines a function; &OPTIONAL and &REST work."
+  (CAR (DEFINE (LIST (LIST (CAR DEFINITION) (CONS 'LAMBDA (CDR DEFINITION)))))))
+
+((DEFMACRO CL:DEFMACRO) NLAMBDA DEFINITION "(DEFMACRO name pattern form...) defines a macro."
+  (DESTRUCTURING-BIND (NAME PATTERN . FORMS) DEFINITION
+    (PUTPROP NAME 'MACRO
+             (COND ((EQ (CAR (LISTP PATTERN)) '&WHOLE)
+                    `(MACROARGS (DESTRUCTURING-BIND (&WHOLE ,(CADR PATTERN) NIL ,@(CDDR PATTERN))
+                                    (CONS ',NAME MACROARGS) ,@FORMS)))
+                   (T `(MACROARGS (DESTRUCTURING-BIND ,PATTERN MACROARGS ,@FORMS)))))
+    (REMPROP NAME 'DMACRO)
+    (AND (GETD NAME) (PUTD NAME NIL))
+    NAME))
+
+(RPT LAMBDA (RPTN FORM) "Evaluates the value of FORM RPTN times, counting RPTN down."
+  (PROG (VALUE)
+    NEXT (OR (IGREATERP RPTN 0) (RETURN VALUE))
+         (SETQ VALUE (EVAL FORM))
+         (SETQ RPTN (SUB1 RPTN))
+         (GO NEXT)))
+
+((RPTQ FRPTQ) TRANSLATION (N . FORMS) "Evaluates the forms N times, counting RPTN down."
+  `(PROG ((RPTN ,N) \RPTVALUE)
+     \RPTNEXT (OR (IGREATERP RPTN 0) (RETURN \RPTVALUE))
+              (SETQ \RPTVALUE (PROGN ,@FORMS))
+              (SETQ RPTN (SUB1 RPTN))
+              (GO \RPTNEXT)))
+
+"Lists"
+
+(SCRATCHLIST TRANSLATION (LST . FORMS) "The list of what the forms give to ADDTOSCRATCHLIST."
+  `(LET ((\SCRATCH (PROGN ,LST (CONS)))) ,@FORMS (CAR \SCRATCH)))
+
+(ADDTOSCRATCHLIST LAMBDA (VALUE) "Adds VALUE to the list of the SCRATCHLIST that is running."
+  (TCONC \SCRATCH VALUE)
+  VALUE)
+
+"Stack"
+
+(SEARCHPDL LAMBDA (SRCHFN SRCHPOS) "(name . pointer) of the first call for whose name and pointer SRCHFN is true."
+  (PROG ((POS (STKNTH (COND (SRCHPOS 0) (T -2)) SRCHPOS)))
+    NEXT (OR POS (RETURN NIL))
+         (AND (APPLY* SRCHFN (STKNAME POS) POS) (RETURN (CONS (STKNAME POS) POS)))
+         (SETQ POS (STKNTH -1 POS))
+         (GO NEXT)))
+
+(MAPDL LAMBDA (MAPDLFN MAPDLPOS) "Calls MAPDLFN with the name of each running call and a pointer to it."
+  (bind (POS _ (STKNTH (COND (MAPDLPOS 0) (T -2)) MAPDLPOS))
+        while POS do (APPLY* MAPDLFN (STKNAME POS) POS) (SETQ POS (STKNTH -1 POS))))
+
+"Dates and the system"
+
+(TIME NLAMBDA (FORM COUNT) "Evaluates FORM, COUNT times if given, and prints the cells and seconds that it took."
+  (LET* ((ROUNDS (OR (EVAL COUNT) 1)) (CELLS (CONSCOUNT)) (START (CLOCK 0)) (VALUE (RPT ROUNDS FORM)))
+    (printout T (QUOTIENT (DIFFERENCE (CONSCOUNT) CELLS) ROUNDS) " conses" T
+              .F5.3 (FQUOTIENT (DIFFERENCE (CLOCK 0) START) (TIMES 1000 ROUNDS)) " seconds" T)
+    VALUE))
