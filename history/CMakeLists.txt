@@ -1,0 +1,2 @@
+reprise_part(reprise_history)
+target_link_libraries(reprise_history PUBLIC reprise_core)

@@ -1,0 +1,199 @@
+#include "history/assistant.h"
+
+#include "core/eval/builtin.h"
+#include "core/eval/calls.h"
+#include "core/eval/errors.h"
+#include "core/eval/hooks.h"
+#include "core/eval/machine.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/translator.h"
+#include "core/memory/definitions.h"
+#include "core/memory/trees.h"
+#include "core/syntax/pretty_printer.h"
+#include "core/syntax/reader.h"
+#include "history/substitution.h"
+
+namespace reprise {
+namespace {
+
+/// IT is the executive's own state, which UNDO leaves alone.
+void noteValue(Event& event, Value value) {
+    event.values = append(event.values, list(value));
+    topValueCell(symbolOf("IT"_s)) = value;
+}
+
+/// What runs is a copy, so that the event keeps its input whatever the program does to its constants.
+Value keptCopy(Value input) { return isCircular(input) ? input : copyTree(input); }
+
+bool areAllLists(Value input) {
+    for (const Value expression : elements(input)) {
+        if (!expression.isCons() || isLambdaExpression(expression)) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+std::string inputText(Value input) {
+    if (cdr(input) && !cddr(input) && definitionOf(car(input)) && cadr(input).isCons()) {
+        return toUtf8(readableText(car(input)) + prettyText(cadr(input), {.isCode = false}));
+    }
+    Text text;
+    for (const Value expression : elements(input)) text += (text.empty() ? U"" : U" ") + prettyText(expression);
+    return toUtf8(text);
+}
+
+Assistant::Assistant() : histories_(1), historyKeys_{list(NIL, Value::small(0), Value::small(100), Value::small(100))} {
+    defineVariable("LISPXHISTORY"_s, historyKeys_.front());
+    for (const Value name : {"IT"_s, "LISPXMACROS"_s, "LISPXHISTORYMACROS"_s}) defineVariable(name, NIL);
+    defineHistoryCommands(*this);
+    defineInquiryCommands(*this);
+    defineHistoryBuiltins(*this);
+}
+
+History& Assistant::history() {
+    const Value key = symbolOf("LISPXHISTORY"_s).value;
+    // Only a binding selects another history: setting the variable must not cut the executive off from its own.
+    if (!isBoundOnStack(symbolOf("LISPXHISTORY"_s))) return histories_.front();
+    const auto index =
+        static_cast<std::size_t>(std::find(historyKeys_.begin(), historyKeys_.end(), key) - historyKeys_.begin());
+    if (index == historyKeys_.size()) {
+        historyKeys_.push_back(key);
+        histories_.emplace_back();
+    }
+    return histories_[index];
+}
+
+Event& Assistant::record(const std::string& text, const std::function<void(Event&)>& body, bool passesErrorsOn) {
+    History& sequence = history();
+    Event& event = changeList_.begin();
+    event.text = text;
+    event.number = sequence.nextNumber++;
+    sequence.events.push_back(&event);
+    try {
+        body(event);
+    } catch (LispError& error) {
+        isLoggingOut_ = error.kind == ErrorKind::Reset && error.culprit == "LOGOUT"_s;
+        if (!error.noticed && hooks().beforeUnwinding) hooks().beforeUnwinding(error);
+        error.noticed = true;
+        if (!isLoggingOut_) event.error = error.message();
+        if (passesErrorsOn) {
+            changeList_.end();
+            throw;
+        }
+    } catch (const std::bad_alloc&) {
+        event.error = "The system has no more memory to give.";
+    } catch (...) {
+        changeList_.end();
+        throw;
+    }
+    changeList_.end();
+    if (event.record == Event::Record::TooBig)
+        announce(fmt::format("Event {} cannot be undone: {}.", event.number, event.lossOfRecord()));
+    return event;
+}
+
+Event& Assistant::submit(const std::string& text) {
+    Event& event = record(
+        text, [&](Event& running) { runInput(running, readInput(fromUtf8(text), readTableOf(T))); }, false);
+    // As in Medley, FORGET is no event of its own.
+    if (isWord(caar(event.inputs), "FORGET") && event.isQuery && event.error.empty() &&
+        history().events.back() == &event) {
+        history().events.pop_back();
+        --history().nextNumber;
+    }
+    return event;
+}
+
+Event& Assistant::perform(const std::string& text, const std::function<Value()>& input,
+                          const std::function<std::optional<Value>()>& action) {
+    const auto body = [&](Event& event) {
+        event.inputs = list(input());
+        if (const std::optional<Value> value = action()) noteValue(event, *value);
+    };
+    return record(text, body, false);
+}
+
+Value Assistant::runNested(Value input, bool printsValue) {
+    const Event& event = record(
+        inputText(input), [&](Event& running) { runInput(running, input); }, true);
+    if (printsValue && event.values) announce(toUtf8(readableText(car(lastCell(event.values)))));
+    return car(lastCell(event.values));
+}
+
+void Assistant::runInput(Event& event, Value input) {
+    event.inputs = list(keptCopy(input));
+    if (const std::optional<Value> value = dispatch(input)) noteValue(event, *value);
+}
+
+std::optional<Value> Assistant::replay(Value inputs) {
+    beforeDescending();
+    Event& event = *changeList_.running();
+    event.inputs = inputs;
+    event.isReplay = true;
+    std::optional<Value> value;
+    for (const Value input : elements(inputs)) {
+        // All but the last value are shown here; the last is the event's.
+        if (value) {
+            noteValue(event, *value);
+            announce(toUtf8(readableText(*value)));
+        }
+        value = dispatch(keptCopy(input));
+    }
+    return value;
+}
+
+const Assistant::Command* Assistant::commandNamed(Value name) const {
+    if (!name.isSymbol()) return nullptr;
+    const std::string word = " " + toUtf8(upperCase(nameOf(name))) + " ";
+    const auto found = std::find_if(commands_.begin(), commands_.end(), [&](const Command& command) {
+        return (" " + command.names + " ").find(word) != std::string::npos;
+    });
+    return found != commands_.end() ? &*found : nullptr;
+}
+
+/// Nothing if `name` is no command; otherwise what the command gave.
+std::optional<std::optional<Value>> Assistant::runAsCommand(Value name, Value arguments) {
+    for (const Value table : {"LISPXMACROS"_s, "LISPXHISTORYMACROS"_s}) {
+        const Value macro = name.isSymbol() ? assoc(name, symbolOf(table).value) : NIL;
+        if (!macro) continue;
+        const ScopedBinding line("LISPXLINE"_s, arguments);
+        const Value result = evaluate(prognOf(cdr(macro)));
+        if (table == "LISPXMACROS"_s) return std::optional(result);
+        return replay(result ? list(result) : NIL);
+    }
+    if (const Command* command = commandNamed(name)) {
+        changeList_.running()->isQuery = command->isQuery;
+        return command->run(arguments);
+    }
+    const Value named = namedCommand(name);
+    if (!named) return std::nullopt;
+    return replay(car(named) || arguments ? Substitution(arguments, car(named)).applyTo(cadr(named)) : cadr(named));
+}
+
+/// input: variable | form... | function (argument...) | function argument... | command word... | (command word...)
+std::optional<Value> Assistant::dispatch(Value input) {
+    if (!input) return std::nullopt;
+    const Value first = car(input);
+    const bool isVariableAlone = !cdr(input) && isVariable(first) && symbolOf(first).value != NOBIND;
+    if (isVariableAlone && commandNamed(first) != nullptr)
+        announce(fmt::format("This is the variable {0}; ({0}) is the command.", describe(first)));
+    const bool isCall = cdr(input) && !cddr(input) && (cadr(input).isCons() || !cadr(input));
+    if (first.isCons() ? !cdr(input) && !isKnownOperator(car(first))
+                       : !isVariableAlone && !(isCall && definitionOf(first))) {
+        if (const auto result = first.isCons() ? runAsCommand(car(first), cdr(first)) : runAsCommand(first, cdr(input)))
+            return *result;
+    }
+    if (!cdr(input)) return evaluate(first);
+    if (areAllLists(input)) return evaluate(cons("PROGN"_s, input));
+    if (isCall && !isClispWord(first)) return apply(first, cadr(input));
+    if (definitionOf(first) || isLambdaExpression(first)) return apply(first, isCall ? cadr(input) : cdr(input));
+    if (isVariable(first) && symbolOf(first).value == NOBIND && !isKnownOperator(first)) {
+        ListBuilder names;
+        for (const Command& command : commands_) names.addAll(readFromText("(" + command.names + ")"));
+        if (const auto meant = respelled(first, names.list())) return dispatch(cons(*meant, cdr(input)));
+    }
+    return evaluate(input);
+}
+
+}  // namespace reprise

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "history/change_list.h"
+#include "history/event_specification.h"
+
+namespace reprise {
+
+/// The programmer's assistant: it makes an event of each input, and knows the executive's commands.
+class Assistant {
+public:
+    struct Command {
+        std::string names;
+        std::string arguments;
+        std::string help;
+
+        /// Gets the rest of the line, and gives the event's value if it has one.
+        std::function<std::optional<Value>(Value)> run;
+        bool isQuery = false;
+    };
+
+    Assistant();
+
+    /// Reads and runs one typed input. An error does not escape: it is in the event.
+    Event& submit(const std::string& text);
+
+    /// Makes an event of something done by other means. `input` is what REDO will run.
+    Event& perform(const std::string& text, const std::function<Value()>& input,
+                   const std::function<std::optional<Value>()>& action);
+
+    void addCommand(Command command) { commands_.push_back(std::move(command)); }
+    const std::vector<Command>& commands() const { return commands_; }
+
+    /// The sequence that LISPXHISTORY selects, and the executive's own.
+    History& history();
+    const History& mainHistory() const { return histories_.front(); }
+    ChangeList& changeList() { return changeList_; }
+
+    /// Set by LOGOUT.
+    bool isLoggingOut() const { return isLoggingOut_; }
+
+    /// Lets the user edit the text of an input before it runs again; without this, FIX uses the editor's commands.
+    std::function<void(const std::string&)> offerInput;
+
+    // The rest is for the commands.
+
+    /// Runs inputs as part of the running event, in place of the command that asked for them.
+    std::optional<Value> replay(Value inputs);
+
+    /// LISPX: a program's own event, inside the running one. An error goes on to the program.
+    Value runNested(Value input, bool printsValue);
+
+private:
+    Event& record(const std::string& text, const std::function<void(Event&)>& body, bool passesErrorsOn);
+    void runInput(Event& event, Value input);
+    std::optional<Value> dispatch(Value input);
+    const Command* commandNamed(Value name) const;
+    std::optional<std::optional<Value>> runAsCommand(Value name, Value arguments);
+
+    ChangeList changeList_;
+    std::deque<History> histories_;
+    Values historyKeys_;  ///< The value of LISPXHISTORY that selects each.
+    std::vector<Command> commands_;
+    bool isLoggingOut_ = false;
+};
+
+void defineHistoryCommands(Assistant& assistant);
+void defineInquiryCommands(Assistant& assistant);
+void defineHistoryBuiltins(Assistant& assistant);
+
+/// An input as it would be typed.
+std::string inputText(Value input);
+
+}  // namespace reprise

@@ -1,0 +1,137 @@
+#include "history/change_list.h"
+
+#include <utility>
+
+#include "core/eval/stack.h"
+#include "core/memory/collector.h"
+
+namespace reprise {
+namespace {
+
+/// The innermost function of the user's. Only the top of the stack is looked at, to keep a store cheap.
+std::uint32_t runningFunction() {
+    constexpr std::ptrdiff_t farthest = 32;
+    for (const Frame* frame = machine.frame; frame > machine.firstFrame && machine.frame - frame < farthest; --frame) {
+        if (frame->code->name && !frame->code->isSystem) return symbolOf(frame->code->name).index;
+    }
+    return 0;
+}
+
+}  // namespace
+
+ChangeList::ChangeList() { observeWrites(this); }
+ChangeList::~ChangeList() { observeWrites(nullptr); }
+
+Event& ChangeList::begin() {
+    beginEpoch();
+    running_.push_back(&events_.emplace_back());
+    return events_.back();
+}
+
+void ChangeList::end() {
+    Event& event = *running_.back();
+    // Looking a key up may run the user's hash function, which may store, or fail.
+    for (std::size_t index = 0; index < event.changes.size(); ++index) {
+        try {
+            const Value now = visibleContents(event.changes[index].place());
+            if (index < event.changes.size()) event.changes[index].now = now;
+        } catch (const std::exception&) {
+            break;
+        }
+    }
+    event.isFinished = true;
+    running_.pop_back();
+    beginEpoch();
+    keepWithinBudget();
+}
+
+void ChangeList::beforeFirstWrite(const Place& place, Value contents) {
+    const std::uint32_t function = runningFunction();
+    for (Event* event : running_) {
+        if (event->record != Event::Record::Kept) continue;
+        event->changes.push_back({place.kind, function, place.object, place.key, contents, NIL});
+        bytes_ += sizeof(Change);
+        // An event that cannot fit by itself should not cost the others their records first.
+        if (event->changes.size() * sizeof(Change) > budget_) dropRecord(*event, Event::Record::TooBig);
+    }
+}
+
+void ChangeList::afterOutsideEffect(std::string_view description) {
+    constexpr std::size_t mostNamed = 20;
+    for (Event* event : running_) {
+        std::vector<std::string>& effects = event->outsideEffects;
+        if (effects.size() > mostNamed || std::find(effects.begin(), effects.end(), description) != effects.end())
+            continue;
+        effects.emplace_back(effects.size() < mostNamed ? description : "did more to files");
+    }
+}
+
+void ChangeList::aroundRepair(std::string_view description, const std::function<void()>& repair) {
+    Event* event = running();
+    const std::size_t first = event != nullptr ? event->changes.size() : 0;
+    beginEpoch();
+    repair();
+    beginEpoch();
+    if (event != nullptr && event->record == Event::Record::Kept)
+        event->repairs.push_back({std::string(description), first, event->changes.size()});
+}
+
+void ChangeList::revert(const Event& event, std::size_t begin, std::size_t end) {
+    const bool wasReverting = std::exchange(isReverting_, true);
+    try {
+        // The running event may be reverting itself, and lose its record on the way.
+        while (end-- > begin && end < event.changes.size()) {
+            const Change change = event.changes[end];
+            restore(change.place(), change.old);
+        }
+    } catch (...) {
+        isReverting_ = wasReverting;
+        throw;
+    }
+    isReverting_ = wasReverting;
+}
+
+void ChangeList::dropRecord(Event& event, Event::Record why) {
+    if (!event.changes.empty() || event.undoForms) event.record = why;
+    bytes_ -= event.recordBytes();
+    if (why == Event::Record::OverBudget && event.heldBytes > 0) event.values = NIL;
+    event.changes = {};
+    event.repairs = {};
+    event.undoForms = NIL;
+    event.heldBytes = 0;
+}
+
+void ChangeList::setBudget(std::size_t bytes) {
+    budget_ = bytes;
+    keepWithinBudget();
+}
+
+void ChangeList::keepWithinBudget() {
+    if (isReverting_) return;
+    for (; bytes_ > budget_ && firstKept_ < events_.size() && events_[firstKept_].isFinished; ++firstKept_) {
+        dropRecord(events_[firstKept_], Event::Record::OverBudget);
+    }
+}
+
+/// Newest first, so that what several events hold counts against the one that will be dropped last.
+void ChangeList::markRoots(Marker& marker) {
+    for (const Event& event : events_) {
+        marker.mark(event.inputs);
+        marker.mark(event.useArguments);
+    }
+    for (std::size_t index = events_.size(); index-- > 0;) {
+        Event& event = events_[index];
+        const std::size_t before = marker.bytes();
+        marker.mark(event.values);
+        marker.mark(event.undoForms);
+        for (const Change& change : event.changes)
+            marker.mark(std::array{change.object, change.key, change.old, change.now});
+        bytes_ -= event.heldBytes;
+        event.heldBytes = marker.bytes() - before;
+        bytes_ += event.heldBytes;
+        if (event.heldBytes > 0) firstKept_ = std::min(firstKept_, index);
+    }
+    keepWithinBudget();
+}
+
+}  // namespace reprise

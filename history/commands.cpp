@@ -1,0 +1,217 @@
+// The commands that undo events or do them again.
+#include "core/editor/editable.h"
+#include "core/editor/pattern.h"
+#include "core/eval/attention.h"
+#include "core/eval/errors.h"
+#include "core/eval/machine.h"
+#include "core/eval/stack.h"
+#include "core/memory/properties.h"
+#include "core/memory/trees.h"
+#include "core/syntax/stream.h"
+#include "history/assistant.h"
+#include "history/substitution.h"
+#include "history/undo.h"
+
+namespace reprise {
+namespace {
+
+using Result = std::optional<Value>;
+
+/// The words before `marker`, and the tail that starts with it, or NIL.
+std::pair<Value, Value> splitAt(Value words, std::string_view marker) {
+    ListBuilder before;
+    for (const Value rest : tails(words)) {
+        if (isWord(car(rest), marker) && !isWord(car(before.lastCell()), "F")) return {before.list(), rest};
+        before.add(car(rest));
+    }
+    return {words, NIL};
+}
+
+Value inputsOf(const Events& events) {
+    ListBuilder inputs;
+    for (const Event* event : events) {
+        if (!event->inputs)
+            fail(ErrorKind::IllegalArgument, NIL, "Event {} could not be read, so there is nothing to do again",
+                 event->number);
+        inputs.addAll(event->inputs);
+    }
+    return inputs.list();
+}
+
+Result repeatWhile(Assistant& assistant, Value specification, const std::function<bool(std::int64_t)>& goesOn) {
+    const Value inputs = inputsOf(findEvents(assistant.history(), specification));
+    const ScopedBinding counter("REDOCNT"_s, Value::small(0));
+    Result value;
+    std::int64_t count = 0;
+    for (; goesOn(count); symbolOf("REDOCNT"_s).value = Value::small(++count)) {
+        attend();
+        assistant.changeList().running()->values = NIL;
+        value = assistant.replay(inputs);
+    }
+    announce(fmt::format("{} {}.", count, count == 1 ? "repetition" : "repetitions"));
+    return value;
+}
+
+/// specification [n TIMES | WHILE form | UNTIL form]
+Result redo(Assistant& assistant, Value words, bool repeats) {
+    for (const bool wanted : {true, false}) {
+        const auto parts = splitAt(words, wanted ? "WHILE" : "UNTIL");
+        if (cdr(parts.second))
+            return repeatWhile(assistant, parts.first,
+                               [&](std::int64_t) { return (evaluate(cadr(parts.second)) != NIL) == wanted; });
+    }
+    const Value backwards = reverse(words);
+    if (isWord(car(backwards), "TIMES") && cadr(backwards).isSmall()) {
+        return repeatWhile(assistant, reverse(cddr(backwards)),
+                           [&](std::int64_t count) { return count < cadr(backwards).asSmall(); });
+    }
+    if (repeats) return repeatWhile(assistant, words, [](std::int64_t) { return true; });
+    return assistant.replay(inputsOf(findEvents(assistant.history(), words)));
+}
+
+/// Without FOR, a USE goes on from an earlier USE, and otherwise replaces the operator, or else the first operand.
+Result use(Assistant& assistant, Value words, bool replacesOperand) {
+    Substitution substitution(words);
+    const Value firstOld = car(cdar(substitution.groups));
+    const bool hasFor = cdar(substitution.groups) != NIL;
+    const Value specification =
+        substitution.specification || !hasFor ? substitution.specification : list("F"_s, firstOld);
+    const Events events = findEvents(assistant.history(), specification);
+    Value inputs = inputsOf(events);
+    if (!hasFor) {
+        const Value earlier = replacesOperand ? NIL : events.front()->useArguments;
+        const Value call = cdar(inputs)
+                               ? cons(caar(inputs), cadr(car(inputs)).isCons() ? cadr(car(inputs)) : cdar(inputs))
+                               : caar(inputs);
+        const Value old = !call.isCons() ? call : replacesOperand ? cadr(call) : car(call);
+        substitution.groups = list(cons(caar(substitution.groups), earlier ? car(earlier) : list(old)));
+        if (earlier) inputs = cdr(earlier);
+    }
+    const Value changed = substitution.applyTo(inputs);
+    assistant.changeList().running()->useArguments = cons(cdar(substitution.groups), inputs);
+    return assistant.replay(changed);
+}
+
+/// specification [- command...]
+Result fix(Assistant& assistant, Value words) {
+    const auto [specification, commands] = splitAt(words, "-");
+    const Events events = findEvents(assistant.history(), specification);
+    if (!commands && assistant.offerInput) {
+        std::string text = events.front()->inputs ? "" : events.front()->text;
+        for (const Value input : elements(text.empty() ? inputsOf(events) : NIL))
+            text += (text.empty() ? "" : "\n") + inputText(input);
+        assistant.changeList().running()->isQuery = true;
+        assistant.offerInput(text);
+        return std::nullopt;
+    }
+    const Value inputs = copyTree(inputsOf(events));
+    const bool isOneForm = !cdr(inputs) && !cdar(inputs) && caar(inputs).isCons();
+    editExpression(isOneForm ? caar(inputs) : cdr(inputs) ? inputs : car(inputs), cdr(commands));
+    return assistant.replay(inputs);
+}
+
+/// [specification] [: word...]
+Result undo(Assistant& assistant, Value words) {
+    History& history = assistant.history();
+    const auto [specification, repairs] = splitAt(words, ":");
+    if (repairs) {
+        const auto hasRepairs = [](const Event* event) { return event->isFinished && !event->repairs.empty(); };
+        const auto last = std::find_if(history.events.rbegin(), history.events.rend(), hasRepairs);
+        undoRepairs(assistant.changeList(),
+                    specification                   ? findEvents(history, specification)
+                    : last != history.events.rend() ? Events{*last}
+                                                    : Events(),
+                    cdr(repairs));
+    } else if (specification) {
+        undoEvents(assistant.changeList(), history, findEvents(history, specification));
+    } else if (Event* last = lastUndoable(history)) {
+        undoEvents(assistant.changeList(), history, {last});
+    } else {
+        announce("There is nothing to undo.");
+    }
+    assistant.changeList().running()->isUndo = true;
+    return std::nullopt;
+}
+
+/// name [parameter... :] specification
+Result giveName(Assistant& assistant, Value words) {
+    if (!isVariable(car(words)))
+        fail(ErrorKind::IllegalArgument, words, "NAME needs a name. Write NAME BUMP 3, for event 3");
+    const auto [before, colon] = splitAt(cdr(words), ":");
+    const Value parameters = !colon ? NIL : !cdr(before) && car(before).isCons() ? car(before) : before;
+    const Events events = findEvents(assistant.history(), colon ? cdr(colon) : before);
+    ListBuilder numbers;
+    for (const Event* event : events) numbers.add(Value::small(event->number));
+    putProperty(car(words), "HISTORY"_s, list(parameters, inputsOf(events), numbers.list()));
+    return car(words);
+}
+
+Result retrieve(Assistant& assistant, Value words) {
+    History& history = assistant.history();
+    for (const Event* named : eventsNamed(history, car(words))) {
+        Event& copy = assistant.changeList().begin();
+        assistant.changeList().end();
+        copy.number = history.nextNumber++;
+        copy.text = named->text;
+        copy.inputs = named->inputs;
+        copy.values = named->values;
+        history.events.push_back(&copy);
+        announce("Retrieved as " + describeEvent(copy));
+    }
+    return car(words);
+}
+
+Result turn(Assistant& assistant, Value words, bool toBefore) {
+    Events events;
+    for (Event* event : eventsNamed(assistant.history(), car(words))) {
+        if (event->hasEffects() && (event->undoneBy == nullptr) == toBefore)
+            events.push_back(toBefore ? event : event->undoneBy);
+    }
+    undoEvents(assistant.changeList(), assistant.history(), events);
+    return car(words);
+}
+
+Result forget(Assistant& assistant, Value words) {
+    for (Event* event : words ? findEvents(assistant.history(), words) : assistant.history().events) {
+        if (event->isFinished) assistant.changeList().dropRecord(*event, Event::Record::Forgotten);
+    }
+    announce("Forgotten.");
+    return std::nullopt;
+}
+
+Result rewind(Assistant& assistant, Value words) {
+    const Events events = words ? findEvents(assistant.history(), words) : Events();
+    if (events.size() != 1)
+        fail(ErrorKind::IllegalArgument, words,
+             "REWIND needs one event. Write REWIND 3, for the state just after event 3");
+    rewindTo(assistant.changeList(), assistant.history(), *events.front());
+    return std::nullopt;
+}
+
+}  // namespace
+
+void defineHistoryCommands(Assistant& assistant) {
+    const auto add = [&](const char* names, const char* arguments, const char* help, auto run, bool isQuery = false) {
+        assistant.addCommand(
+            {names, arguments, help, [&assistant, run](Value words) { return run(assistant, words); }, isQuery});
+    };
+    add("UNDO", "[events] [: word]", "Takes back the last change, those events, or only a repair by DWIM.", undo);
+    add("REWIND", "event", "Goes back to the state just after an event, as one step.", rewind);
+    add("REDO RETRY", "[events] [n TIMES]", "Does events again; also WHILE form and UNTIL form.",
+        [](Assistant& self, Value words) { return redo(self, words, false); });
+    add("REPEAT", "[events]", "Does events again until an error or an interrupt.",
+        [](Assistant& self, Value words) { return redo(self, words, true); });
+    add("USE", "new FOR old [IN events]", "Does events again with a substitution.",
+        [](Assistant& self, Value words) { return use(self, words, false); });
+    add("...", "new", "Does the last event again with a new first operand.",
+        [](Assistant& self, Value words) { return use(self, words, true); });
+    add("FIX", "[events] [- commands]", "Edits an input, and does it again.", fix);
+    add("NAME", "name [args :] events", "Names events; typing the name does them again.", giveName);
+    add("RETRIEVE", "name", "Enters named events in the history again, without doing them.", retrieve);
+    add("BEFORE", "name", "Takes back the named events.",
+        [](Assistant& self, Value words) { return turn(self, words, true); });
+    add("AFTER", "name", "Takes back a BEFORE.", [](Assistant& self, Value words) { return turn(self, words, false); });
+    add("FORGET", "[events]", "Drops what UNDO would need, to free its memory.", forget, true);
+}
+
+}  // namespace reprise
