@@ -1,0 +1,2 @@
+reprise_part(reprise_dwim)
+target_link_libraries(reprise_dwim PUBLIC reprise_core)

@@ -1,0 +1,98 @@
+#include "dwim/corrector.h"
+
+#include "core/clisp/iteration_words.h"
+#include "core/eval/builtin.h"
+#include "core/eval/calls.h"
+#include "core/memory/properties.h"
+#include "core/syntax/spelling.h"
+
+namespace reprise {
+namespace {
+
+/// A second name this close to the best makes the choice doubtful.
+constexpr int safeMargin = 3;
+
+bool isHidden(const Symbol& symbol) { return symbol.isPrivate || symbol.name.starts_with(U'\\'); }
+
+/// Too many arguments is a sure sign; too few is common in Interlisp.
+int misfit(Value definition, std::int64_t argumentCount) {
+    const auto* builtin = as<Builtin>(definition);
+    const bool isSpread = builtin != nullptr ? builtin->evaluatesArguments() && !builtin->isNospread()
+                                             : isLambdaExpression(definition) && !isVariable(cadr(definition));
+    if (!isSpread || argumentCount < 0) return 0;
+    const auto wanted = builtin != nullptr ? builtin->arity() : static_cast<std::int64_t>(length(cadr(definition)));
+    return argumentCount > wanted                         ? 4
+           : argumentCount < wanted && builtin == nullptr ? 2
+           : argumentCount < wanted                       ? 1
+                                                          : 0;
+}
+
+}  // namespace
+
+void Corrector::consider(Value name, int penalty) {
+    if (!name.isSymbol() || name == self_) return;
+    const int allowed = slipAllowance(std::max(typed_.size(), nameOf(name).size()));
+    const int cost = slipCost(typed_, nameOf(name), allowed);
+    const auto isSame = [&](const Candidate& known) { return known.name == name; };
+    if (cost <= allowed && std::none_of(candidates_.begin(), candidates_.end(), isSame))
+        candidates_.push_back({name, cost, cost == 0 ? 0 : cost + penalty});
+}
+
+void Corrector::considerAll(Value names) {
+    for (const Value name : elements(names)) consider(name);
+}
+
+Guess Corrector::guess(const std::unordered_set<Value, ValueHash>& recent) const {
+    Guess result;
+    const auto best = std::min_element(candidates_.begin(), candidates_.end(),
+                                       [](const auto& left, const auto& right) { return left.rank < right.rank; });
+    for (const Candidate& candidate : candidates_) {
+        if (candidate.rank == best->rank) result.names.push_back(candidate.name);
+        if (&candidate != &*best && candidate.rank < best->rank + safeMargin) result.isDoubtful = true;
+        result.cost = best->cost;
+    }
+    result.isDoubtful = result.isDoubtful || result.cost > ordinarySlip;
+    const auto isRecent = [&](Value name) { return recent.contains(name); };
+    if (result.cost > 0 && std::count_if(result.names.begin(), result.names.end(), isRecent) == 1)
+        std::erase_if(result.names, std::not_fn(isRecent));
+    return result;
+}
+
+Corrector functionCorrector(Value typed, std::int64_t argumentCount) {
+    Corrector corrector(typed);
+    const bool isLower = typed != upperCaseWord(typed);
+    const auto considerWord = [&](Value word, int penalty) {
+        if (!symbolOf(word).definition && isCloseSpelling(nameOf(typed), nameOf(word)))
+            corrector.consider(isLower ? intern(lowerCase(nameOf(word))) : word, penalty);
+    };
+    // Interning may add to the table, so it is walked by index.
+    for (std::size_t index = 0, count = allSymbols().size(); index < count; ++index) {
+        const Symbol& symbol = *allSymbols()[index];
+        const Value name = valueOf(symbol);
+        const bool isMacro = symbol.properties && (getProperty(name, "MACRO"_s) || getProperty(name, "DMACRO"_s));
+        // An alias such as /RPLACA or FMEMB is less likely than the name that it stands for.
+        const int aliasPenalty = is<Builtin>(symbol.definition) && as<Builtin>(symbol.definition)->name != name ? 1 : 0;
+        if ((symbol.definition || isMacro) && !isHidden(symbol) && isCloseSpelling(nameOf(typed), symbol.name)) {
+            corrector.consider(name, misfit(symbol.definition, argumentCount) + aliasPenalty);
+        }
+        if (symbol.builtin != nullptr && symbol.builtin->kind == BuiltinKind::ClispWord)
+            considerWord(name, symbol.builtin->name != name ? 1 : 0);
+    }
+    // A statement that starts with another word than FOR has at least two phrases.
+    for (const Value word : elements(argumentCount >= 3 ? iterationWords() : NIL)) considerWord(word, 1);
+    return corrector;
+}
+
+Corrector variableCorrector(Value typed, Value inScope) {
+    Corrector corrector(typed);
+    corrector.considerAll(inScope);
+    const Guess local = corrector.guess();
+    Corrector global(typed);
+    for (const Symbol* symbol : allSymbols()) {
+        if (symbol->value != NOBIND && !isHidden(*symbol)) global.consider(valueOf(*symbol));
+    }
+    const bool globalDiffersInCaseOnly = global.guess().isClear() && global.guess().cost == 0;
+    return local.names.empty() || (globalDiffersInCaseOnly && local.cost > 0) ? global : corrector;
+}
+
+}  // namespace reprise

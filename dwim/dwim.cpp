@@ -1,0 +1,280 @@
+#include "dwim/dwim.h"
+
+#include <utility>
+
+#include "core/clisp/iteration_words.h"
+#include "core/editor/structure_changes.h"
+#include "core/eval/builtin.h"
+#include "core/eval/errors.h"
+#include "core/eval/machine.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/stack.h"
+#include "core/eval/translator.h"
+#include "core/memory/barrier.h"
+#include "core/memory/definitions.h"
+#include "core/memory/trees.h"
+#include "core/syntax/printer.h"
+#include "dwim/code_walk.h"
+#include "dwim/infix.h"
+#include "dwim/structure_repairs.h"
+
+namespace reprise {
+namespace {
+
+bool isDangerous(Value name) {
+    return memb(name, list("DELFILE"_s, "/DELFILE"_s, "RENAMEFILE"_s, "COPYFILE"_s, "OUTFILE"_s, "WRITEFILE"_s,
+                           "SETFILEINFO"_s, "LOGOUT"_s, "FORGET"_s)) != NIL;
+}
+
+/// The first cell of `tree` that `accepts`, given the list that it is part of.
+template <class Predicate>
+Value findCell(Value tree, const Predicate& accepts) {
+    beforeDescending();
+    for (const Value cell : tails(tree)) {
+        if (accepts(tree, cell)) return cell;
+    }
+    for (const Value element : elements(tree)) {
+        if (const Value found = isComment(element) ? NIL : findCell(element, accepts)) return found;
+    }
+    return NIL;
+}
+
+/// The user's own cell that holds the name: a translation has only a copy of it.
+Value ownCell(const Fault& fault, bool isFunction) {
+    if (isCircular(fault.origin)) return fault.cell;
+    if (const Value same = findCell(fault.origin, [&](Value, Value cell) { return cell == fault.cell; })) return same;
+    return findCell(fault.origin, [&](Value list, Value cell) {
+        const bool isQuoted = cell != list && (car(list) == "QUOTE"_s || car(list) == "FUNCTION"_s);
+        const bool fits = !isFunction  ? !isQuoted && (cell != list || list == fault.origin)
+                          : fault.cell ? !isQuoted
+                                       : isQuoted;
+        return car(cell) == fault.name && fits;
+    });
+}
+
+/// The definition that a cell is part of, or NIL.
+Value functionHolding(Value cell) {
+    for (const Symbol* symbol : allSymbols()) {
+        const bool holds = cell && symbol->definition.isCons() && !isCircular(symbol->definition) &&
+                           findCell(symbol->definition, [&](Value, Value other) { return other == cell; });
+        if (holds) return valueOf(*symbol);
+    }
+    return NIL;
+}
+
+/// The variables that the innermost function of the user's, and what it evaluates, have bound.
+Value variablesOfRunningFunction() {
+    const Frame* frame = machine.frame;
+    while (frame > machine.firstFrame && (!frame->code->name || frame->code->isSystem)) --frame;
+    Value names;
+    for (const Binding* binding = frame->bindings; binding < machine.bindings; ++binding) {
+        if (!binding->symbol->isPrivate) names = cons(valueOf(*binding->symbol), names);
+    }
+    return names;
+}
+
+std::string inFunction(Value function) { return function ? " in " + describe(function) : ""; }
+
+std::string didYouMean(const Guess& guess) {
+    constexpr std::size_t mostOffered = 4;
+    std::string names;
+    const std::size_t count = std::min(guess.names.size(), mostOffered);
+    for (std::size_t index = 0; index < count; ++index)
+        names += (index == 0 ? "" : index + 1 == count ? " or " : ", ") + describe(guess.names[index]);
+    return names.empty() ? "" : "Did you mean " + names + "?";
+}
+
+}  // namespace
+
+Dwim::Dwim(DwimMode mode) {
+    defineBuiltins();
+    defineVariable("DWIMUSERFORMS"_s, NIL);
+    defineVariable("NOSPELLFLG"_s, NIL);
+    setMode(mode);
+}
+
+void Dwim::setMode(DwimMode mode) {
+    mode_ = mode;
+    Hooks& machineHooks = hooks();
+    machineHooks.unboundVariable = machineHooks.undefinedFunction = nullptr;
+    machineHooks.respell = nullptr;
+    machineHooks.beforeCompiling = nullptr;
+    machineHooks.translateInfix = nullptr;
+    machineHooks.beforeUnwinding = nullptr;
+    if (mode == DwimMode::Off) return;
+    machineHooks.unboundVariable = [this](const Fault& fault) { return repairVariable(fault); };
+    machineHooks.undefinedFunction = [this](const Fault& fault) { return repairFunction(fault); };
+    machineHooks.beforeCompiling = [this](Value name, Value source) { repairStructure(name, source); };
+    machineHooks.translateInfix = translateInfix;
+    machineHooks.respell = [this](Value word, Value candidates, Value cell) {
+        Corrector corrector(word);
+        corrector.considerAll(candidates);
+        const Guess guess = corrector.guess();
+        return guess.names.empty() ? std::nullopt : settle(word, guess, {cell, functionHolding(cell)});
+    };
+    machineHooks.beforeUnwinding = [this](LispError& error) {
+        const bool isOfTheCode = error.kind != ErrorKind::User && !error.passesErrorset();
+        if (!suggestion_.empty() && isOfTheCode) error.advice = suggestion_;
+        suggestion_.clear();
+    };
+}
+
+void Dwim::beginEvent() {
+    answers_.clear();
+    suggestion_.clear();
+    constexpr std::size_t mostRemembered = 200;
+    if (recent_.size() > mostRemembered) recent_.clear();
+    recent_.merge(usedInEvent_);
+    usedInEvent_.clear();
+}
+
+std::optional<Value> Dwim::suggestionFor(Value name, bool isFunction, Value scope) const {
+    const Guess guess = (isFunction ? functionCorrector(name, -1) : variableCorrector(name, scope)).guess(recent_);
+    return guess.isClear() ? std::optional(guess.names.front()) : std::nullopt;
+}
+
+/// The first of the user's forms that gives something other than NIL says what to evaluate, or to call.
+std::optional<Value> Dwim::byUserForms(const Fault& fault, bool isFunction) {
+    const Value forms = symbolOf("DWIMUSERFORMS"_s).value;
+    if (!forms.isCons()) return std::nullopt;
+    const ScopedBinding noRecursion("DWIMUSERFORMS"_s, NIL);
+    const ScopedBinding what("FAULTX"_s, isFunction && fault.cell ? fault.cell : fault.name);
+    const ScopedBinding where("FAULTFN"_s, fault.function);
+    const ScopedBinding isApplied("FAULTAPPLYFLG"_s, truth(isFunction && !fault.cell));
+    const ScopedBinding tail("TAIL"_s, fault.cell);
+    for (const Value form : elements(forms)) {
+        const Value result = evaluate(form);
+        // A form that stands for the whole call becomes a function that ignores the arguments.
+        if (result)
+            return isFunction && fault.cell && result != fault.cell ? list("NLAMBDA"_s, NIL, result)
+                   : isFunction && fault.cell                       ? car(result)
+                                                                    : result;
+    }
+    return std::nullopt;
+}
+
+std::optional<Value> Dwim::repairVariable(const Fault& fault) {
+    const auto hasValue = [](Value name) { return symbolOf(name).value != NOBIND; };
+    if (const auto form = translateInfixAtom(fault.name, hasValue)) return form;
+    if (const auto form = byUserForms(fault, false)) return form;
+    const Guess guess = variableCorrector(fault.name, variablesOfRunningFunction()).guess(recent_);
+    if (guess.names.empty() && isClispWord(car(fault.origin))) {
+        Corrector words(fault.name);
+        words.considerAll(listStar("THEN"_s, "ELSE"_s, "ELSEIF"_s, iterationWords()));
+        suggestion_ = didYouMean(words.guess());
+    }
+    return guess.names.empty() ? std::nullopt : settle(fault.name, guess, {ownCell(fault, false), fault.function});
+}
+
+std::optional<Value> Dwim::repairFunction(const Fault& fault) {
+    if (const auto function = byUserForms(fault, true)) return function;
+    if (const Value spelling = fault.cell ? interlispSpelling(fault.cell) : NIL) {
+        suggestion_ = "In Interlisp, write " + describeForm(spelling);
+        return std::nullopt;
+    }
+    const Guess guess =
+        functionCorrector(fault.name, fault.cell ? static_cast<std::int64_t>(length(fault.cell)) - 1 : -1)
+            .guess(recent_);
+    if (!guess.names.empty() && suggestion_.empty())
+        return settle(fault.name, guess, {ownCell(fault, true), fault.function});
+    if (suggestion_.empty() && fault.cell)
+        suggestion_ = "Define it first; or if the list is data, write '" + describeForm(fault.cell);
+    return std::nullopt;
+}
+
+std::optional<Value> Dwim::settle(Value typed, const Guess& guess, const Site& site) {
+    const Value meant = guess.names.front();
+    const bool isOnlyCase = guess.isClear() && guess.cost == 0;
+    const std::string change = fmt::format("{} to {}{}", describe(typed), describe(meant), inFunction(site.function));
+    const auto store = [&] {
+        if (site.cell) setCar(site.cell, meant);
+    };
+    if (isOnlyCase) {
+        if (mode_ == DwimMode::Trust && site.cell) makeRepair(change, store);
+        return meant;
+    }
+    // A name that has no cell to repair comes up again and again, as in MAPCAR, and is settled once.
+    const bool isSettled = answers_.contains("correct " + change) && !site.cell;
+    const bool mayCorrect = guess.isClear() && symbolOf("NOSPELLFLG"_s).value != T;
+    if (!mayCorrect || !isApproved("correct " + change, site.function || guess.isDoubtful, isDangerous(meant))) {
+        suggestion_ = didYouMean(guess);
+        return std::nullopt;
+    }
+    if (!isSettled) carryOut("Corrected " + change, store);
+    return meant;
+}
+
+bool Dwim::isApproved(const std::string& deed, bool needsAsking, bool isDangerous) {
+    if (mode_ == DwimMode::Suggest) return false;
+    if (const auto known = answers_.find(deed); known != answers_.end()) return known->second;
+    const bool asks = isDangerous || (needsAsking && mode_ == DwimMode::Ask);
+    return answers_[deed] = !asks || (confirm && confirm("Shall I " + deed + "?"));
+}
+
+void Dwim::carryOut(const std::string& description, const std::function<void()>& change) const {
+    makeRepair(description, change);
+    tell ? tell(description + ".") : announce(description + ".");
+}
+
+void Dwim::repairStructure(Value name, Value source) {
+    if (isCircular(source)) return;
+    if (!name && isVariable(car(source))) usedInEvent_.insert(car(source));
+    if (const Value spelling = car(source) == "DEFINE"_s ? interlispSpelling(source) : NIL) {
+        suggestion_ = "In Interlisp, write " + describeForm(spelling);
+        return;
+    }
+    constexpr int mostRepairs = 20;
+    for (int count = 0; count < mostRepairs; ++count) {
+        const auto repair = findStructureRepair(source);
+        if (!repair) return;
+        const std::string deed = repair->description + inFunction(name);
+        if (!isApproved(deed, true, false)) {
+            suggestion_ = "Did you mean to " + repair->description + "?";
+            return;
+        }
+        carryOut("Repair: " + deed, [&] { mergeInto(repair->target, repair->wanted); });
+    }
+}
+
+Value Dwim::dwimify(Value what) {
+    const Value name = what.isCons() ? NIL : what;
+    if (name && !isUserFunction(name)) failExpected(what, "a form or the name of a function of yours");
+    const Value source = name ? definitionOf(name) : what;
+    if (mode_ == DwimMode::Off || isCircular(source)) return what;
+    repairStructure(name, source);
+    const auto offer = [&](Value cell, const Corrector& corrector) {
+        const Value typed = car(cell);
+        const Guess guess = corrector.guess(recent_);
+        if (!guess.names.empty() && !settle(typed, guess, {cell, name}))
+            announce(
+                fmt::format("{}{} is unknown. {}", describe(typed), inFunction(name), std::exchange(suggestion_, "")));
+    };
+    CodeWalk walk;
+    walk.onVariable = [&](Value cell, Value scope) {
+        const IsBound isBound = [&](Value variable) { return memb(variable, scope) != NIL; };
+        const Value atom = car(cell);
+        const bool isKnown = symbolOf(atom).value != NOBIND || isBound(atom) || isKeyword(atom) ||
+                             translateInfix(list("PROGN"_s, T, atom, T), isBound);
+        if (!isKnown) offer(cell, variableCorrector(atom, scope));
+    };
+    walk.onFunctionName = [&](Value cell) {
+        if (isVariable(car(cell)) && !isKnownOperator(car(cell))) offer(cell, functionCorrector(car(cell), -1));
+    };
+    walk.onForm = [&](Value form, Value scope) {
+        const IsBound isBound = [&](Value variable) { return memb(variable, scope) != NIL; };
+        if (isVariable(car(form)) && !isKnownOperator(car(form)) && !translateInfix(form, isBound)) {
+            offer(form, functionCorrector(car(form), static_cast<std::int64_t>(length(form)) - 1));
+        }
+        // Translating is what notices misspelled words, fields and records.
+        try {
+            if (!definitionOf(car(form))) translateClisp(form);
+        } catch (const LispError& error) {
+            if (error.passesErrorset()) throw;
+            announce(error.message());
+        }
+    };
+    walk.walkForm(list(source), NIL);
+    return what;
+}
+
+}  // namespace reprise

@@ -1,0 +1,84 @@
+// DWIM as Lisp functions.
+#include "core/eval/machine.h"
+#include "core/library/arguments.h"
+#include "core/syntax/spelling.h"
+#include "dwim/dwim.h"
+
+namespace reprise {
+namespace {
+
+/// In the order of `DwimMode`.
+Value modeNames() { return list("ASK"_s, "TRUST"_s, "SUGGEST"_s, "OFF"_s); }
+
+/// The IRM's measure: the share of letters that agree, where doubled and exchanged letters count as agreeing.
+int agreement(TextView typed, TextView meant) {
+    const auto letters = static_cast<int>(std::max({typed.size(), meant.size(), std::size_t{1}}));
+    const int cost = slipCost(typed, meant, letters * ordinarySlip);
+    const int disagreements = cost <= ordinarySlip / 2 ? 0 : (cost + ordinarySlip / 2) / ordinarySlip;
+    return 100 - 100 * disagreements / letters;
+}
+
+}  // namespace
+
+/// (word percent words flag tail filter ties)
+Value Dwim::fixSpelling(Args arguments, bool isQuiet) {
+    constexpr std::int64_t usualPercent = 70;
+    const Value typed = requireSymbol(arguments[0]);
+    const Value tail = arguments[4];
+    const Value filter = arguments[5];
+    const Value onTie = arguments.size() > 6 ? arguments[6] : NIL;
+    std::int64_t best = integerOr(arguments[1], usualPercent);
+    Value closest;
+    for (const Value word : elements(arguments[2] ? arguments[2] : symbolOf("USERWORDS"_s).value)) {
+        if (word == typed) return typed;
+        const int score = word.isSymbol() ? agreement(nameOf(typed), nameOf(word)) : -1;
+        if (score < best || memb(word, closest) || (filter && !call(filter, {word}))) continue;
+        closest = cons(word, score > best ? NIL : closest);
+        best = score;
+    }
+    if (onTie == "LIST"_s || onTie == "EVERYTHING"_s) return reverse(closest);
+    if (!closest || (cdr(closest) && onTie != "PICKONE"_s)) return NIL;
+    const Value meant = car(lastCell(closest));
+    const auto store = [&] {
+        if (tail.isCons()) setCar(tail, meant);
+    };
+    isQuiet || arguments[3] == "NO-MESSAGE"_s
+        ? store()
+        : carryOut(fmt::format("Corrected {} to {}", describe(typed), describe(meant)), store);
+    return meant;
+}
+
+void Dwim::defineBuiltins() {
+    const auto define = [](const Declaration& declaration, std::function<Value(Args)> body) {
+        defineClosure("DWIM", declaration, std::move(body));
+    };
+    defineVariable("USERWORDS"_s, NIL);
+    define({"DWIM", "MODE", "Returns DWIM's mode, and sets it if given: ASK, TRUST, SUGGEST or OFF.", {}},
+           [this](Args all) {
+               const Value old = car(dropCells(modeNames(), static_cast<std::size_t>(mode_)));
+               const Value fromMode = memb(upperCaseWord(all[0]), modeNames());
+               if (all[0] && !fromMode) failExpected(all[0], "ASK, TRUST, SUGGEST or OFF");
+               if (fromMode) setMode(static_cast<DwimMode>(length(modeNames()) - length(fromMode)));
+               return old;
+           });
+    define({"DWIMIFY", "X", "Repairs a function, or a form, without running it.", {}},
+           [this](Args all) { return dwimify(all[0]); });
+    define({"FIXSPELL",
+            "XWORD REL SPLST FLG TAIL FN TIEFLG",
+            "The word of SPLST that agrees best with XWORD, and by at least REL percent; or NIL.",
+            {}},
+           [this](Args all) { return fixSpelling(all, false); });
+    define({"MISSPELLED?",
+            "XWORD REL SPLST FLG TAIL FN",
+            "XWORD if it is in SPLST, and otherwise FIXSPELL without a message.",
+            {}},
+           [this](Args all) { return fixSpelling(all, true); });
+    define({"ADDSPELL", "X", "Adds a word to USERWORDS, the list that FIXSPELL uses when it is given none.", {}},
+           [](Args all) {
+               const Value words = symbolOf("USERWORDS"_s).value;
+               if (!memb(all[0], words)) setValue("USERWORDS"_s, cons(all[0], words));
+               return all[0];
+           });
+}
+
+}  // namespace reprise

@@ -1,0 +1,321 @@
+#include "dwim/infix.h"
+
+#include "core/clisp/record_declaration.h"
+#include "core/editor/scope.h"
+#include "core/eval/builtin.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/translator.h"
+#include "core/memory/definitions.h"
+#include "core/syntax/number_syntax.h"
+
+namespace reprise {
+namespace {
+
+constexpr TextView operatorCharacters = U"+-*/^=_~<>!':";
+
+enum Level : std::uint8_t { Or = 1, And, Word, Negation, Comparison, Sum, Product, Power, Tightest };
+
+struct Operator {
+    std::string_view spelling;
+    Level level;
+    std::string_view function;
+};
+
+constexpr Operator binaryOperators[] = {
+    {"OR", Or, "OR"},           {"AND", And, "AND"},        {"EQ", Word, "EQ"},
+    {"NEQ", Word, "NEQ"},       {"EQP", Word, "EQP"},       {"EQUAL", Word, "EQUAL"},
+    {"MEMB", Word, "MEMB"},     {"FMEMB", Word, "MEMB"},    {"MEMBER", Word, "MEMBER"},
+    {"GT", Word, "GREATERP"},   {"LT", Word, "LESSP"},      {"GE", Word, "GEQ"},
+    {"LE", Word, "LEQ"},        {"GEQ", Word, "GEQ"},       {"LEQ", Word, "LEQ"},
+    {"IGT", Word, "IGREATERP"}, {"ILT", Word, "ILESSP"},    {"=", Comparison, "EQ"},
+    {"~=", Comparison, "NEQ"},  {"<", Comparison, "LESSP"}, {">", Comparison, "GREATERP"},
+    {"<=", Comparison, "LEQ"},  {">=", Comparison, "GEQ"},  {"+", Sum, "PLUS"},
+    {"-", Sum, "DIFFERENCE"},   {"*", Product, "TIMES"},    {"/", Product, "QUOTIENT"},
+    {"^", Power, "EXPT"},
+};
+
+const Operator* binaryOperator(Value word) {
+    const auto* found = std::find_if(std::begin(binaryOperators), std::end(binaryOperators),
+                                     [&](const Operator& one) { return isWord(word, one.spelling); });
+    return found != std::end(binaryOperators) ? found : nullptr;
+}
+
+struct Token {
+    Value value;
+    bool isOperator = false;
+    bool startsAtom = false;  ///< It is joined to what follows, as the sign in -X is.
+};
+
+struct Malformed {};
+
+/// Cuts a list of items into tokens, and puts those together as forms.
+class Parser {
+public:
+    explicit Parser(const IsBound& isBound) : isBound_(isBound) {}
+
+    /// Returns whether any operator was found.
+    bool tokenize(Value items) {
+        for (const Value item : elements(items)) {
+            if (!isVariable(item) || isKnownVariable(item)) {
+                tokens_.push_back({item});
+            } else if (binaryOperator(item) != nullptr &&
+                       nameOf(item).find_first_of(operatorCharacters) == TextView::npos) {
+                tokens_.push_back({item, !tokens_.empty()});
+            } else if (!split(item)) {
+                tokens_.push_back({item});
+            }
+        }
+        return std::any_of(tokens_.begin(), tokens_.end(), [](const Token& token) { return token.isOperator; });
+    }
+
+    /// With `isCall`, a function's name may come first and take what follows as its arguments.
+    Value parseAll(bool isCall) {
+        ListBuilder forms;
+        while (next_ < tokens_.size()) forms.add(parseLoose(Or, isCall && next_ == 0));
+        return forms.list();
+    }
+
+private:
+    bool isKnownVariable(Value name) const {
+        return !isVariable(name) || isKeyword(name) || symbolOf(name).value != NOBIND || isBound_(name);
+    }
+
+    bool isOperand(TextView text, bool followsColon) const {
+        if (looksLikeNumber(text) && (isDigit(text.front()) || text.front() == U'.')) return true;
+        const Value name = findSymbol(text);
+        if (!name) return text == U"NIL";
+        return followsColon ? recordsWithField(name) != NIL
+                            : isKnownVariable(name) ||
+                                  (definitionOf(name) && operatorCharacters.find(text.front()) == TextView::npos);
+    }
+
+    /// The length of the longest start of `text` that is an operand and ends at an operator; zero if none.
+    std::size_t operandLength(TextView text, bool followsColon) const {
+        std::size_t length = 0;
+        for (std::size_t end = 1; end <= text.size(); ++end) {
+            const bool atBoundary = end == text.size() || operatorCharacters.find(text[end]) != TextView::npos;
+            if (atBoundary && isOperand(text.substr(0, end), followsColon)) length = end;
+        }
+        return length;
+    }
+
+    bool split(Value atom) {
+        TextView rest = nameOf(atom);
+        const bool isAllOperators = rest.find_first_not_of(operatorCharacters) == TextView::npos;
+        if (rest.find_first_of(operatorCharacters) == TextView::npos || (definitionOf(atom) && !isAllOperators))
+            return false;
+        RootedVector<Token> parts;
+        while (!rest.empty()) {
+            const Value before = parts.empty() ? NIL : parts.back().value;
+            std::size_t size =
+                before == "'"_s ? std::min(rest.find(U'>'), rest.size()) : operandLength(rest, before == ":"_s);
+            if (size > 0) {
+                parts.push_back({atomFromText(rest.substr(0, size))});
+            } else if (operatorCharacters.find(rest.front()) != TextView::npos) {
+                size = TextView(U"~= <= >= !! ::").find(rest.substr(0, 2)) != TextView::npos && rest.size() > 1 &&
+                               rest[1] != U' '
+                           ? 2
+                           : 1;
+                parts.push_back({intern(rest.substr(0, size)), true, parts.empty() && rest.size() > size});
+            } else {
+                return false;
+            }
+            rest.remove_prefix(size);
+        }
+        tokens_.insert(tokens_.end(), parts.begin(), parts.end());
+        return true;
+    }
+
+    bool isAt(Value spelling) const {
+        return next_ < tokens_.size() && tokens_[next_].isOperator && tokens_[next_].value == spelling;
+    }
+    bool accept(Value spelling) { return isAt(spelling) && ++next_ != 0; }
+
+    /// The next token as an operator between two operands, if it is one.
+    const Operator* operatorAhead() const {
+        if (next_ == tokens_.size() || !tokens_[next_].isOperator) return nullptr;
+        const bool opensList =
+            isAt("<"_s) && std::any_of(tokens_.begin() + static_cast<std::ptrdiff_t>(next_), tokens_.end(),
+                                       [](const Token& token) { return token.isOperator && token.value == ">"_s; });
+        const bool isOther =
+            opensList || (isAt(">"_s) && openLists_ > 0) ||
+            (isAt("-"_s) && tokens_[next_].startsAtom && next_ > 0 && !tokens_[next_ - 1].value.isCons());
+        return isOther ? nullptr : binaryOperator(tokens_[next_].value);
+    }
+
+    bool isAtEndOfCall() const {
+        return next_ == tokens_.size() || (operatorAhead() != nullptr && operatorAhead()->level <= Word) || isAt(">"_s);
+    }
+
+    /// loose: call ((word | AND | OR) call)...
+    Value parseLoose(int level, bool mustCall = false) {
+        beforeDescending();
+        Value left = parseCall(mustCall);
+        for (const Operator* found = operatorAhead(); found != nullptr && found->level >= level;
+             found = operatorAhead()) {
+            ++next_;
+            left = list(intern(found->function), left, parseLoose(found->level + 1));
+        }
+        return left;
+    }
+
+    /// call: ~ call | function tight... | tight
+    Value parseCall(bool mustCall) {
+        beforeDescending();
+        if (accept("~"_s)) return list("NOT"_s, parseCall(false));
+        const Value head = next_ < tokens_.size() && !tokens_[next_].isOperator ? tokens_[next_].value : NIL;
+        const bool isOperatorNext =
+            next_ + 1 < tokens_.size() && tokens_[next_ + 1].isOperator && !tokens_[next_ + 1].startsAtom &&
+            (binaryOperator(tokens_[next_ + 1].value) != nullptr || tokens_[next_ + 1].value == "_"_s);
+        if (!definitionOf(head) || (isKnownVariable(head) && (!mustCall || isOperatorNext)))
+            return parseTight(Comparison);
+        ListBuilder call;
+        for (call.add(tokens_[next_++].value); !isAtEndOfCall();) call.add(parseTight(Comparison));
+        return call.list();
+    }
+
+    /// tight: operand (operator operand)...
+    Value parseTight(int level) {
+        beforeDescending();
+        Value left = parseOperand();
+        for (const Operator* found = operatorAhead(); found != nullptr && found->level >= level;
+             found = operatorAhead()) {
+            ++next_;
+            left = list(intern(found->function), left, parseTight(found->level + 1));
+        }
+        return left;
+    }
+
+    /// operand: - operand | ~ operand | ' item | < element... > | place _ call | item (: selector)...
+    Value parseOperand() {
+        if (accept("-"_s)) return list("MINUS"_s, parseTight(Power));
+        if (accept("~"_s)) return list("NOT"_s, parseTight(Comparison));
+        if (accept("<"_s)) return parseList();
+        const bool isQuoted = accept("'"_s);
+        if (next_ == tokens_.size() || (tokens_[next_].isOperator && !isQuoted)) throw Malformed();
+        Value operand = isQuoted ? quoted(tokens_[next_++].value) : tokens_[next_++].value;
+        while (isAt(":"_s) || isAt("::"_s)) operand = parseSelector(operand);
+        if (!accept("_"_s)) return operand;
+        return list(operand.isCons() ? "change"_s : "SETQ"_s, operand, parseCall(false));
+    }
+
+    /// X:2 is the second element, X::2 the tail after it, and X:FIELD a record's field.
+    Value parseSelector(Value of) {
+        const bool wantsTail = tokens_[next_++].value == "::"_s;
+        const bool fromEnd = accept("-"_s);
+        const Value selector = next_ < tokens_.size() ? tokens_[next_++].value : NIL;
+        if (isVariable(selector) && !wantsTail) return list("fetch"_s, selector, "of"_s, of);
+        if (!selector.isSmall()) throw Malformed();
+        const Value tail = fromEnd ? list("NLEFT"_s, of, selector)
+                                   : list("NTH"_s, of, Value::small(selector.asSmall() + (wantsTail ? 1 : 0)));
+        return wantsTail ? tail : list("CAR"_s, tail);
+    }
+
+    /// element: tight | ! tight | !! tight
+    Value parseList() {
+        beforeDescending();
+        ++openLists_;
+        Value reversed;
+        while (!accept(">"_s)) {
+            const Value joiner = accept("!!"_s) ? "NCONC"_s : accept("!"_s) ? "APPEND"_s : "CONS"_s;
+            reversed = cons(cons(joiner, parseTight(Comparison)), reversed);
+        }
+        --openLists_;
+        Value form;
+        for (const Value part : elements(reversed))
+            form = part == car(reversed) && car(part) != "CONS"_s ? cdr(part) : list(car(part), cdr(part), form);
+        return form;
+    }
+
+    const IsBound& isBound_;
+    RootedVector<Token> tokens_;
+    std::size_t next_ = 0;
+    int openLists_ = 0;
+};
+
+/// The forms that the items make, if they have operators and are well formed.
+std::optional<Value> regrouped(Value items, const IsBound& isBound, bool isCall = false) {
+    const auto mayBeOperator = [](Value item) { return isVariable(item) && symbolOf(item).value == NOBIND; };
+    bool isWorthParsing = false;
+    for (const Value item : elements(items)) {
+        isWorthParsing =
+            isWorthParsing || (mayBeOperator(item) &&
+                               (nameOf(item).find_first_of(operatorCharacters) != TextView::npos || !isBound(item)) &&
+                               !(isCall && item == car(items) && definitionOf(item)));
+    }
+    Parser parser(isBound);
+    try {
+        return isWorthParsing && parser.tokenize(items) ? std::optional(parser.parseAll(isCall)) : std::nullopt;
+    } catch (const Malformed&) {
+        return std::nullopt;
+    }
+}
+
+/// The list with each element that `change` has something for replaced; nothing if it has for none.
+template <class Change>
+std::optional<Value> withElements(Value list, Change change) {
+    bool isChanged = false;
+    ListBuilder result;
+    for (const Value rest : tails(list)) {
+        const std::optional<Value> changed = car(rest).isCons() && !isComment(car(rest)) ? change(rest) : std::nullopt;
+        isChanged = isChanged || changed;
+        result.add(changed.value_or(car(rest)));
+    }
+    return isChanged ? std::optional(result.list()) : std::nullopt;
+}
+
+/// Regroups all but the first element.
+std::optional<Value> withTail(Value list, const IsBound& isBound) {
+    const auto tail = regrouped(cdr(list), isBound);
+    return tail ? std::optional(cons(car(list), *tail)) : std::nullopt;
+}
+
+std::optional<Value> translateSpecialForm(Value form, const IsBound& isBound) {
+    const Value head = car(form);
+    if (head == "COND"_s) return withElements(form, [&](Value rest) { return regrouped(car(rest), isBound); });
+    if (head == "SELECTQ"_s)
+        return withElements(form, [&](Value rest) {
+            return rest != cdr(form) && cdr(rest) ? withTail(car(rest), isBound) : std::nullopt;
+        });
+    if (head == "SETQ"_s) {
+        const auto rest = withTail(cdr(form), isBound);
+        return rest ? std::optional(cons(head, *rest)) : std::nullopt;
+    }
+    if (head == "PROG"_s || head == "LET"_s || head == "LET*"_s || head == "PROG*"_s) {
+        const auto entries = withElements(cadr(form), [&](Value rest) { return withTail(car(rest), isBound); });
+        const IsBound inside = [&](Value name) { return isBound(name) || memb(name, variablesBoundBy(form)); };
+        const auto body = nameOf(head).front() == U'L' ? regrouped(cddr(form), inside) : std::nullopt;
+        return entries || body ? std::optional(listStar(head, entries.value_or(cadr(form)), body.value_or(cddr(form))))
+                               : std::nullopt;
+    }
+    return memb(head, list("PROGN"_s, "PROG1"_s, "AND"_s, "OR"_s, "RETURN"_s)) ? withTail(form, isBound) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Value> translateInfix(Value form, const IsBound& isBound) {
+    const Value head = car(form);
+    const Value definition = definitionOf(head);
+    const auto* builtin = as<Builtin>(definition);
+    if (builtin != nullptr && builtin->kind == BuiltinKind::Special) return translateSpecialForm(form, isBound);
+    const bool quotes = builtin != nullptr ? !builtin->evaluatesArguments()
+                        : definition       ? car(definition) == "NLAMBDA"_s
+                                           : isKnownOperator(head);
+    // A variable may have the name of a CLISP word, as in (SUM _ SUM + 1).
+    const bool startsWithVariable =
+        isVariable(head) && isBound(head) && (cadr(form) == "_"_s || binaryOperator(cadr(form)) != nullptr);
+    if (quotes && !startsWithVariable) return std::nullopt;
+    // (- A) and (< A B) are calls, but (< A B >) is a list.
+    const Value last = car(lastCell(form));
+    const bool isSign = definition && nameOf(head).find_first_not_of(operatorCharacters) == TextView::npos;
+    if (isSign && !(last.isSymbol() && nameOf(last).ends_with(U'>'))) return withTail(form, isBound);
+    const auto forms = regrouped(form, isBound, true);
+    return forms && !cdr(*forms) ? std::optional(car(*forms)) : std::nullopt;
+}
+
+std::optional<Value> translateInfixAtom(Value atom, const IsBound& isBound) {
+    const auto forms = regrouped(list(atom), isBound);
+    return forms && !cdr(*forms) ? std::optional(car(*forms)) : std::nullopt;
+}
+
+}  // namespace reprise

@@ -1,0 +1,160 @@
+#include "dwim/structure_repairs.h"
+
+#include "core/eval/builtin.h"
+#include "core/eval/errors.h"
+#include "core/eval/translator.h"
+#include "core/memory/trees.h"
+#include "core/syntax/number_syntax.h"
+#include "core/syntax/outline.h"
+#include "core/syntax/printer.h"
+#include "core/syntax/reader.h"
+#include "dwim/code_walk.h"
+#include "dwim/corrector.h"
+
+namespace reprise {
+namespace {
+
+bool isTClause(Value form) { return form.isCons() && car(form) == T; }
+bool isOpenCond(Value form) { return car(form) == "COND"_s && cdr(form) && !isTClause(car(lastCell(form))); }
+bool isKnownVariable(Value name, Value scope) {
+    return !isVariable(name) || symbolOf(name).value != NOBIND || memb(name, scope);
+}
+
+Value upTo(Value list, Value end) {
+    ListBuilder front;
+    for (; list != end; list = cdr(list)) front.add(car(list));
+    return front.list();
+}
+
+/// (... (COND ...) (T ...)), as the parts of a form or of a clause.
+std::optional<StructureRepair> clauseOutside(Value list) {
+    for (const Value rest : tails(list)) {
+        if (!isOpenCond(car(rest)) || !isTClause(cadr(rest))) continue;
+        return StructureRepair{"move " + describeForm(cadr(rest)) + " into the COND before it", rest,
+                               cons(append(car(rest), cons(cadr(rest), NIL)), cddr(rest))};
+    }
+    return std::nullopt;
+}
+
+/// (COND ... (test ... (T ...))) and (COND ... ((T ...))).
+std::optional<StructureRepair> clauseInside(Value cond) {
+    const Value last = lastCell(cond);
+    const Value inner = lastCell(car(last));
+    if (last == cond || !isTClause(car(inner)) || isTClause(car(last))) return std::nullopt;
+    if (inner == car(last))
+        return StructureRepair{"take the extra parentheses off " + describeForm(car(inner)), last, list(car(inner))};
+    return StructureRepair{"make " + describeForm(car(inner)) + " a clause of its COND", last,
+                           list(upTo(car(last), inner), car(inner))};
+}
+
+std::optional<StructureRepair> misplacedClause(Value form) {
+    if (car(form) != "COND"_s) return clauseOutside(form);
+    for (const Value clause : elements(cdr(form))) {
+        if (auto repair = clauseOutside(clause)) return repair;
+    }
+    return clauseInside(form);
+}
+
+/// The parentheses are shifted 9 and 0 today, and were 8 and 9. The atom's text with the parenthesis for
+/// its digit, if that leaves a known name.
+std::optional<Text> unshifted(Value atom, Value scope) {
+    const TextView name = nameOf(atom);
+    for (std::size_t index = 0; index < name.size(); ++index) {
+        const TextView before = name.substr(0, index);
+        const TextView after = name.substr(index + 1);
+        const auto isKnownName = [&](TextView part) {
+            return findSymbol(part) && (isKnownVariable(findSymbol(part), scope) || isKnownOperator(findSymbol(part)));
+        };
+        const bool opens = (name[index] == U'8' || name[index] == U'9') && findSymbol(after) &&
+                           isKnownOperator(findSymbol(after)) && (before.empty() || isKnownName(before));
+        const bool closes = (name[index] == U'9' || name[index] == U'0') && after.empty() && findSymbol(before) &&
+                            memb(findSymbol(before), scope);
+        if (opens || closes) return Text(before) + (opens ? U" (" : U") ") + Text(after);
+    }
+    return std::nullopt;
+}
+
+/// Reads the whole again as it was meant to be typed.
+std::optional<StructureRepair> shiftSlip(Value source, Value cell, Value scope) {
+    const Value atom = car(cell);
+    const auto meant = isKnownVariable(atom, scope) || isKnownOperator(atom) ? std::nullopt : unshifted(atom, scope);
+    if (!meant) return std::nullopt;
+    const Value marker = "\\SLIP"_s;
+    Text text = readableText(substitute(list(cons(atom, marker)), source));
+    const std::size_t at = text.find(nameOf(marker));
+    if (at == Text::npos || text.find(nameOf(marker), at + 1) != Text::npos) return std::nullopt;
+    text.replace(at, nameOf(marker).size(), *meant);
+    const Outline outline(text);
+    if (outline.topLevel.size() != 1) return std::nullopt;
+    const char* sign = meant->find(U'(') != Text::npos ? "(" : ")";
+    return StructureRepair{fmt::format("read the digit in {} as {}", describe(atom), sign), source,
+                           readFromText(toUtf8(text) + "]")};
+}
+
+/// (CARX) for (CAR X), unless the name is simply misspelled, or there is more than one way to cut it.
+std::optional<StructureRepair> runOnWords(Value form, Value scope) {
+    if (!isVariable(car(form)) || isKnownOperator(car(form)) || isKnownVariable(car(form), scope)) return std::nullopt;
+    const TextView name = nameOf(car(form));
+    std::optional<StructureRepair> found;
+    for (std::size_t cut = 2; cut < name.size(); ++cut) {
+        const Value function = findSymbol(name.substr(0, cut));
+        const Value argument =
+            looksLikeNumber(name.substr(cut)) ? atomFromText(name.substr(cut)) : findSymbol(name.substr(cut));
+        if (!function || !argument || argument == T || !isKnownOperator(function) || !isKnownVariable(argument, scope))
+            continue;
+        const Builtin* builtin = symbolOf(function).builtin;
+        const Value parameters = cadr(symbolOf(function).definition);
+        const auto wanted = builtin != nullptr    ? builtin->arity()
+                            : parameters.isCons() ? static_cast<int>(length(parameters))
+                                                  : -1;
+        const bool fillsAGap = wanted == static_cast<int>(length(form)) || (function == "SETQ"_s && length(form) == 2);
+        if (!fillsAGap && !functionCorrector(car(form), -1).guess().names.empty()) continue;
+        if (found) return std::nullopt;
+        found = {fmt::format("split {} into {} {}", describe(car(form)), describe(function), describe(argument)), form,
+                 listStar(function, argument, cdr(form))};
+    }
+    return found;
+}
+
+}  // namespace
+
+std::optional<StructureRepair> findStructureRepair(Value source) {
+    std::optional<StructureRepair> found;
+    CodeWalk walk;
+    walk.onVariable = [&](Value cell, Value scope) {
+        if (!found) found = shiftSlip(source, cell, scope);
+    };
+    walk.onForm = [&](Value form, Value scope) {
+        if (!found && car(form) != "QUOTE"_s && car(form) != "SELECTQ"_s && car(form) != "DEFINEQ"_s)
+            found = misplacedClause(form);
+        if (!found && isVariable(car(form))) found = shiftSlip(source, form, scope);
+        if (!found) found = runOnWords(form, scope);
+    };
+    walk.walkForm(list(source), NIL);
+    return found;
+}
+
+Value interlispSpelling(Value form) {
+    static const Values renamings{readFromText(
+        "((NULL? . NULL) (EMPTY? . NULL) (EQ? . EQ) (EQV? . EQP) (EQL . EQP) (EQUAL? . EQUAL) (PAIR? . LISTP) (CONSP . "
+        "LISTP) "
+        "(LIST? . LISTP) (NUMBER? . NUMBERP) (SYMBOL? . LITATOM) (SYMBOLP . LITATOM) (STRING? . STRINGP) (ZERO? . "
+        "ZEROP) "
+        "(EVEN? . EVENP) (ODD? . ODDP) (INTEGERP . FIXP) (SET! . SETQ) (SETF . change) (BEGIN . PROGN) (DISPLAY . "
+        "PRIN1) "
+        "(PRINC . PRIN1) (NEWLINE . TERPRI) (FUNCALL . APPLY*) (FIRST . CAR) (REST . CDR) (SECOND . CADR) (THIRD . "
+        "CADDR) "
+        "(MOD . IMOD) (MODULO . IMOD) (/ . QUOTIENT) (1+ . ADD1) (1- . SUB1) (INCF . add) (DEFVAR . RPAQ?) "
+        "(DEFPARAMETER . RPAQ) (GET . GETPROP) (FILTER . SUBSET))")};
+    const Value head = upperCaseWord(car(form));
+    if (head == "DEFINE"_s && cddr(form)) {
+        const bool isFunction = cadr(form).isCons();
+        const Value definition = isFunction ? listStar("LAMBDA"_s, cdr(cadr(form)), cddr(form)) : caddr(form);
+        if (car(definition) != "LAMBDA"_s) return cons("SETQ"_s, cdr(form));
+        return list("DEFINEQ"_s, list(isFunction ? car(cadr(form)) : cadr(form), definition));
+    }
+    const Value pair = symbolOf(head.isSymbol() ? head : NIL).definition ? NIL : assoc(head, renamings.front());
+    return pair ? cons(cdr(pair), cdr(form)) : NIL;
+}
+
+}  // namespace reprise
