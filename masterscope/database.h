@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "masterscope/relation.h"
+
+namespace reprise {
+
+/// The references of every known function, in SQLite. docs/masterscope.md describes the schema.
+/// A name's id is its symbol's index.
+class Database {
+public:
+    static constexpr int schemaVersion = 1;
+
+    Database();
+    ~Database();
+    Database(const Database&) = delete;
+    Database& operator=(const Database&) = delete;
+
+    /// Changes go between these two.
+    void begin();
+    void commit();
+
+    /// Replaces all that is known of the function. `file` is empty unless it was only read from one.
+    void store(Value function, const std::string& file, const std::vector<Reference>& references);
+    void remove(Value function);
+
+    std::vector<Value> functions();
+
+    /// The functions that stand in one of the relations to the name.
+    std::vector<Value> subjectsOf(Value name, Relations wanted);
+
+    /// The names that the function stands in one of the relations to, in the order of their first places.
+    std::vector<Value> objectsOf(Value function, Relations wanted);
+
+    /// The names that any function does.
+    std::vector<Value> allObjects(Relations wanted);
+    std::vector<Reference> referencesOf(Value function, Relations wanted);
+
+    /// Writes a copy to a file, for other programs to query.
+    void saveAs(const std::string& path);
+
+private:
+    class Statement;
+    struct Connection;
+
+    void enterName(Value name);
+
+    std::unique_ptr<Connection> connection_;
+    std::vector<bool> isNameEntered_;
+};
+
+}  // namespace reprise

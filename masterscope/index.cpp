@@ -1,0 +1,161 @@
+#include "masterscope/index.h"
+
+#include <filesystem>
+#include <fstream>
+
+#include "core/clisp/phrases.h"
+#include "core/eval/attention.h"
+#include "core/eval/errors.h"
+#include "core/eval/native_stack.h"
+#include "core/files/source_file.h"
+#include "core/library/functions.h"
+#include "core/memory/collector.h"
+#include "masterscope/analyser.h"
+#include "masterscope/harmless.h"
+
+namespace reprise {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// In a folder, a source file is one that ends in .lisp, or starts as Medley's do and is not compiled.
+bool isSourceFile(const fs::path& path) {
+    const Text ending = upperCase(fromUtf8(path.extension().string()));
+    if (ending == U".LISP" || ending == U".IL") return true;
+    if (ending.ends_with(U"COM") || ending == U".DFASL" || ending.ends_with(U'~')) return false;
+    std::string start(200, '\0');
+    std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+    std::erase(start, '\0');
+    return start.find("(FILECREATED") != std::string::npos || start.find("(DEFINE-FILE-INFO") != std::string::npos;
+}
+
+std::vector<std::string> sourceFilesUnder(const std::string& folder) {
+    std::vector<std::string> paths;
+    std::error_code ignored;
+    for (fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, ignored);
+         entry != fs::recursive_directory_iterator(); entry.increment(ignored)) {
+        checkInterrupt();
+        if (entry->path().filename().string().starts_with('.')) {
+            entry.disable_recursion_pending();
+        } else if (entry->is_regular_file(ignored) && isSourceFile(entry->path())) {
+            paths.push_back(entry->path());
+        }
+    }
+    std::sort(paths.begin(), paths.end());
+    return paths;
+}
+
+}  // namespace
+
+/// Goes stale when a macro, a record, a template or a callee's kind changes.
+class Index::Dependencies : public Watcher {
+public:
+    Dependencies(Index& index, Value function) : Watcher(Type::Watcher), index_(index), function_(function) {}
+
+private:
+    void onStale() override { index_.stale_.insert(function_); }
+
+    Index& index_;
+    Value function_;
+};
+
+Index::~Index() {
+    for (const auto& [function, watcher] : dependencies_) watcher->makeStale();
+}
+
+Database& Index::database() {
+    if (!database_) database_ = std::make_unique<Database>();
+    watchChangedDefinitions();
+    if (stale_.empty()) return *database_;
+    std::vector<Value> functions(stale_.begin(), stale_.end());
+    std::sort(functions.begin(), functions.end(),
+              [](Value left, Value right) { return symbolOf(left).index < symbolOf(right).index; });
+    const Harmless harmless;
+    database_->begin();
+    try {
+        for (const Value function : functions) {
+            attend();
+            update(function);
+        }
+    } catch (...) {
+        database_->commit();
+        throw;
+    }
+    database_->commit();
+    return *database_;
+}
+
+void Index::update(Value function) {
+    if (auto old = dependencies_.extract(function)) old.mapped()->makeStale();
+    if (const Value source = sourceOf(function)) {
+        Watcher* watcher = dependencies_[function] = make<Dependencies>(*this, function);
+        database_->store(function, fileOf(function), analyse(source, watcher));
+    } else {
+        database_->remove(function);
+    }
+    stale_.erase(function);
+}
+
+void Index::erase(Value function) { database().remove(function); }
+
+Value Index::sourceOf(Value function) const {
+    if (isUserFunction(function)) return definitionOf(function);
+    const auto found = readFunctions_.find(function);
+    return found != readFunctions_.end() ? found->second.definition : NIL;
+}
+
+std::string Index::fileOf(Value function) const {
+    const auto found = readFunctions_.find(function);
+    return found != readFunctions_.end() && !isUserFunction(function) ? found->second.file : "";
+}
+
+std::vector<std::string> Index::addPath(const std::string& path) {
+    std::error_code ignored;
+    const std::vector<std::string> paths =
+        fs::is_directory(path, ignored) ? sourceFilesUnder(path) : std::vector{requireSourceFile(intern(path))};
+    std::vector<std::string> problems;
+    for (std::size_t done = 0; done < paths.size(); ++done) {
+        if (onProgress) onProgress({done, paths.size()});
+        attend();
+        try {
+            addFile(paths[done]);
+        } catch (const LispError& error) {
+            if (error.passesErrorset()) throw;
+            problems.push_back(error.place.empty() ? paths[done] + ": " + error.message() : error.message());
+        }
+    }
+    database();
+    return problems;
+}
+
+void Index::addFile(const std::string& path) {
+    ListBuilder forms;
+    SourceFile file(path);
+    while (const auto form = file.next()) forms.add(form->value);
+    for (const Value function : std::exchange(readFiles_[path], {})) {
+        if (fileOf(function) == path) readFunctions_.erase(function);
+        stale_.insert(function);
+    }
+    for (const Value form : elements(forms.list())) addDefinitions(form, path);
+}
+
+void Index::addDefinitions(Value form, const std::string& path) {
+    beforeDescending();
+    const bool isDefun = car(form) == "DEFUN"_s || car(form) == "CL:DEFUN"_s;
+    for (const Value part : elements(car(form) == "DECLARE:"_s ? form : NIL)) addDefinitions(part, path);
+    for (const Value entry : elements(car(form) == "DEFINEQ"_s ? withoutComments(cdr(form))
+                                      : isDefun                ? list(cdr(form))
+                                                               : NIL)) {
+        if (!isVariable(car(entry)) || !cdr(entry).isCons()) continue;
+        readFunctions_[car(entry)] = {path, isDefun ? cons("LAMBDA"_s, cdr(entry)) : definitionInEntry(entry)};
+        readFiles_[path].push_back(car(entry));
+        stale_.insert(car(entry));
+    }
+}
+
+void Index::markRoots(Marker& marker) {
+    for (const auto& [function, watcher] : dependencies_) marker.mark(watcher);
+    for (const auto& [function, read] : readFunctions_) marker.mark(read.definition);
+}
+
+}  // namespace reprise

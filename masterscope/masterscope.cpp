@@ -1,0 +1,182 @@
+#include "masterscope/masterscope.h"
+
+#include "core/editor/editable.h"
+#include "core/eval/errors.h"
+#include "core/eval/hooks.h"
+#include "core/eval/machine.h"
+#include "core/eval/translator.h"
+#include "core/syntax/spelling.h"
+#include "core/syntax/stream.h"
+#include "masterscope/query_parser.h"
+#include "masterscope/rename.h"
+#include "masterscope/reports.h"
+
+namespace reprise {
+namespace {
+
+constexpr std::size_t mostPlaces = 2000;
+constexpr std::size_t mostPaths = 50;
+
+Masterscope::Answer showPaths(Database& database, const PathOptions& options) {
+    Masterscope::Answer answer;
+    for (const std::vector<Value>& path : shortestPaths(database, options, mostPaths + 1)) {
+        std::string line;
+        for (const Value function : path) line += (line.empty() ? "" : " → ") + describe(function);
+        answer.lines.push_back(
+            answer.lines.size() < mostPaths ? line : fmt::format("... only the {} shortest are shown.", mostPaths));
+    }
+    if (answer.lines.empty()) answer.lines.emplace_back("There is no such path.");
+    return answer;
+}
+
+/// The editor's commands that lead to a place.
+Value pathCommands(const std::vector<std::size_t>& path) {
+    ListBuilder numbers;
+    for (const std::size_t index : path) numbers.add(Value::small(index + 1));
+    return numbers.list();
+}
+
+}  // namespace
+
+Masterscope::Masterscope() { defineBuiltins(); }
+
+Masterscope::Answer Masterscope::ask(Value words) {
+    try {
+        return answer(words);
+    } catch (const LispError& error) {
+        const bool isAboutAWord = error.kind == ErrorKind::Syntax && memb(error.culprit, words) &&
+                                  !memb(upperCaseWord(error.culprit), queryWords());
+        const auto meant = isAboutAWord ? respelled(error.culprit, queryWords()) : std::nullopt;
+        if (!meant) throw;
+        ListBuilder corrected;
+        for (const Value word : elements(words)) corrected.add(word == error.culprit ? *meant : word);
+        return ask(corrected.list());
+    }
+}
+
+std::vector<Value> Masterscope::functionsOf(QueryParser& parser) {
+    const NameSet set = parser.rest() ? parser.parseSet() : NameSet();
+    return set.enumerate([&] { return index_.database().functions(); });
+}
+
+Masterscope::Answer Masterscope::answer(Value words) {
+    QueryParser parser(index_, words, those_);
+    if (parser.accept("EDIT")) return edit(parser);
+    if (parser.accept("RENAME")) return renameCommand(index_, parser.rest());
+    if (parser.accept("SHOW")) {
+        if (parser.accept("PATHS")) {
+            const PathOptions options = parser.parsePathOptions();
+            parser.expectEnd();
+            return showPaths(index_.database(), options);
+        }
+        if (!parser.accept("WHERE")) parser.failToUnderstand();
+        Answer found = answerSentence(parser, true);
+        parser.expectEnd();
+        for (const Place& place : found.places) found.lines.push_back(describe(place.function) + ": " + place.code);
+        return found;
+    }
+    if (parser.accept("FOR")) {
+        const Value variable = parser.take();
+        const Value names = listOf(functionsOf(parser));
+        return {evaluate(listStar("for"_s, variable, "in"_s, quoted(names), parser.rest())), {}, {}};
+    }
+    const Value command = upperCaseWord(car(words));
+    if (!memb(command, list("ANALYZE"_s, "REANALYZE"_s, "ERASE"_s, "DESCRIBE"_s, "CHECK"_s))) {
+        Answer found = answerSentence(parser, false);
+        parser.expectEnd();
+        return found;
+    }
+    parser.take();
+    const std::vector<Value> functions = functionsOf(parser);
+    parser.expectEnd();
+    if (command == "DESCRIBE"_s) return describeFunctions(index_, functions);
+    if (command == "CHECK"_s) return checkFunctions(index_, functions);
+    for (const Value function : functions) command == "ERASE"_s ? index_.erase(function) : index_.reanalyse(function);
+    return {"done"_s, {}, {}};
+}
+
+Masterscope::Answer Masterscope::answerSentence(QueryParser& parser, bool mustHavePlaces) {
+    const QueryParser::Sentence sentence = parser.parseSentence();
+    if (sentence.isQuestion) those_ = sentence.names;
+    Answer found{
+        sentence.isQuestion || mustHavePlaces ? listOf(sentence.names) : truth(!sentence.names.empty()), {}, {}};
+    if (sentence.claim && !sentence.claim->verb.isSomehow) found.places = placesOf(*sentence.claim);
+    if (!sentence.names.empty()) return found;
+    if (std::string remark = remarkOnUnknown(parser.literalNames);
+        !remark.empty() || sentence.isQuestion || mustHavePlaces) {
+        found.lines.push_back(remark.empty() ? "None." : remark);
+    }
+    return found;
+}
+
+std::vector<Masterscope::Place> Masterscope::placesOf(const Claim& claim) {
+    Database& database = index_.database();
+    const NameSet subjects = claim.subjects.members
+                                 ? claim.subjects
+                                 : intersection(subjectsOf(database, claim.verb, claim.objects), claim.subjects);
+    const Relations wanted = claim.verb.relations & ~(claim.objects.members ? 0 : anyOf(Relation::CallPrimitive));
+    std::vector<Place> places;
+    for (const Value function : subjects.members.value_or(std::vector<Value>())) {
+        std::unordered_set<std::uint32_t> seen;
+        for (const Reference& reference : database.referencesOf(function, wanted)) {
+            if (places.size() == mostPlaces) return places;
+            if (claim.objects.contains(reference.name) && seen.insert(reference.position).second)
+                places.push_back(placeOf(index_, function, reference));
+        }
+    }
+    return places;
+}
+
+std::string Masterscope::remarkOnUnknown(const std::vector<Value>& names) {
+    Database& database = index_.database();
+    const auto isKnown = [&](Value name) {
+        const Symbol& symbol = symbolOf(name);
+        return index_.sourceOf(name) || isKnownOperator(name) || symbol.value != NOBIND || symbol.properties ||
+               !database.subjectsOf(name, ~Relations{0}).empty();
+    };
+    const auto unknown = std::find_if_not(names.begin(), names.end(), isKnown);
+    if (unknown == names.end()) return "";
+    Value nearest;
+    int leastCost = slipAllowance(nameOf(*unknown).size());
+    for (const Symbol* symbol : std::vector(allSymbols())) {
+        const int cost = symbol->isPrivate ? leastCost + 1 : slipCost(nameOf(*unknown), symbol->name, leastCost);
+        if (cost > leastCost || !isKnown(valueOf(*symbol))) continue;
+        nearest = valueOf(*symbol);
+        leastCost = cost;
+    }
+    return fmt::format("The name {} is not known{}", describe(*unknown),
+                       nearest ? ". Did you mean " + describe(nearest) + "?" : ".");
+}
+
+/// EDIT (WHERE sentence | set) [- command...]
+Masterscope::Answer Masterscope::edit(QueryParser& parser) {
+    Answer found;
+    if (parser.accept("WHERE")) {
+        found = answerSentence(parser, true);
+    } else {
+        const std::vector<Value> functions = functionsOf(parser);
+        found.value = listOf(functions);
+        for (const Value function : functions) found.places.push_back({function, {}, ""});
+    }
+    if (!parser.accept("-")) parser.expectEnd();
+    const Value commands = parser.rest();
+    // The window shows the first place, and lists the others to go to.
+    const bool showsFirstOnly = !commands && hooks().showEditor;
+    // Later places of a function come first, since changing one may move those after it.
+    std::vector<Place> places = found.places;
+    for (auto run = places.begin(); run != places.end() && !showsFirstOnly;) {
+        const auto end =
+            std::find_if(run, places.end(), [&](const Place& place) { return place.function != run->function; });
+        std::sort(std::exchange(run, end), end,
+                  [](const Place& left, const Place& right) { return left.path > right.path; });
+    }
+    for (const Place& place : places) {
+        if (!isUserFunction(place.function) && !showsFirstOnly) continue;
+        if (!showsFirstOnly) announce(describe(place.function) + ":");
+        editNamed("FNS"_s, place.function, commands, pathCommands(place.path));
+        if (showsFirstOnly) break;
+    }
+    return found;
+}
+
+}  // namespace reprise

@@ -1,0 +1,117 @@
+// Masterscope as Lisp functions.
+#include "core/files/file_names.h"
+#include "core/library/arguments.h"
+#include "core/memory/properties.h"
+#include "core/syntax/stream.h"
+#include "masterscope/analyser.h"
+#include "masterscope/harmless.h"
+#include "masterscope/masterscope.h"
+#include "masterscope/query_parser.h"
+#include "masterscope/templates.h"
+
+namespace reprise {
+namespace {
+
+bool isGlobal(Value name) { return getProperty(name, "GLOBALVAR"_s) || memb(name, symbolOf("GLOBALVARS"_s).value); }
+
+/// (called bound free global)
+Value callsOf(const Index& index, Value what) {
+    const Value source = what.isCons() ? what : index.sourceOf(what);
+    if (!source) failExpected(what, "a form or the name of a function of yours");
+    std::vector<Reference> references;
+    {
+        const Harmless harmless;
+        references = analyse(source, nullptr);
+    }
+    std::array<ListBuilder, 4> lists;
+    for (const Reference& reference : references) {
+        const Relations relation = anyOf(reference.relation);
+        const bool isCall = (relation & relations::call) != 0 && reference.relation != Relation::CallPrimitive;
+        if (!isCall && reference.relation != Relation::Bind && (relation & relations::freely) == 0) continue;
+        ListBuilder& names = lists[isCall                                 ? 0
+                                   : reference.relation == Relation::Bind ? 1
+                                   : isGlobal(reference.name)             ? 3
+                                                                          : 2];
+        if (!memb(reference.name, names.list())) names.add(reference.name);
+    }
+    return list(lists[0].list(), lists[1].list(), lists[2].list(), lists[3].list());
+}
+
+Value related(Index& index, Value name, Value relation, Value isInverted) {
+    const Verb verb = QueryParser(index, relation.isCons() ? relation : list(relation), {}).parseRelation();
+    const NameSet only = NameSet::of({requireSymbol(name)});
+    return listOf((isInverted ? subjectsOf(index.database(), verb, only) : objectsOf(index.database(), verb, only))
+                      .members.value_or(std::vector<Value>()));
+}
+
+Value analysePath(Index& index, Value path) {
+    const std::size_t before = index.readFiles().size();
+    for (const std::string& problem : index.addPath(findExistingFile(pathOf(path)).value_or(pathOf(path))))
+        announce("Skipped " + problem);
+    return Value::small(index.readFiles().size() - before);
+}
+
+}  // namespace
+
+void Masterscope::defineBuiltins() {
+    const auto define = [](const Declaration& declaration, std::function<Value(Args)> body) {
+        defineClosure("Masterscope", declaration, std::move(body));
+    };
+    define({"MASTERSCOPE",
+            "COMMAND",
+            "Runs a query, given as a list, such as (WHO CALLS FOO), and returns its answer.",
+            {}},
+           [this](Args all) {
+               const Answer found = ask(requireCons(all[0]));
+               // A program that asks a question wants only the value.
+               const bool isReport =
+                   memb(upperCaseWord(car(all[0])), list("SHOW"_s, "DESCRIBE"_s, "CHECK"_s, "RENAME"_s)) != NIL;
+               for (const std::string& line : isReport ? found.lines : std::vector<std::string>()) announce(line);
+               return found.value;
+           });
+    define({"CALLS", "FN", "Lists of what a function or a form calls, binds, uses freely and uses globally.", {}},
+           [this](Args all) { return callsOf(index_, all[0]); });
+    define({"FREEVARS", "FN", "The variables that a function uses freely.", {}},
+           [this](Args all) { return caddr(callsOf(index_, all[0])); });
+    define({"GETRELATION",
+            "ITEM RELATION INVERTED",
+            "The names that ITEM has a relation such as CALL or (USE FREELY) to, or that have it to ITEM.",
+            {}},
+           [this](Args all) { return related(index_, all[0], all[1], all[2]); });
+    define({"TESTRELATION",
+            "ITEM RELATION ITEM2 INVERTED",
+            "T if ITEM has the relation to ITEM2, or without that to anything.",
+            {}},
+           [this](Args all) {
+               const Value names = related(index_, all[0], all[1], all[3]);
+               return truth((all[2] ? memb(all[2], names) : names) != NIL);
+           });
+    define({"PARSERELATION", "RELATION", "Checks a relation for GETRELATION, and returns it.", {}}, [this](Args all) {
+        related(index_, NIL, all[0], NIL);
+        return all[0];
+    });
+    define({"SETTEMPLATE",
+            "FN TEMPLATE",
+            "Tells Masterscope what FN does with its arguments, as in (SET EVAL); returns the old template.",
+            {}},
+           [](Args all) {
+               const Value old = templateOf(requireVariable(all[0]));
+               putProperty(all[0], "TEMPLATE"_s, all[1]);
+               return old;
+           });
+    define({"GETTEMPLATE", "FN", "The template of a function, or NIL.", {}},
+           [](Args all) { return templateOf(all[0]); });
+    define({"ANALYZEFILES",
+            "PATH",
+            "Makes the functions of a file or a folder known, without loading them; returns how many files were new.",
+            {}},
+           [this](Args all) { return analysePath(index_, all[0]); });
+    define({"DUMPDATABASE", "FILE", "Writes Masterscope's SQLite database to a file, for other programs to query.", {}},
+           [this](Args all) {
+               index_.database().saveAs(pathOf(all[0]));
+               reportOutsideEffect("wrote the file " + utf8Name(fullNameOf(pathOf(all[0]))));
+               return fullNameOf(pathOf(all[0]));
+           });
+}
+
+}  // namespace reprise
