@@ -1,0 +1,2 @@
+reprise_part(reprise_session)
+target_link_libraries(reprise_session PUBLIC reprise_history reprise_dwim reprise_masterscope)

@@ -1,0 +1,167 @@
+// Joining the tools, and running events.
+#include "ide/session/session.h"
+
+#include "core/editor/editable.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/stack.h"
+#include "core/files/loader.h"
+#include "core/library/library.h"
+#include "core/syntax/pretty_printer.h"
+#include "core/syntax/reader.h"
+#include "ide/session/tools.h"
+
+namespace reprise {
+namespace {
+
+/// A person is shown no more of a value than this.
+constexpr std::size_t mostShownCharacters = 20'000;
+
+std::string valueText(Value value, const FrontEnd& frontEnd) {
+    std::string start = abbreviated(value, mostShownCharacters);
+    if (frontEnd.isAttended() && start.size() > mostShownCharacters) return start;
+    PrintStyle style = currentStyle(terminal(), &readTableOf(T));
+    if (!frontEnd.isAttended()) style.depth = style.length = -1;
+    const Text text = printed(value, style);
+    const bool isLong =
+        frontEnd.isAttended() && std::ssize(text) > terminal().lineLength && style.length < 0 && style.radix == 10;
+    return toUtf8(isLong ? prettyText(value, {.isCode = car(value) == "LAMBDA"_s}) : text);
+}
+
+void connectTerminal(FrontEnd& frontEnd) {
+    TerminalStream& stream = terminal();
+    stream.isAttended = frontEnd.isAttended();
+    stream.show = [&frontEnd](TextView text) { frontEnd.showOutput(toUtf8(text)); };
+    stream.readLine = [&frontEnd]() -> std::optional<Text> {
+        const auto line = frontEnd.readLine();
+        return line ? std::optional(fromUtf8(*line)) : std::nullopt;
+    };
+}
+
+void connectWindow(Tools& tools) {
+    FrontEnd& frontEnd = tools.frontEnd;
+    tools.tracer.printsCalls = false;
+    tools.dwim.tell = [&frontEnd](const std::string& note) { frontEnd.showNote(note); };
+    tools.masterscope.index().onProgress = [&frontEnd](Index::Progress progress) {
+        frontEnd.showProgress(progress.filesDone, progress.fileCount);
+    };
+    hooks().showEditor = [&frontEnd](Value kind, Value name, Value numbers) {
+        Path path;
+        for (const Value number : elements(numbers)) path.push_back(static_cast<std::size_t>(number.asSmall() - 1));
+        frontEnd.showEditor(
+            {static_cast<Item::Kind>(length(editableKinds()) - length(memb(kind, editableKinds()))), spelling(name)},
+            path);
+    };
+}
+
+void defineQueryCommands(Tools& tools) {
+    const auto ask = [&tools](Value words) -> std::optional<Value> {
+        const Masterscope::Answer answer = tools.masterscope.ask(words);
+        for (const std::string& line : answer.lines) announce(line);
+        if (tools.frontEnd.isWindow()) tools.frontEnd.showAnswer(inputText(words), viewOf(answer));
+        return answer.value;
+    };
+    tools.assistant.addCommand(
+        {".", "query", "Asks Masterscope, as in . WHO CALLS FOO. The dot can be left out.", ask});
+    for (const Value word : elements(readFromText(fmt::format("({})", Masterscope::firstWords)))) {
+        tools.assistant.addCommand(
+            {utf8Name(word), "", "", [ask, word](Value words) { return ask(cons(word, words)); }});
+    }
+}
+
+}  // namespace
+
+Tools::Tools(FrontEnd& frontEnd, DwimMode dwimMode) : frontEnd(frontEnd), dwim(dwimMode) {
+    connectTerminal(frontEnd);
+    defineQueryCommands(*this);
+    if (frontEnd.isWindow()) connectWindow(*this);
+    if (frontEnd.isAttended()) {
+        dwim.confirm = [&frontEnd](const std::string& question) {
+            terminal().freshLine();
+            const bool isYes = frontEnd.confirm(question);
+            checkInterrupt();
+            return isYes;
+        };
+        assistant.offerInput = [&frontEnd](const std::string& text) { frontEnd.offerInput(text); };
+    }
+    for (const Symbol* symbol : allSymbols()) isSystemVariable.push_back(symbol->value != NOBIND);
+}
+
+Reply Tools::reply(const std::function<Event&()>& run) {
+    takeAttention(Attention::Interrupt);
+    terminal().column = 0;
+    dwim.beginEvent();
+    const Event& event = run();
+    Reply result{event.number, std::nullopt, std::nullopt, tracer.finishEvent()};
+    if (!event.error.empty()) {
+        result.error = event.error;
+        trimStacks();
+    } else if (const Value last = lastCell(event.values)) {
+        result.error = errorFrom([&] { result.value = valueText(car(last), frontEnd); });
+    }
+    takeAttention(Attention::Interrupt);
+    terminal().clearInput();
+    // Output that was sent elsewhere must not be lost if the process is killed.
+    for (const Value stream : elements(openFiles())) errorFrom([&] { as<Stream>(stream)->flush(); });
+    return result;
+}
+
+Value kindOf(const Item& item) { return car(dropCells(editableKinds(), static_cast<std::size_t>(item.kind))); }
+Value symbolNamed(const std::string& name) { return requireSymbol(readFromText(name)); }
+std::string spelling(Value name) { return toUtf8(readableText(name)); }
+
+std::optional<std::string> errorFrom(const std::function<void()>& body) {
+    try {
+        body();
+        return std::nullopt;
+    } catch (LispError& error) {
+        if (!error.noticed && hooks().beforeUnwinding) hooks().beforeUnwinding(error);
+        if (error.kind == ErrorKind::Interrupt && machine.frame > machine.firstFrame) Session::interrupt();
+        return error.message();
+    }
+}
+
+Session::Session(FrontEnd& frontEnd, DwimMode dwimMode) {
+    bootLisp();
+    tools_ = std::make_unique<Tools>(frontEnd, dwimMode);
+}
+
+Session::~Session() {
+    for (const Value stream : elements(std::exchange(openFiles(), NIL)))
+        errorFrom([&] { as<Stream>(stream)->close(); });
+    hooks() = {};
+    terminal().show = nullptr;
+    terminal().readLine = nullptr;
+}
+
+void Session::runOnLispThread(const std::function<void()>& body) { runOnLispStack(body); }
+void Session::interrupt() { askAttention(Attention::Interrupt); }
+int Session::nextEventNumber() const { return tools_->assistant.mainHistory().nextNumber; }
+bool Session::isLoggingOut() const { return tools_->assistant.isLoggingOut(); }
+
+Reply Session::submit(const std::string& input) {
+    return tools_->reply([&]() -> Event& { return tools_->assistant.submit(input); });
+}
+
+Reply Session::runFile(const std::string& path, bool& goesOn) {
+    std::optional<std::string> summary;
+    const auto input = [&] { return list(list("LOAD"_s, makeString(path))); };
+    const auto load = [&] {
+        const LoadReport report = loadFile(makeString(path), true);
+        if (!report.failures.empty()) summary = report.summary();
+        return report.fullName;
+    };
+    Reply result =
+        tools_->reply([&]() -> Event& { return tools_->assistant.perform(inputForFile("LOAD", path), input, load); });
+    goesOn = !result.error;
+    if (summary) result.error = summary;
+    return result;
+}
+
+std::string Session::inputForFile(std::string_view function, const std::string& path) {
+    std::string input = fmt::format("({} \"", function);
+    for (const char character : path)
+        input += character == '"' || character == '%' ? std::string{'%', character} : std::string{character};
+    return input + "\")";
+}
+
+}  // namespace reprise

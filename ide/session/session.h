@@ -1,0 +1,76 @@
+#pragma once
+
+#include <functional>
+
+#include "ide/session/front_end.h"
+
+namespace reprise {
+
+struct Tools;
+
+/// The Lisp world with all its tools, behind plain data. There is one at a time, and it lives on the Lisp
+/// thread. No Lisp error escapes from it. The const members change nothing, and may also be called at a poll.
+class Session {
+public:
+    Session(FrontEnd& frontEnd, DwimMode dwimMode);
+    ~Session();
+    Session(const Session&) = delete;
+    Session& operator=(const Session&) = delete;
+
+    /// Runs `body` on a new thread, with a stack fit for Lisp, and waits for it.
+    static void runOnLispThread(const std::function<void()>& body);
+
+    /// Stops the running program. Safe on any thread, and in a signal handler.
+    static void interrupt();
+
+    // Each of these is one event.
+    Reply submit(const std::string& input);
+    Reply accept(const Item& item, const std::string& text);
+
+    /// As a file on the command line: a plain one stops at its first error. The error of a file that Medley
+    /// wrote lists the forms that failed, and `goesOn` is then set, since its definitions are there.
+    Reply runFile(const std::string& path, bool& goesOn);
+
+    /// Runs editor commands that may reach beyond the draft, such as E and MAKEFN.
+    std::pair<Reply, DraftResult> runEditorCommands(const std::string& text, const Path& selection,
+                                                    const std::string& commands);
+
+    int nextEventNumber() const;
+    bool isLoggingOut() const;
+
+    /// The latest events whose input or outcome holds `search`, oldest first.
+    std::vector<EventView> events(const std::string& search, std::size_t most) const;
+    std::vector<std::string> changesOf(int event) const;
+
+    /// What the user has defined, by file.
+    std::vector<ItemGroup> items() const;
+
+    /// The most likely thing to edit under that name, or nothing.
+    std::optional<Item> itemNamed(const std::string& name) const;
+    Source sourceOf(const Item& item) const;
+
+    /// Runs editor commands that only rearrange, on the selected expression of a draft.
+    DraftResult transformDraft(const std::string& text, const Path& selection, const std::string& commands) const;
+    std::vector<NameWarning> checkDraft(const std::string& text) const;
+
+    /// What a macro or CLISP form becomes, or why it does not.
+    std::string translationOf(const std::string& form) const;
+
+    /// The names in use that start like that, in any letter case.
+    std::vector<std::string> completions(const std::string& prefix) const;
+
+    /// "(NTH X N)" and, on a second line, its help; empty for an unknown name.
+    std::string usageOf(const std::string& name) const;
+
+    /// Asks Masterscope. A query for which `changesThings` holds has to be submitted instead.
+    QueryAnswer ask(const std::string& query) const;
+    static bool changesThings(const std::string& query);
+
+    /// The input that calls a function of one argument, such as LOAD, on a path.
+    static std::string inputForFile(std::string_view function, const std::string& path);
+
+private:
+    std::unique_ptr<Tools> tools_;
+};
+
+}  // namespace reprise

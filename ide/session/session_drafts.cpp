@@ -1,0 +1,180 @@
+// A draft is the text of something being edited in the window. Each operation reads it, works on the
+// structure with the editor's own commands, and prints it again.
+#include "core/editor/editable.h"
+#include "core/editor/editor.h"
+#include "core/eval/builtin.h"
+#include "core/eval/translator.h"
+#include "core/memory/trees.h"
+#include "core/syntax/outline.h"
+#include "core/syntax/pretty_printer.h"
+#include "core/syntax/reader.h"
+#include "dwim/code_walk.h"
+#include "dwim/infix.h"
+#include "ide/session/session.h"
+#include "ide/session/tools.h"
+#include "masterscope/harmless.h"
+
+namespace reprise {
+namespace {
+
+/// The list of the draft's top-level expressions, spelled exactly as they are.
+Value readDraft(const std::string& text) {
+    StringStream& input = *openText(fromUtf8(text));
+    const Outline outline(input.text());
+    const auto at = [&](std::size_t position) { return input.describePosition(static_cast<std::int64_t>(position)); };
+    if (!outline.lineComments.empty()) {
+        fail(ErrorKind::Syntax, NIL, "A definition has no place for the ; comment at {}. Write (* ; \"text\") instead",
+             at(outline.lineComments.front().begin));
+    }
+    if (!outline.strayClosers.empty())
+        fail(ErrorKind::Syntax, NIL, "The closing bracket at {} has nothing to close",
+             at(outline.strayClosers.front()));
+    ListBuilder expressions;
+    for (Reader reader(input, standardTable(Dialect::TypeIn)); reader.hasMore();) expressions.add(reader.read());
+    return expressions.list();
+}
+
+/// Gathers what is printed at the terminal while it exists.
+class CapturedOutput {
+public:
+    explicit CapturedOutput(std::string& text)
+        : show_(std::exchange(terminal().show, [&text](TextView more) { text += toUtf8(more); })),
+          column_(std::exchange(terminal().column, 0)) {}
+    ~CapturedOutput() {
+        terminal().show = show_;
+        terminal().column = column_;
+    }
+    CapturedOutput(const CapturedOutput&) = delete;
+    CapturedOutput& operator=(const CapturedOutput&) = delete;
+
+private:
+    std::function<void(TextView)> show_;
+    std::int64_t column_;
+};
+
+/// Paths here start with the position among the top-level expressions, as an outline's do.
+void runOnDraft(DraftResult& draft, const std::string& commands) {
+    const CapturedOutput captured(draft.output);
+    const Value expressions = readDraft(draft.text);
+    // With its whole text in a list of its own, an atom or several expressions can be edited like any element.
+    const bool isOneList = car(expressions).isCons() && !cdr(expressions);
+    Editor editor(isOneList ? car(expressions) : expressions ? expressions : list(NIL));
+    for (std::size_t depth = isOneList ? 1 : 0; depth < draft.selection.size(); ++depth)
+        editor.chain.descend(static_cast<std::int64_t>(draft.selection[depth]) + 1);
+    try {
+        editor.runUserCommands(readInput(fromUtf8(commands), readTableOf(T)));
+    } catch (const EditEnd&) {
+        draft.output += "Accept installs the draft, and closing its tab leaves it.\n";
+    }
+    draft.selection = editor.chain.path();
+    if (isOneList) draft.selection.insert(draft.selection.begin(), 0);
+    if (editor.changes.mark() == 0) return;
+    draft.text.clear();
+    for (const Value expression : elements(isOneList ? expressions : editor.chain.top()))
+        draft.text += (draft.text.empty() ? "" : "\n") + toUtf8(prettyText(expression));
+}
+
+void notePaths(Value list, Path& path, std::unordered_map<Value, Path, ValueHash>& wanted) {
+    path.push_back(0);
+    for (const Value cell : tails(list)) {
+        if (const auto found = wanted.find(cell); found != wanted.end()) found->second = path;
+        if (car(cell).isCons()) notePaths(car(cell), path, wanted);
+        ++path.back();
+    }
+    path.pop_back();
+}
+
+}  // namespace
+
+DraftResult Session::transformDraft(const std::string& text, const Path& selection, const std::string& commands)
+    const {  // NOLINT(readability-convert-member-functions-to-static): it needs the session's world.
+    DraftResult draft{text, selection, "", std::nullopt};
+    draft.error = errorFrom([&] { runOnDraft(draft, commands); });
+    return draft;
+}
+
+std::pair<Reply, DraftResult> Session::runEditorCommands(const std::string& text, const Path& selection,
+                                                         const std::string& commands) {
+    DraftResult draft{text, selection, "", std::nullopt};
+    const auto run = [&]() -> std::optional<Value> {
+        runOnDraft(draft, commands);
+        return std::nullopt;
+    };
+    Reply reply = tools_->reply([&]() -> Event& {
+        Event& event = tools_->assistant.perform(
+            "in the editor: " + commands, [] { return NIL; }, run);
+        event.isQuery = !event.hasEffects();
+        return event;
+    });
+    draft.error = reply.error;
+    return {reply, draft};
+}
+
+Reply Session::accept(const Item& item, const std::string& text) {
+    Value wanted;
+    const auto input = [&] {
+        const Value expressions = readDraft(text);
+        if (!expressions || cdr(expressions))
+            fail(ErrorKind::Syntax, NIL, "The draft has {} expressions, where there must be one", length(expressions));
+        wanted = car(expressions);
+        return list(list("REVISE"_s, quoted(symbolNamed(item.name)), quoted(kindOf(item)), quoted(copyTree(wanted))));
+    };
+    const auto install = [&] {
+        installEditable(kindOf(item), symbolNamed(item.name), wanted);
+        return symbolNamed(item.name);
+    };
+    return tools_->reply([&]() -> Event& { return tools_->assistant.perform("edit " + item.name, input, install); });
+}
+
+std::vector<NameWarning> Session::checkDraft(const std::string& text) const {
+    constexpr std::size_t mostWarnings = 100;
+    std::vector<NameWarning> warnings;
+    errorFrom([&] {
+        const Value expressions = readDraft(text);
+        std::vector<std::pair<Value, std::string>> unknown;
+        std::unordered_map<Value, Path, ValueHash> paths;
+        const auto note = [&](Value cell, bool isFunction, Value scope) {
+            const IsBound isBound = [&](Value variable) { return memb(variable, scope) != NIL; };
+            const Value name = car(cell);
+            const bool isKnown = !isVariable(name) ||
+                                 (isFunction ? isKnownOperator(name) || tools_->masterscope.index().sourceOf(name) ||
+                                                   translateInfix(cell, isBound)
+                                             : symbolOf(name).value != NOBIND || isBound(name) || isKeyword(name) ||
+                                                   translateInfix(list("PROGN"_s, T, name, T), isBound));
+            if (isKnown || unknown.size() == mostWarnings) return;
+            const auto meant = tools_->dwim.suggestionFor(name, isFunction, scope);
+            unknown.emplace_back(cell, describe(name) +
+                                           (isFunction ? " is not defined." : " is not bound here, and has no value.") +
+                                           (meant ? " Did you mean " + describe(*meant) + "?" : ""));
+            paths[cell];
+        };
+        CodeWalk walk;
+        walk.onVariable = [&](Value cell, Value scope) { note(cell, false, scope); };
+        walk.onForm = [&](Value form, Value scope) { note(form, true, scope); };
+        walk.onFunctionName = [&](Value cell) { note(cell, true, NIL); };
+        walk.walkForms(expressions, NIL);
+        Path path;
+        notePaths(expressions, path, paths);
+        for (const auto& [cell, message] : unknown) warnings.push_back({paths[cell], message});
+    });
+    return warnings;
+}
+
+std::string Session::translationOf(const std::string& form)
+    const {  // NOLINT(readability-convert-member-functions-to-static): it needs the session's world.
+    std::string text;
+    const auto error = errorFrom([&] {
+        const Harmless harmless;
+        const Value expression = car(readDraft(form));
+        const auto* builtin = as<Builtin>(definitionOf(car(expression)));
+        std::optional<Value> translation;
+        if (builtin != nullptr && builtin->kind == BuiltinKind::Translation)
+            translation = builtin->translate(expression);
+        if (expression.isCons() && !definitionOf(car(expression))) translation = translate(expression);
+        text = translation ? toUtf8(prettyText(*translation))
+                           : describeForm(expression) + " is not a macro or a CLISP form.";
+    });
+    return error.value_or(text);
+}
+
+}  // namespace reprise

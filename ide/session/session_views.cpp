@@ -1,0 +1,208 @@
+// What the panels show: events, definitions, names and answers.
+#include <set>
+
+#include "core/clisp/iteration_words.h"
+#include "core/editor/editable.h"
+#include "core/eval/builtin.h"
+#include "core/files/loader.h"
+#include "core/memory/properties.h"
+#include "core/memory/trees.h"
+#include "core/syntax/pretty_printer.h"
+#include "core/syntax/reader.h"
+#include "history/place_names.h"
+#include "ide/session/session.h"
+#include "ide/session/tools.h"
+
+namespace reprise {
+namespace {
+
+EventView viewOf(const Event& event) {
+    using enum EventView::State;
+    const std::string outcome = !event.error.empty() ? event.error
+                                : event.values       ? describe(car(lastCell(event.values)))
+                                                     : "";
+    return {event.number,
+            event.text,
+            outcome,
+            event.undoneBy != nullptr ? Undone
+            : event.error.empty()     ? Done
+                                      : Failed,
+            event.hasEffects(),
+            event.lossOfRecord()};
+}
+
+bool isUsersVariable(const Tools& tools, const Symbol& symbol) {
+    const bool isSystem = symbol.index < tools.isSystemVariable.size() && tools.isSystemVariable[symbol.index];
+    return !isSystem && !symbol.isPrivate && symbol.value != NOBIND && topValue(valueOf(symbol)) != NOBIND;
+}
+
+/// Adds the functions that are still there, each once.
+void addFunctions(ItemGroup& group, Args names, const std::function<bool(Value)>& belongs,
+                  std::unordered_set<Value, ValueHash>& listed) {
+    for (const Value name : names) {
+        if (belongs(name) && listed.insert(name).second) group.items.push_back({Item::Kind::Function, spelling(name)});
+    }
+}
+
+}  // namespace
+
+QueryAnswer viewOf(const Masterscope::Answer& answer) {
+    QueryAnswer view{describe(answer.value), {}, answer.lines, {}, std::nullopt};
+    for (const Value name : elements(answer.value))
+        view.names.push_back(name.isSymbol() ? spelling(name) : describe(name));
+    for (const Masterscope::Place& place : answer.places)
+        view.places.push_back({spelling(place.function), place.path, place.code});
+    return view;
+}
+
+std::vector<EventView> Session::events(const std::string& search, std::size_t most) const {
+    const Text wanted = upperCase(fromUtf8(search));
+    const Events& all = tools_->assistant.mainHistory().events;
+    std::vector<EventView> views;
+    for (auto event = all.rbegin(); event != all.rend() && views.size() < most; ++event) {
+        if (!(*event)->isFinished || (*event)->isQuery) continue;
+        EventView view = viewOf(**event);
+        if (wanted.empty() || upperCase(fromUtf8(view.text + "\n" + view.outcome)).find(wanted) != Text::npos)
+            views.push_back(std::move(view));
+    }
+    std::reverse(views.begin(), views.end());
+    return views;
+}
+
+std::vector<std::string> Session::changesOf(int event) const {
+    constexpr std::size_t mostShown = 200;
+    std::vector<std::string> lines;
+    for (const Event* found : tools_->assistant.mainHistory().events) {
+        if (found->number != event) continue;
+        if (const auto error = errorFrom([&] { lines = describeChanges(*found, mostShown); })) lines = {*error};
+    }
+    return lines;
+}
+
+std::vector<ItemGroup> Session::items() const {
+    std::vector<ItemGroup> groups;
+    errorFrom([&] {
+        std::unordered_set<Value, ValueHash> listed;
+        for (const Value file : elements(reverse(loadedFiles()))) {
+            groups.push_back({toUtf8(printName(file)), toUtf8(printName(car(getProperty(file, "FILE"_s)))), {}});
+            addFunctions(groups.back(), toValues(functionsOfFile(file)), isUserFunction, listed);
+        }
+        ItemGroup loose{"Functions in no file", "", {}};
+        ItemGroup records{"Records", "", {}};
+        ItemGroup macros{"Macros", "", {}};
+        ItemGroup variables{"Variables", "", {}};
+        for (const Symbol* symbol : allSymbols()) {
+            const Value name = valueOf(*symbol);
+            addFunctions(loose, Args(&name, 1), isUserFunction, listed);
+            if (symbol->properties && editableOf("RECORDS"_s, name))
+                records.items.push_back({Item::Kind::Record, spelling(name)});
+            if (symbol->properties && editableOf("MACROS"_s, name))
+                macros.items.push_back({Item::Kind::Macro, spelling(name)});
+            if (isUsersVariable(*tools_, *symbol)) variables.items.push_back({Item::Kind::Variable, spelling(name)});
+        }
+        for (ItemGroup* group : {&loose, &records, &macros, &variables}) {
+            std::sort(group->items.begin(), group->items.end());
+            if (!group->items.empty()) groups.push_back(std::move(*group));
+        }
+        const Index& index = tools_->masterscope.index();
+        for (const auto& file : index.readFiles()) {
+            ItemGroup group{utf8Name(rootNameOf(file.first)) + " (not loaded)", file.first, {}};
+            addFunctions(
+                group, file.second, [&](Value name) { return index.fileOf(name) == file.first; }, listed);
+            if (!group.items.empty()) groups.push_back(std::move(group));
+        }
+    });
+    return groups;
+}
+
+std::optional<Item> Session::itemNamed(const std::string& name) const {
+    std::optional<Item> found;
+    errorFrom([&] {
+        for (const Value symbol : {symbolNamed(name), upperCaseWord(symbolNamed(name))}) {
+            using enum Item::Kind;
+            if (!found && tools_->masterscope.index().sourceOf(symbol)) found = {Function, spelling(symbol)};
+            for (const Item::Kind kind : {Macro, Record, Variable}) {
+                const Item item{kind, spelling(symbol)};
+                if (!found && editableOf(kindOf(item), symbol)) found = item;
+            }
+        }
+    });
+    return found;
+}
+
+Source Session::sourceOf(const Item& item) const {
+    Source source;
+    const auto error = errorFrom([&] {
+        const Value name = symbolNamed(item.name);
+        const Index& index = tools_->masterscope.index();
+        std::optional<Value> structure = editableOf(kindOf(item), name);
+        if (item.kind == Item::Kind::Function && !index.fileOf(name).empty()) {
+            structure = index.sourceOf(name);
+            source.readOnlyReason =
+                "This is from " + index.fileOf(name) + ", which is analysed but not loaded. Load the file to edit it.";
+        }
+        source.exists = structure.has_value();
+        if (structure && isCircular(*structure))
+            source.readOnlyReason =
+                "This contains itself, so it cannot be edited as text. EDITV with commands can change it.";
+        const bool isCode = item.kind == Item::Kind::Function || item.kind == Item::Kind::Macro;
+        source.text = structure                           ? toUtf8(prettyText(*structure, {.isCode = isCode}))
+                      : item.kind == Item::Kind::Function ? "(LAMBDA NIL\n  NIL)"
+                                                          : "NIL";
+    });
+    if (error) source.readOnlyReason = *error;
+    return source;
+}
+
+std::vector<std::string> Session::completions(const std::string& prefix) const {
+    const Text wanted = upperCase(fromUtf8(prefix));
+    std::set<std::string> names;
+    const auto offer = [&](TextView name) {
+        if (name.size() >= wanted.size() && upperCase(name.substr(0, wanted.size())) == wanted)
+            names.insert(spelling(intern(name)));
+    };
+    for (const Symbol* symbol : std::vector(allSymbols())) {
+        const bool isWord = symbol->builtin != nullptr && symbol->builtin->kind == BuiltinKind::ClispWord;
+        const bool isInUse = symbol->definition || symbol->value != NOBIND || symbol->properties ||
+                             tools_->masterscope.index().sourceOf(valueOf(*symbol));
+        const bool isHidden = symbol->isPrivate || (symbol->builtin != nullptr && symbol->builtin->help.empty()) ||
+                              (symbol->name.starts_with(U'\\') && !symbol->definition);
+        if ((isInUse || isWord) && !isHidden)
+            offer(isWord && !symbol->definition ? lowerCase(symbol->name) : symbol->name);
+    }
+    for (const Value word : elements(iterationWords())) offer(lowerCase(nameOf(word)));
+    return {names.begin(), names.end()};
+}
+
+std::string Session::usageOf(const std::string& name) const {
+    std::string usage;
+    errorFrom([&] {
+        const Value symbol = symbolNamed(name);
+        const Builtin* builtin = symbolOf(upperCaseWord(symbol)).builtin;
+        if (const Value source = tools_->masterscope.index().sourceOf(symbol)) {
+            usage = describe(cons(symbol, cadr(source)));
+        } else if (builtin != nullptr && !builtin->help.empty()) {
+            usage = builtin->usage() + "\n" + builtin->help;
+        }
+    });
+    return usage;
+}
+
+QueryAnswer Session::ask(const std::string& query) const {
+    QueryAnswer answer;
+    const auto error = errorFrom([&] {
+        const Value words = readInput(fromUtf8(query), readTableOf(T));
+        answer = viewOf(tools_->masterscope.ask(car(words) == "."_s ? cdr(words) : words));
+    });
+    answer.error = error;
+    return answer;
+}
+
+bool Session::changesThings(const std::string& query) {
+    const Text text = upperCase(fromUtf8(query));
+    const TextView words = TextView(text).substr(std::min(text.find_first_not_of(U". "), text.size()));
+    const bool renames = words.starts_with(U"RENAME ") && words.find(U" TO ") != TextView::npos;
+    return renames || words.starts_with(U"EDIT ") || words.starts_with(U"FOR ");
+}
+
+}  // namespace reprise

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/debug/tracer.h"
+#include "core/eval/errors.h"
+#include "dwim/dwim.h"
+#include "history/assistant.h"
+#include "ide/session/front_end.h"
+#include "masterscope/masterscope.h"
+
+// The inside of a session, shared by the files that make up `Session`.
+namespace reprise {
+
+struct Tools {
+    Tools(FrontEnd& frontEnd, DwimMode dwimMode);
+
+    /// Runs an event, and says what came of it.
+    Reply reply(const std::function<Event&()>& run);
+
+    FrontEnd& frontEnd;
+    Assistant assistant;
+    Dwim dwim;
+    Masterscope masterscope;
+    Tracer tracer;
+    std::vector<bool> isSystemVariable;  ///< By symbol index.
+};
+
+Value kindOf(const Item& item);
+Value symbolNamed(const std::string& name);
+std::string spelling(Value name);
+QueryAnswer viewOf(const Masterscope::Answer& answer);
+
+/// Runs `body`, and returns the message of the error that stopped it, if one did. An interrupt is meant for
+/// the running program, so it is passed on.
+std::optional<std::string> errorFrom(const std::function<void()>& body);
+
+}  // namespace reprise

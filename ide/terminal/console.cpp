@@ -1,0 +1,79 @@
+#include "ide/terminal/console.h"
+
+#include <iostream>
+#include <utility>
+
+namespace reprise {
+namespace {
+
+/// A program that prints for ever must not fill memory with one JSON reply.
+constexpr std::size_t mostJsonOutput = std::size_t{64} << 20;
+constexpr std::size_t longestPrompt = 200;
+
+}  // namespace
+
+Console::Console(Style style) : isJson_(style == Style::Json) {
+    if (style == Style::Interactive) editor.emplace();
+}
+
+void Console::showOutput(std::string_view text) {
+    if (isJson_) {
+        if (pending_.size() > mostJsonOutput) return;
+        pending_ += text;
+        if (pending_.size() > mostJsonOutput) pending_ += "\n... The rest of the output is left out.\n";
+        return;
+    }
+    std::cout << text;
+    if (editor) std::cout.flush();
+    const std::size_t lineEnd = text.rfind('\n');
+    if (lineEnd != std::string_view::npos) pending_.clear();
+    if (pending_.size() <= longestPrompt) pending_ += text.substr(lineEnd + 1);
+}
+
+/// With JSON, each line of standard input is owed a reply of its own, so programs get none of them.
+std::optional<std::string> Console::readLine() {
+    if (isJson_) return std::nullopt;
+    if (!editor) return readInputLine("");
+    if (pending_.size() > longestPrompt) endLine();
+    // The unfinished line is the prompt, which the editor must draw itself to know where the cursor is.
+    std::cout << '\r' << std::flush;
+    return editor->read(std::exchange(pending_, {}));
+}
+
+std::optional<std::string> Console::readInputLine(const std::string& prompt) {
+    if (editor) return editor->read(prompt);
+    std::string line;
+    return std::getline(std::cin, line) ? std::optional(line) : std::nullopt;
+}
+
+bool Console::confirm(const std::string& question) {
+    endLine();
+    for (;;) {
+        const auto answer = readInputLine(question + " (y/n) ");
+        if (!answer || answer->starts_with('n') || answer->starts_with('N')) return false;
+        if (answer->starts_with('y') || answer->starts_with('Y')) return true;
+    }
+}
+
+void Console::offerInput(const std::string& text) {
+    if (editor) editor->prefill(text);
+}
+
+void Console::endLine() {
+    if (!std::exchange(pending_, {}).empty()) std::cout << '\n';
+    std::cout.flush();
+}
+
+void Console::showReply(const Reply& reply) {
+    if (isJson_) {
+        std::cout << jsonReply(reply, std::exchange(pending_, {})) << std::endl;
+        return;
+    }
+    endLine();
+    if (reply.trace) std::cout << "Traced " << reply.trace->summary() << ".\n";
+    if (reply.value) std::cout << *reply.value << '\n';
+    std::cout.flush();
+    if (reply.error) std::cerr << *reply.error << std::endl;
+}
+
+}  // namespace reprise

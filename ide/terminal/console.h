@@ -1,0 +1,38 @@
+#pragma once
+
+#include "ide/session/front_end.h"
+#include "ide/terminal/line_editor.h"
+
+namespace reprise {
+
+/// Standard input and output as the session's front end.
+class Console : public FrontEnd {
+public:
+    enum class Style : std::uint8_t { Plain, Interactive, Json };
+
+    explicit Console(Style style);
+
+    void showOutput(std::string_view text) override;
+    std::optional<std::string> readLine() override;
+    bool isAttended() const override { return editor.has_value(); }
+    bool confirm(const std::string& question) override;
+    void offerInput(const std::string& text) override;
+
+    /// The next line of an input. The prompt is shown only to a person.
+    std::optional<std::string> readInputLine(const std::string& prompt);
+
+    void showReply(const Reply& reply);
+
+    std::optional<LineEditor> editor;
+
+private:
+    void endLine();
+
+    bool isJson_;
+    std::string pending_;  ///< For JSON, the event's output; otherwise the line that is not yet ended.
+};
+
+/// One line, without its end.
+std::string jsonReply(const Reply& reply, const std::string& output);
+
+}  // namespace reprise

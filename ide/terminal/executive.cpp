@@ -1,0 +1,117 @@
+#include "ide/terminal/executive.h"
+
+#include <pthread.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <iostream>
+
+#include "ide/session/input_gatherer.h"
+#include "ide/session/session.h"
+#include "ide/terminal/console.h"
+
+namespace reprise {
+namespace {
+
+/// Only the Lisp thread takes Ctrl-C, so that it also breaks off the reading of a line.
+void setInterruptsBlocked(bool isBlocked) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    pthread_sigmask(isBlocked ? SIG_BLOCK : SIG_UNBLOCK, &signals, nullptr);
+}
+
+void catchInterrupts(bool breaksOffReading) {
+    struct sigaction action {};
+    action.sa_handler = [](int) { Session::interrupt(); };
+    action.sa_flags = breaksOffReading ? 0 : SA_RESTART;
+    sigaction(SIGINT, &action, nullptr);
+    setInterruptsBlocked(false);
+}
+
+class Executive {
+public:
+    Executive(const ExecutiveOptions& options, Console::Style style, DwimMode dwimMode)
+        : options_(options), console_(style), session_(console_, dwimMode) {
+        if (console_.editor)
+            console_.editor->completions = [this](const std::string& prefix) { return session_.completions(prefix); };
+    }
+
+    /// Returns whether all went well.
+    bool runArguments() {
+        bool isClean = true;
+        for (const std::string& path : options_.files) {
+            bool goesOn = false;
+            isClean = showIfWorthIt(session_.runFile(path, goesOn)) && isClean;
+            if (!goesOn || session_.isLoggingOut()) return isClean;
+        }
+        for (const std::string& path : options_.analysedPaths) {
+            if (!showIfWorthIt(session_.submit(Session::inputForFile("ANALYZEFILES", path)))) return false;
+        }
+        for (const std::string& text : options_.inputs) {
+            for (const std::string& input : splitInputs(text)) {
+                if (!run(input)) return false;
+                if (session_.isLoggingOut()) return isClean;
+            }
+        }
+        return isClean;
+    }
+
+    void converse() {
+        if (console_.editor) std::cout << "Reprise. ? lists the commands; Ctrl-D leaves." << std::endl;
+        InputGatherer gatherer;
+        while (!session_.isLoggingOut()) {
+            const std::string number = std::to_string(session_.nextEventNumber());
+            const auto line =
+                console_.readInputLine(gatherer.isInTheMiddle() ? std::string(number.size() + 2, ' ') : number + "> ");
+            const auto input = line ? gatherer.add(*line) : gatherer.takeRest();
+            if (!line && console_.editor && console_.editor->wasInterrupted()) continue;
+            if (input && console_.editor) console_.editor->remember(*input);
+            if (input) run(*input);
+            if (!line) return;
+        }
+    }
+
+private:
+    bool run(const std::string& input) {
+        const Reply reply = session_.submit(input);
+        console_.showReply(reply);
+        return !reply.error;
+    }
+
+    /// Loading has no value to show, and JSON replies are only for inputs.
+    bool showIfWorthIt(Reply reply) {
+        reply.value.reset();
+        if (!options_.speaksJson) {
+            console_.showReply(reply);
+        } else if (reply.error) {
+            std::cerr << *reply.error << std::endl;
+        }
+        return !reply.error;
+    }
+
+    const ExecutiveOptions& options_;
+    Console console_;
+    Session session_;
+};
+
+}  // namespace
+
+int runExecutive(const ExecutiveOptions& options) {
+    const bool converses = options.staysInteractive || (options.files.empty() && options.inputs.empty());
+    const bool isAttended = converses && !options.speaksJson && isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0;
+    const auto style = options.speaksJson ? Console::Style::Json
+                       : isAttended       ? Console::Style::Interactive
+                                          : Console::Style::Plain;
+    bool isClean = false;
+    setInterruptsBlocked(true);
+    Session::runOnLispThread([&] {
+        catchInterrupts(isAttended);
+        Executive executive(options, style, options.dwimMode.value_or(isAttended ? DwimMode::Ask : DwimMode::Suggest));
+        isClean = executive.runArguments();
+        if (converses && (isClean || options.staysInteractive)) executive.converse();
+    });
+    return isClean ? 0 : 1;
+}
+
+}  // namespace reprise

@@ -1,0 +1,50 @@
+#include <CLI/CLI.hpp>
+
+#include "ide/terminal/executive.h"
+
+namespace {
+
+constexpr int badUsage = 2;
+
+int run(int argc, char** argv) {
+    using reprise::DwimMode;
+    const std::map<std::string, DwimMode> modes{
+        {"ask", DwimMode::Ask}, {"trust", DwimMode::Trust}, {"suggest", DwimMode::Suggest}, {"off", DwimMode::Off}};
+    reprise::ExecutiveOptions options;
+    std::string mode;
+    CLI::App command(
+        "The Interlisp executive. With files or -e it runs those and exits; otherwise it reads standard input.",
+        "reprise-exec");
+    command.add_option("FILE", options.files, "Files to load")->type_name("");
+    command.add_option("-e", options.inputs, "Run INPUT as if typed, and print its value")
+        ->type_name("INPUT")
+        ->allow_extra_args(false);
+    command.add_flag("-i", options.staysInteractive, "Read standard input after the files and -e");
+    command.add_flag("--json", options.speaksJson, "Answer each input with one line of JSON");
+    command.add_option("--dwim", mode, "How slips are repaired; ask at a terminal, otherwise suggest")
+        ->check(CLI::IsMember(modes))
+        ->type_name("");
+    command
+        .add_option("--analyze", options.analysedPaths, "Let Masterscope know a file or a folder, without loading it")
+        ->type_name("PATH")
+        ->allow_extra_args(false);
+    command.set_version_flag("--version", "Reprise " REPRISE_VERSION);
+    try {
+        command.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        return command.exit(error) == 0 ? 0 : badUsage;
+    }
+    if (!mode.empty()) options.dwimMode = modes.at(mode);
+    return reprise::runExecutive(options);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    try {
+        return run(argc, argv);
+    } catch (const std::exception& error) {
+        std::cerr << "reprise-exec: " << error.what() << '\n';
+        return 1;
+    }
+}
