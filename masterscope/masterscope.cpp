@@ -1,5 +1,6 @@
 #include "masterscope/masterscope.h"
 
+#include "core/clisp/iteration_words.h"
 #include "core/editor/editable.h"
 #include "core/eval/errors.h"
 #include "core/eval/hooks.h"
@@ -75,11 +76,7 @@ Masterscope::Answer Masterscope::answer(Value words) {
         for (const Place& place : found.places) found.lines.push_back(describe(place.function) + ": " + place.code);
         return found;
     }
-    if (parser.accept("FOR")) {
-        const Value variable = parser.take();
-        const Value names = listOf(functionsOf(parser));
-        return {evaluate(listStar("for"_s, variable, "in"_s, quoted(names), parser.rest())), {}, {}};
-    }
+    if (parser.accept("FOR")) return iterate(parser.rest());
     const Value command = upperCaseWord(car(words));
     if (!memb(command, list("ANALYZE"_s, "REANALYZE"_s, "ERASE"_s, "DESCRIBE"_s, "CHECK"_s))) {
         Answer found = answerSentence(parser, false);
@@ -93,6 +90,22 @@ Masterscope::Answer Masterscope::answer(Value words) {
     if (command == "CHECK"_s) return checkFunctions(index_, functions);
     for (const Value function : functions) command == "ERASE"_s ? index_.erase(function) : index_.reanalyse(function);
     return {"done"_s, {}, {}};
+}
+
+/// FOR variable set phrases...; the set ends where the iterative statement takes over.
+Masterscope::Answer Masterscope::iterate(Value words) {
+    ListBuilder set;
+    Value phrases = cdr(words);
+    const auto isOwnWord = [](Value word) {
+        return memb(upperCaseWord(word), list("IN"_s, "ON"_s, "BY"_s, "AS"_s, "FROM"_s, "TO"_s, "FOR"_s)) != NIL;
+    };
+    for (; phrases.isCons() && (!isIterationWord(car(phrases)) || isOwnWord(car(phrases))); phrases = cdr(phrases)) {
+        set.add(car(phrases));
+    }
+    QueryParser parser(index_, set.list(), those_);
+    const Value names = listOf(functionsOf(parser));
+    parser.expectEnd();
+    return {evaluate(listStar("FOR"_s, car(words), "IN"_s, quoted(names), phrases)), {}, {}};
 }
 
 Masterscope::Answer Masterscope::answerSentence(QueryParser& parser, bool mustHavePlaces) {

@@ -37,6 +37,7 @@ public:
 private:
     Answer answer(Value words);
     Answer answerSentence(QueryParser& parser, bool mustHavePlaces);
+    Answer iterate(Value words);
     Answer edit(QueryParser& parser);
     std::vector<Value> functionsOf(QueryParser& parser);
     std::vector<Place> placesOf(const Claim& claim);

@@ -4,6 +4,8 @@
 #include "core/memory/properties.h"
 #include "core/syntax/stream.h"
 #include "masterscope/analyser.h"
+#include "masterscope/graph_drawing.h"
+#include "masterscope/graph_search.h"
 #include "masterscope/harmless.h"
 #include "masterscope/masterscope.h"
 #include "masterscope/query_parser.h"
@@ -106,6 +108,16 @@ void Masterscope::defineBuiltins() {
             "Makes the functions of a file or a folder known, without loading them; returns how many files were new.",
             {}},
            [this](Args all) { return analysePath(index_, all[0]); });
+    define({"SAVECALLGRAPH",
+            "FN FILE DEPTH",
+            "Writes the calls to and from FN, DEPTH (or 2) steps each way, to a .svg, .png or .dot file.",
+            {}},
+           [this](Args all) {
+               const std::string path = pathOf(all[1]);
+               saveCallGraph(callGraphAround(index_, all[0], integerOr(all[2], 2)), path);
+               reportOutsideEffect("wrote the file " + utf8Name(fullNameOf(path)));
+               return fullNameOf(path);
+           });
     define({"DUMPDATABASE", "FILE", "Writes Masterscope's SQLite database to a file, for other programs to query.", {}},
            [this](Args all) {
                index_.database().saveAs(pathOf(all[0]));

@@ -204,7 +204,7 @@ void Compiler::compileCompound(Value form, Use use) {
     const Value head = car(form);
     if (isLambdaExpression(head)) return compileOpenLambda(form, use);
     const TranslatingFor translating(code_.isSystem ? nullptr : &code_);
-    if (builtin == nullptr && !isKnownOperator(head)) {
+    if (builtin == nullptr && (!isKnownOperator(head) || hasBadLambdaWord(head))) {
         out.emit(Op::Evaluate, 1);
         return finishValue(use);
     }

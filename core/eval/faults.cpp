@@ -46,7 +46,8 @@ Value repairedFunction(Value name, Value cell) {
 }
 
 Value repairedForm(Value form) {
-    const Value meant = car(form).isCons() ? repairedLambda(car(form), NIL) : repairedFunction(car(form), form);
+    if (car(form).isCons()) return cons(repairedLambda(car(form), NIL), cdr(form));
+    const Value meant = repairedFunction(car(form), form);
     return car(form) == meant ? form : cons(meant, cdr(form));
 }
 
@@ -72,6 +73,11 @@ Value variableValue(Value name, Value cell) {
 void callDeferredForm(Value cell) {
     const Value form = car(cell);
     if (!form.isCons()) return callEvaluator(form);
+    if (hasBadLambdaWord(car(form))) {
+        const Value definition = definitionOf(car(form));
+        const Value repaired = repairedLambda(definition, car(form));
+        return callEvaluator(cons(repaired == definition ? car(form) : repaired, cdr(form)));
+    }
     const auto isBound = [](Value name) { return symbolOf(name).value != NOBIND; };
     if (!isKnownOperator(car(form)) && !(hooks().translateInfix && hooks().translateInfix(form, isBound))) {
         return isRedefined("FAULTEVAL"_s) ? callWithList("FAULTEVAL"_s, list(form)) : callEvaluator(repairedForm(form));

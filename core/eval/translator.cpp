@@ -71,6 +71,11 @@ bool isKnownOperator(Value head) {
     return definitionOf(head) || macroOf(head).isCons() || isClispWord(head);
 }
 
+bool hasBadLambdaWord(Value name) {
+    const Value definition = definitionOf(name);
+    return definition.isCons() && !isLambdaExpression(definition) && car(definition) != "FUNARG"_s;
+}
+
 std::optional<Value> expandMacro(Value form) {
     const Value macro = macroOf(car(form));
     if (!macro.isCons()) return std::nullopt;

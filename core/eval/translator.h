@@ -30,6 +30,9 @@ bool isClispWord(Value name);
 /// Whether a form that starts with this can be compiled.
 bool isKnownOperator(Value head);
 
+/// Whether the name is defined as a list that starts with no word that a definition can start with.
+bool hasBadLambdaWord(Value name);
+
 /// Nothing if the form's first element has no macro, or the macro declines.
 std::optional<Value> expandMacro(Value form);
 

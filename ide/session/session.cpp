@@ -8,6 +8,7 @@
 #include "core/library/library.h"
 #include "core/syntax/pretty_printer.h"
 #include "core/syntax/reader.h"
+#include "ide/session/draft.h"
 #include "ide/session/tools.h"
 
 namespace reprise {
@@ -157,11 +158,13 @@ Reply Session::runFile(const std::string& path, bool& goesOn) {
     return result;
 }
 
+std::string Session::inputForTrace(const std::string& form) {
+    const Text text = fromUtf8(form);
+    return (upperCase(text) != text && lowerCase(text) == text ? "(traceform " : "(TRACEFORM ") + form + ")";
+}
+
 std::string Session::inputForFile(std::string_view function, const std::string& path) {
-    std::string input = fmt::format("({} \"", function);
-    for (const char character : path)
-        input += character == '"' || character == '%' ? std::string{'%', character} : std::string{character};
-    return input + "\")";
+    return fmt::format("({} {})", function, stringLiteral(path));
 }
 
 }  // namespace reprise

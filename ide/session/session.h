@@ -51,13 +51,18 @@ public:
 
     /// Runs editor commands that only rearrange, on the selected expression of a draft.
     DraftResult transformDraft(const std::string& text, const Path& selection, const std::string& commands) const;
-    std::vector<NameWarning> checkDraft(const std::string& text) const;
+
+    /// The unknown names in the draft of a function, which may call itself.
+    std::vector<NameWarning> checkDraft(const std::string& text, const std::string& function) const;
 
     /// What a macro or CLISP form becomes, or why it does not.
     std::string translationOf(const std::string& form) const;
 
     /// The names in use that start like that, in any letter case.
     std::vector<std::string> completions(const std::string& prefix) const;
+
+    /// The same among Masterscope's words and the user's own names.
+    std::vector<std::string> queryCompletions(const std::string& prefix) const;
 
     /// "(NTH X N)" and, on a second line, its help; empty for an unknown name.
     std::string usageOf(const std::string& name) const;
@@ -66,8 +71,20 @@ public:
     QueryAnswer ask(const std::string& query) const;
     static bool changesThings(const std::string& query);
 
+    /// The calls to and from a function, laid out.
+    GraphAnswer callGraph(const std::string& function, int depth) const;
+
+    /// The special forms and CLISP words, in upper case.
+    std::vector<std::string> keywords() const;
+
+    /// The user's records, macros and functions, as a file that LOAD reads back; nothing if one is circular.
+    std::optional<std::string> codeAsFile() const;
+
     /// The input that calls a function of one argument, such as LOAD, on a path.
     static std::string inputForFile(std::string_view function, const std::string& path);
+
+    /// The input that traces a typed form, which keeps the letter case that it would have alone.
+    static std::string inputForTrace(const std::string& form);
 
 private:
     std::unique_ptr<Tools> tools_;

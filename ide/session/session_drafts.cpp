@@ -126,17 +126,18 @@ Reply Session::accept(const Item& item, const std::string& text) {
     return tools_->reply([&]() -> Event& { return tools_->assistant.perform("edit " + item.name, input, install); });
 }
 
-std::vector<NameWarning> Session::checkDraft(const std::string& text) const {
+std::vector<NameWarning> Session::checkDraft(const std::string& text, const std::string& function) const {
     constexpr std::size_t mostWarnings = 100;
     std::vector<NameWarning> warnings;
     errorFrom([&] {
         const Value expressions = readDraft(text);
+        const Value self = symbolNamed(function);
         std::vector<std::pair<Value, std::string>> unknown;
         std::unordered_map<Value, Path, ValueHash> paths;
         const auto note = [&](Value cell, bool isFunction, Value scope) {
             const IsBound isBound = [&](Value variable) { return memb(variable, scope) != NIL; };
             const Value name = car(cell);
-            const bool isKnown = !isVariable(name) ||
+            const bool isKnown = !isVariable(name) || (isFunction && name == self) ||
                                  (isFunction ? isKnownOperator(name) || tools_->masterscope.index().sourceOf(name) ||
                                                    translateInfix(cell, isBound)
                                              : symbolOf(name).value != NOBIND || isBound(name) || isKeyword(name) ||

@@ -12,6 +12,9 @@
 #include "history/place_names.h"
 #include "ide/session/session.h"
 #include "ide/session/tools.h"
+#include "masterscope/graph_drawing.h"
+#include "masterscope/graph_search.h"
+#include "masterscope/query_parser.h"
 
 namespace reprise {
 namespace {
@@ -34,6 +37,14 @@ EventView viewOf(const Event& event) {
 bool isUsersVariable(const Tools& tools, const Symbol& symbol) {
     const bool isSystem = symbol.index < tools.isSystemVariable.size() && tools.isSystemVariable[symbol.index];
     return !isSystem && !symbol.isPrivate && symbol.value != NOBIND && topValue(valueOf(symbol)) != NOBIND;
+}
+
+/// The form that would define the name as it is now, or NIL.
+Value definingForm(Item::Kind kind, Value name) {
+    const Value structure = editableOf(kindOf({kind, ""}), name).value_or(NIL);
+    if (!structure || kind == Item::Kind::Record) return structure;
+    if (kind == Item::Kind::Function) return list("DEFINEQ"_s, list(name, structure));
+    return list("PUTPROPS"_s, name, getProperty(name, "DMACRO"_s) == structure ? "DMACRO"_s : "MACRO"_s, structure);
 }
 
 /// Adds the functions that are still there, each once.
@@ -174,6 +185,21 @@ std::vector<std::string> Session::completions(const std::string& prefix) const {
     return {names.begin(), names.end()};
 }
 
+std::vector<std::string> Session::queryCompletions(const std::string& prefix) const {
+    constexpr std::size_t mostOffered = 100;
+    const Text wanted = upperCase(fromUtf8(prefix));
+    std::vector<std::string> names;
+    const auto offer = [&](const std::string& name) {
+        if (!wanted.empty() && names.size() < mostOffered && upperCase(fromUtf8(name)).starts_with(wanted))
+            names.push_back(name);
+    };
+    for (const Value word : elements(queryWords())) offer(toUtf8(lowerCase(nameOf(word))));
+    for (const ItemGroup& group : items()) {
+        for (const Item& item : group.items) offer(item.name);
+    }
+    return names;
+}
+
 std::string Session::usageOf(const std::string& name) const {
     std::string usage;
     errorFrom([&] {
@@ -196,6 +222,42 @@ QueryAnswer Session::ask(const std::string& query) const {
     });
     answer.error = error;
     return answer;
+}
+
+GraphAnswer Session::callGraph(const std::string& function, int depth) const {
+    GraphAnswer answer;
+    answer.error = errorFrom([&] {
+        answer.graph = callGraphAround(tools_->masterscope.index(),
+                                       symbolNamed(itemNamed(function).value_or(Item{{}, function}).name), depth);
+        layOut(answer.graph);
+    });
+    return answer;
+}
+
+std::vector<std::string> Session::keywords() const {
+    std::vector<std::string> words{"THEN", "ELSE", "ELSEIF", "OF", "WITH", "USING"};
+    for (const Builtin* builtin : allBuiltins()) {
+        if (builtin->kind != BuiltinKind::Function && builtin->kind != BuiltinKind::Quoting) {
+            words.push_back(utf8Name(builtin->name));
+        }
+    }
+    for (const Value word : elements(iterationWords())) words.push_back(utf8Name(word));
+    return words;
+}
+
+std::optional<std::string> Session::codeAsFile() const {
+    // With a header, names keep their letter case.
+    std::string text = "(DEFINE-FILE-INFO PACKAGE \"INTERLISP\" READTABLE \"INTERLISP\" FORMAT :UTF-8)\n";
+    const auto error = errorFrom([&] {
+        for (const Item::Kind kind : {Item::Kind::Record, Item::Kind::Macro, Item::Kind::Function}) {
+            for (const Symbol* symbol : std::vector(allSymbols())) {
+                const Value form = symbol->isPrivate ? NIL : definingForm(kind, valueOf(*symbol));
+                if (isCircular(form)) failExpected(valueOf(*symbol), "a definition that does not contain itself");
+                if (form) text += "\n" + toUtf8(prettyText(form, {.dialect = Dialect::Interlisp})) + "\n";
+            }
+        }
+    });
+    return error ? std::nullopt : std::optional(text + "STOP\n");
 }
 
 bool Session::changesThings(const std::string& query) {

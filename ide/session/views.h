@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "core/debug/recording.h"
+#include "core/debug/call_tree.h"
 #include "dwim/dwim_mode.h"
+#include "masterscope/call_graph.h"
 
 // What the front ends get from the session: plain data, in UTF-8, with nothing that points into the heap.
 // A name is spelled as it would be typed.
@@ -72,11 +73,18 @@ struct NameWarning {
     std::string message;
 };
 
+struct GraphAnswer {
+    CallGraph graph;
+    std::optional<std::string> error;
+};
+
 struct QueryAnswer {
     struct Place {
         std::string function;
         Path path;
         std::string code;
+
+        bool operator==(const Place&) const = default;
     };
 
     std::string value;
@@ -84,6 +92,8 @@ struct QueryAnswer {
     std::vector<std::string> lines;
     std::vector<Place> places;
     std::optional<std::string> error;
+
+    bool operator==(const QueryAnswer&) const = default;
 };
 
 }  // namespace reprise

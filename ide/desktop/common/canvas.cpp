@@ -1,0 +1,125 @@
+#include "ide/desktop/common/canvas.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+#include <cmath>
+
+#include "ide/desktop/common/theme.h"
+
+namespace reprise {
+namespace {
+
+constexpr double margin = 20;
+constexpr double smallestScale = 0.002;
+
+}  // namespace
+
+Canvas::Canvas() {
+    setFocusPolicy(Qt::StrongFocus);
+    setCursor(Qt::OpenHandCursor);
+    setMinimumSize(120, 80);
+}
+
+void Canvas::fit() {
+    fitDownTo(0.62);
+    followsSize_ = true;
+}
+
+void Canvas::fitAll() {
+    fitDownTo(smallestScale);
+    followsSize_ = false;
+}
+
+void Canvas::fitDownTo(double smallest) {
+    const QSizeF picture = pictureSize().expandedTo({1, 1});
+    scale_ = std::clamp(std::min((width() - 2 * margin) / picture.width(), (height() - 2 * margin) / picture.height()),
+                        smallest, 1.25);
+    const auto offsetFor = [this](double room, double size, double focus) {
+        const double spare = room - size * scale_;
+        return spare >= 2 * margin ? spare / 2 : std::clamp(room / 2 - focus * scale_, spare - margin, margin);
+    };
+    offset_ = {offsetFor(width(), picture.width(), focalPoint().x()),
+               offsetFor(height(), picture.height(), focalPoint().y())};
+    update();
+}
+
+void Canvas::bringIntoView(QPointF point) {
+    if (!rect().adjusted(40, 15, -40, -15).contains(toWidget(point))) pan(rect().center() - toWidget(point));
+}
+
+void Canvas::keepInPlace(QPointF before, QPointF after) { pan((before - after) * scale_); }
+
+void Canvas::pan(QPointF distance) {
+    offset_ += distance;
+    followsSize_ = false;
+    update();
+}
+
+void Canvas::zoom(double factor, QPointF around) {
+    const QPointF fixed = toPicture(around);
+    scale_ = std::clamp(scale_ * factor, smallestScale, 6.0);
+    pan(around - fixed * scale_ - offset_);
+}
+
+QImage Canvas::image() const {
+    constexpr double longestSide = 8000;
+    const QSizeF size = pictureSize() + QSizeF(2 * margin, 2 * margin);
+    const double scale = std::min(2.0, longestSide / std::max(size.width(), size.height()));
+    QImage picture((size * scale).toSize().expandedTo({1, 1}), QImage::Format_RGB32);
+    picture.fill(theme::paper);
+    QPainter painter(&picture);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.scale(scale, scale);
+    painter.translate(margin, margin);
+    paintPicture(painter, QRectF({-margin, -margin}, size));
+    return picture;
+}
+
+void Canvas::paintEvent(QPaintEvent* /*event*/) {
+    QPainter painter(this);
+    painter.fillRect(rect(), theme::paper);
+    painter.setRenderHint(QPainter::Antialiasing, scale_ > 0.3);
+    painter.translate(offset_);
+    painter.scale(scale_, scale_);
+    paintPicture(painter, QRectF(toPicture({0, 0}), QSizeF(size()) / scale_));
+}
+
+void Canvas::resizeEvent(QResizeEvent* /*event*/) {
+    if (followsSize_) fit();
+}
+
+void Canvas::wheelEvent(QWheelEvent* event) { zoom(std::pow(1.0015, event->angleDelta().y()), event->position()); }
+
+void Canvas::keyPressEvent(QKeyEvent* event) {
+    constexpr double step = 60;
+    switch (event->key()) {
+        case Qt::Key_Left: return pan({step, 0});
+        case Qt::Key_Right: return pan({-step, 0});
+        case Qt::Key_Up: return pan({0, step});
+        case Qt::Key_Down: return pan({0, -step});
+        case Qt::Key_Equal:
+        case Qt::Key_Plus: return zoom(1.25, rect().center());
+        case Qt::Key_Minus: return zoom(0.8, rect().center());
+        case Qt::Key_0: return fitAll();
+        default: QWidget::keyPressEvent(event);
+    }
+}
+
+void Canvas::mousePressEvent(QMouseEvent* event) {
+    pressedAt_ = event->position();
+    isClick_ = event->button() == Qt::LeftButton;
+}
+
+void Canvas::mouseMoveEvent(QMouseEvent* event) {
+    if (isClick_ && (event->position() - pressedAt_).manhattanLength() < 5) return;
+    isClick_ = false;
+    pan(event->position() - std::exchange(pressedAt_, event->position()));
+}
+
+void Canvas::mouseReleaseEvent(QMouseEvent* event) {
+    if (std::exchange(isClick_, false)) clicked(toPicture(event->position()), false);
+}
+
+void Canvas::mouseDoubleClickEvent(QMouseEvent* event) { clicked(toPicture(event->position()), true); }
+
+}  // namespace reprise

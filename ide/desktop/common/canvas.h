@@ -1,0 +1,53 @@
+#pragma once
+
+#include <QWidget>
+
+namespace reprise {
+
+/// A picture to pan by dragging and to zoom with the wheel, or with the arrow keys, + and -; 0 fits it.
+class Canvas : public QWidget {
+    Q_OBJECT
+
+public:
+    Canvas();
+
+    /// Shows all of the picture, or its most important part if all would be too small to read.
+    void fit();
+    void fitAll();
+    QPoint toWidget(QPointF point) const { return (point * scale_ + offset_).toPoint(); }
+    void bringIntoView(QPointF point);
+
+    /// The whole picture, at twice its natural size if that is not huge.
+    QImage image() const;
+
+protected:
+    virtual QSizeF pictureSize() const = 0;
+    virtual QPointF focalPoint() const = 0;
+    virtual void paintPicture(QPainter& painter, const QRectF& visible) const = 0;
+    virtual void clicked(QPointF point, bool isDouble) = 0;
+
+    QPointF toPicture(QPointF point) const { return (point - offset_) / scale_; }
+    void keepInPlace(QPointF before, QPointF after);
+
+    void paintEvent(QPaintEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+
+private:
+    void fitDownTo(double smallestScale);
+    void zoom(double factor, QPointF around);
+    void pan(QPointF distance);
+
+    double scale_ = 1;
+    QPointF offset_;
+    QPointF pressedAt_;
+    bool isClick_ = false;
+    bool followsSize_ = true;
+};
+
+}  // namespace reprise

@@ -1,0 +1,113 @@
+#include "ide/desktop/common/lisp_link.h"
+
+#include <QTimer>
+
+namespace reprise {
+
+LispLink::LispLink() : thread_(*this, DwimMode::Ask) {
+    const auto words = ask([](const Session& session) { return session.keywords(); });
+    if (words) keywords_.insert(words->begin(), words->end());
+}
+
+void LispLink::submit(const QString& input) {
+    run(input, [text = input.toStdString()](Session& session) { return session.submit(text); });
+}
+
+void LispLink::run(const QString& label, std::function<Reply(Session&)> event, QObject* context,
+                   std::function<void(const Reply&)> then) {
+    countEvents(1);
+    thread_.run(
+        [this, label, event = std::move(event), alive = QPointer(context), then = std::move(then)](Session& session) {
+            if (!label.isEmpty())
+                post([this, label, number = session.nextEventNumber()] { Q_EMIT eventStarted(number, label); });
+            const Reply reply = event(session);
+            post([this, label, reply, alive, then, next = session.nextEventNumber(), isOver = session.isLoggingOut()] {
+                if (!label.isEmpty()) Q_EMIT replied(reply);
+                if (alive) then(reply);
+                Q_EMIT eventEnded(next);
+                countEvents(-1);
+                if (isOver) Q_EMIT loggedOut();
+            });
+        });
+}
+
+void LispLink::stop() {
+    const auto dropped = static_cast<std::ptrdiff_t>(thread_.stop());
+    if (dropped > 0) Q_EMIT noted(tr("Inputs that were waiting and have not been run: %1.").arg(dropped));
+    countEvents(-dropped);
+}
+
+void LispLink::countEvents(std::ptrdiff_t change) {
+    const bool wasBusy = isBusy();
+    waitingEvents_ += change;
+    if (isBusy() != wasBusy) Q_EMIT busyChanged(isBusy());
+}
+
+void LispLink::scheduleDelivery(int delay) {
+    QMetaObject::invokeMethod(
+        this, [this, delay] { QTimer::singleShot(delay, this, &LispLink::deliver); }, Qt::QueuedConnection);
+}
+
+void LispLink::post(std::function<void()> action) {
+    const std::lock_guard lock(mutex_);
+    if (messages_.empty() || !messages_.back().action) scheduleDelivery(0);
+    messages_.push_back({"", std::move(action)});
+}
+
+void LispLink::showOutput(std::string_view text) {
+    // A program that prints faster than the window can draw is made to wait, as at a terminal.
+    constexpr std::size_t mostUndelivered = 16'000;
+    constexpr int gatheringTime = 15;
+    std::unique_lock lock(mutex_);
+    delivered_.wait_for(lock, std::chrono::milliseconds(50),
+                        [&] { return messages_.empty() || messages_.back().output.size() < mostUndelivered; });
+    if (messages_.empty()) scheduleDelivery(gatheringTime);
+    if (messages_.empty() || messages_.back().action) messages_.emplace_back();
+    messages_.back().output += text;
+}
+
+void LispLink::deliver() {
+    std::unique_lock lock(mutex_);
+    // An action may open a dialog, and so come back here: each message leaves the queue before it is handled.
+    for (std::size_t left = messages_.size(); left > 0 && !messages_.empty(); --left) {
+        const Message message = std::move(messages_.front());
+        messages_.pop_front();
+        lock.unlock();
+        message.action ? message.action() : Q_EMIT printed(qt(message.output));
+        lock.lock();
+    }
+    if (!messages_.empty()) scheduleDelivery(0);
+    delivered_.notify_all();
+}
+
+std::optional<std::string> LispLink::readLine() {
+    post([this] { Q_EMIT lineWanted(); });
+    return thread_.awaitAnswer();
+}
+
+bool LispLink::confirm(const std::string& question) {
+    post([this, question] { Q_EMIT questionAsked(qt(question)); });
+    return thread_.awaitAnswer() == "y";
+}
+
+void LispLink::offerInput(const std::string& text) {
+    post([this, text] { Q_EMIT inputOffered(qt(text)); });
+}
+
+void LispLink::showEditor(const Item& item, const Path& selection) {
+    post([this, item, selection] { Q_EMIT editorWanted(item, selection); });
+}
+
+void LispLink::showNote(const std::string& note) {
+    post([this, note] { Q_EMIT noted(qt(note)); });
+}
+
+void LispLink::showAnswer(const std::string& query, const QueryAnswer& answer) {
+    post([this, query, answer] { Q_EMIT queryAnswered(qt(query), answer); });
+}
+
+void LispLink::showProgress(std::size_t done, std::size_t total) {
+    post([this, done, total] { Q_EMIT progressed(static_cast<int>(done), static_cast<int>(total)); });
+}
+
+}  // namespace reprise

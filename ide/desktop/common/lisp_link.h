@@ -1,0 +1,98 @@
+#pragma once
+
+#include <QObject>
+#include <QPointer>
+#include <unordered_set>
+
+#include "ide/session/session_thread.h"
+
+namespace reprise {
+
+inline QString qt(std::string_view text) { return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size())); }
+
+/// The window's only way to Lisp. Everything here is called, and every signal is emitted, on the window's thread.
+class LispLink : public QObject, FrontEnd {
+    Q_OBJECT
+
+public:
+    LispLink();
+
+    /// Runs an input as if it were typed.
+    void submit(const QString& input);
+
+    /// Queues an event. The executive shows it as `label`, unless that is empty.
+    void run(const QString& label, std::function<Reply(Session&)> event, QObject* context = nullptr,
+             std::function<void(const Reply&)> then = {});
+
+    /// Asks a question, even while a program runs, and gives the answer to `then` if `context` still exists.
+    template <class Question, class Then>
+    void look(QObject* context, Question question, Then then) {
+        thread_.request([this, alive = QPointer(context), question, then](const Session& session) {
+            post([alive, then, answer = question(session)] {
+                if (alive) then(answer);
+            });
+        });
+    }
+
+    /// For what a key needs at once. Gives nothing if Lisp is in the middle of a long built-in.
+    template <class Question>
+    auto ask(Question question) {
+        return thread_.ask(question, std::chrono::seconds(2));
+    }
+
+    void stop();
+
+    /// Replies to `lineWanted`, or with "y" or "n" to `questionAsked`.
+    void answer(const QString& text) { thread_.answer(text.toStdString()); }
+
+    bool isBusy() const { return waitingEvents_ > 0; }
+    const std::unordered_set<std::string>& keywords() const { return keywords_; }
+
+Q_SIGNALS:
+    void eventStarted(int number, const QString& label);
+    void printed(const QString& text);
+    void noted(const QString& note);
+    void replied(const reprise::Reply& reply);
+    void eventEnded(int nextNumber);
+    void busyChanged(bool isBusy);
+    void questionAsked(const QString& question);
+    void lineWanted();
+    void inputOffered(const QString& text);
+    void editorWanted(const reprise::Item& item, const reprise::Path& selection);
+    void queryAnswered(const QString& query, const reprise::QueryAnswer& answer);
+    void progressed(int done, int total);
+    void loggedOut();
+
+private:
+    /// Output, or else something to do. One queue keeps the two in order.
+    struct Message {
+        std::string output;
+        std::function<void()> action;
+    };
+
+    // These run on the Lisp thread.
+    void showOutput(std::string_view text) override;
+    std::optional<std::string> readLine() override;
+    bool isAttended() const override { return true; }
+    bool confirm(const std::string& question) override;
+    void offerInput(const std::string& text) override;
+    bool isWindow() const override { return true; }
+    void showEditor(const Item& item, const Path& selection) override;
+    void showNote(const std::string& note) override;
+    void showAnswer(const std::string& query, const QueryAnswer& answer) override;
+    void showProgress(std::size_t done, std::size_t total) override;
+    void post(std::function<void()> action);
+    void scheduleDelivery(int delay);
+
+    void deliver();
+    void countEvents(std::ptrdiff_t change);
+
+    std::mutex mutex_;
+    std::condition_variable delivered_;
+    std::deque<Message> messages_;
+    std::ptrdiff_t waitingEvents_ = 0;
+    std::unordered_set<std::string> keywords_;
+    SessionThread thread_;  ///< Last, so that it ends before the rest is gone.
+};
+
+}  // namespace reprise

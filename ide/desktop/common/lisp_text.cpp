@@ -1,0 +1,192 @@
+#include "ide/desktop/common/lisp_text.h"
+
+#include <QKeyEvent>
+#include <QMenu>
+
+#include "ide/desktop/common/theme.h"
+
+namespace reprise {
+
+LispText::LispText(Workbench& workbench) : workbench(workbench) {
+    setUtf8(true);
+    setEolMode(EolUnix);
+    setFrameShape(NoFrame);
+    setUpStyles();
+    for (int margin = 0; margin < 3; ++margin) setMarginWidth(margin, 0);
+    send(SCI_SETMARGINLEFT, 0, 8);
+    setScrollWidth(1);
+    setScrollWidthTracking(true);
+    connect(this, &QsciScintilla::textChanged, this, [this] { draft_.reset(); });
+    connect(this, &QsciScintillaBase::SCN_STYLENEEDED, this, &LispText::colour);
+    connect(this, &QsciScintillaBase::SCN_UPDATEUI, this, [this](int what) {
+        if ((what & (SC_UPDATE_CONTENT | SC_UPDATE_SELECTION)) != 0) followCaret();
+    });
+    connect(this, &QsciScintilla::userListActivated, this,
+            [this](int, const QString& name) { insertCompletion(name.toStdString()); });
+}
+
+void LispText::setUpStyles() {
+    setFont(theme::codeFont());
+    send(SCI_SETLEXER, SCLEX_CONTAINER);
+    SendScintilla(SCI_STYLESETFONT, STYLE_DEFAULT, theme::codeFont().family().toUtf8().constData());
+    send(SCI_STYLESETSIZE, STYLE_DEFAULT, static_cast<std::size_t>(theme::codeFont().pointSize()));
+    SendScintilla(SCI_STYLESETBACK, STYLE_DEFAULT, theme::paper);
+    send(SCI_STYLECLEARALL);
+    for (auto role = 0UL; role <= static_cast<unsigned long>(Role::Comment); ++role) {
+        SendScintilla(SCI_STYLESETFORE, role, theme::colourOf(static_cast<Role>(role)));
+    }
+    send(SCI_STYLESETITALIC, static_cast<std::size_t>(Role::Comment), 1);
+    setMatchedBraceForegroundColor(theme::text);
+    setMatchedBraceBackgroundColor(QColor(0xFF, 0xE2, 0x8A));
+    setSelectionBackgroundColor(theme::selection);
+    resetSelectionForegroundColor();
+    setCaretWidth(2);
+    setExtraAscent(1);
+    setExtraDescent(1);
+}
+
+const Draft& LispText::draft() const {
+    if (!draft_) {
+        draft_.emplace(std::string(static_cast<const char*>(SendScintillaPtrResult(SCI_GETCHARACTERPOINTER)),
+                                   static_cast<std::size_t>(send(SCI_GETLENGTH))));
+    }
+    return *draft_;
+}
+
+TextSpan LispText::selection() const {
+    return {static_cast<std::size_t>(send(SCI_GETSELECTIONSTART)), static_cast<std::size_t>(send(SCI_GETSELECTIONEND))};
+}
+
+/// The caret is at the start, so that the start of a long expression is what comes into view.
+void LispText::select(TextSpan span) {
+    send(SCI_SETSEL, span.end, span.begin);
+    send(SCI_CHOOSECARETX);
+}
+
+QPoint LispText::pointAt(std::size_t position) const {
+    return {static_cast<int>(send(SCI_POINTXFROMPOSITION, 0, position)) + 1,
+            static_cast<int>(send(SCI_POINTYFROMPOSITION, 0, position)) + textHeight(0) / 2};
+}
+
+std::size_t LispText::positionAt(QPoint point) const {
+    return static_cast<std::size_t>(
+        SendScintilla(SCI_POSITIONFROMPOINT, static_cast<unsigned long>(point.x()), long{point.y()}));
+}
+
+QString LispText::nameAt(std::size_t position) const {
+    std::size_t index = draft().current({position, position});
+    if (!draft().headOf(index).empty()) index = draft().node(index).children.front();
+    return index != Draft::none && draft().node(index).kind == Draft::Kind::Atom ? qt(draft().textOf(index))
+                                                                                 : QString();
+}
+
+void LispText::apply(const TextEdit& edit) {
+    if (draft().textOf(edit.span) != edit.replacement) {
+        // Scintilla joins neighbouring insertions into one step, which is right only for letters.
+        const bool isLetter = edit.span.begin == edit.span.end && edit.replacement.size() == 1;
+        if (!isLetter) beginUndoAction();
+        send(SCI_SETTARGETRANGE, edit.span.begin, edit.span.end);
+        isLetter ? SendScintilla(SCI_INSERTTEXT, edit.span.begin, edit.replacement.c_str())
+                 : SendScintilla(SCI_REPLACETARGET, edit.replacement.size(), edit.replacement.data());
+        if (!isLetter) endUndoAction();
+    }
+    select(edit.selection);
+    if (!edit.remark.empty()) Q_EMIT workbench.remarked(qt(edit.remark));
+}
+
+void LispText::colour() {
+    const std::vector<Role> roles = rolesOf(draft(), workbench.lisp.keywords());
+    send(SCI_STARTSTYLING, 0, 0xFF);
+    SendScintilla(SCI_SETSTYLINGEX, roles.size(), reinterpret_cast<const char*>(roles.data()));
+}
+
+void LispText::followCaret() {
+    const std::size_t current = draft().current(selection());
+    const bool isList = current != Draft::none && draft().node(current).kind == Draft::Kind::List;
+    const std::size_t list = isList ? current : draft().enclosing(selection().begin, Draft::Kind::List);
+    const bool hasPair = list != Draft::none && draft().node(list).isClosed;
+    send(SCI_BRACEHIGHLIGHT, hasPair ? draft().node(list).span.begin : SIZE_MAX,
+         hasPair ? draft().node(list).span.end - 1 : SIZE_MAX);
+    const std::string head(draft().headOf(list).empty() ? "" : draft().textOf(draft().node(list).children.front()));
+    if (std::exchange(usageShownFor_, head) != head) {
+        workbench.lisp.look(
+            this, [head](const Session& session) { return head.empty() ? "" : session.usageOf(head); },
+            [this](const std::string& usage) { Q_EMIT usageChanged(qt(usage).replace('\n', "   ")); });
+    }
+    Q_EMIT caretMoved();
+}
+
+TextSpan LispText::wordBeforeCaret() const {
+    const std::size_t caret = selection().end;
+    const std::size_t index = caret == 0 ? Draft::none : draft().current({caret - 1, caret});
+    const bool isAtom = index != Draft::none && draft().node(index).kind == Draft::Kind::Atom;
+    return {isAtom ? draft().node(index).span.begin : caret, caret};
+}
+
+bool LispText::complete() {
+    constexpr qsizetype mostOffered = 300;
+    const std::string prefix(draft().textOf(wordBeforeCaret()));
+    if (prefix.empty()) return false;
+    QStringList names;
+    const auto known = workbench.lisp.ask([prefix](const Session& session) { return session.completions(prefix); });
+    for (const std::string& name : known.value_or(std::vector<std::string>())) names.append(qt(name));
+    // The draft's own variables are not yet known to Lisp.
+    for (const Draft::Node& node : draft().outline().nodes) {
+        const bool isOther = node.kind == Draft::Kind::Atom && node.span.begin != wordBeforeCaret().begin;
+        const QString name = isOther ? qt(draft().textOf(node.span)) : QString();
+        if (name.startsWith(qt(prefix), Qt::CaseInsensitive)) names.append(name);
+    }
+    names.removeDuplicates();
+    if (names.empty()) Q_EMIT workbench.remarked(tr("No name starts with %1.").arg(qt(prefix)));
+    if (names.size() == 1) insertCompletion(names.front().toStdString());
+    if (names.size() > 1) {
+        send(SCI_AUTOCSETTYPESEPARATOR, 1);
+        send(SCI_AUTOCSETMAXHEIGHT, 10);
+        showUserList(1, names.mid(0, mostOffered));
+        send(SCI_AUTOCSETAUTOHIDE, 0);
+    }
+    return true;
+}
+
+void LispText::insertCompletion(const std::string& name) {
+    const TextSpan word = wordBeforeCaret();
+    apply({word, name, {word.begin + name.size(), word.begin + name.size()}, ""});
+}
+
+bool LispText::completionTakes(QKeyEvent* event) {
+    if (!isListActive() || event->key() == Qt::Key_Shift) return isListActive();
+    switch (event->key()) {
+        case Qt::Key_Tab:
+        case Qt::Key_Enter:
+        case Qt::Key_Return: send(SCI_AUTOCCOMPLETE); return true;
+        case Qt::Key_Up:
+        case Qt::Key_Down:
+        case Qt::Key_PageUp:
+        case Qt::Key_PageDown:
+        case Qt::Key_Escape: QsciScintilla::keyPressEvent(event); return true;
+        default: cancelList(); return false;
+    }
+}
+
+/// Scintilla would keep the keys that it has a use for from the menus.
+bool LispText::event(QEvent* event) {
+    if (event->type() != QEvent::ShortcutOverride) return QsciScintilla::event(event);
+    event->ignore();
+    return true;
+}
+
+void LispText::contextMenuEvent(QContextMenuEvent* event) {
+    const std::size_t position =
+        event->reason() == QContextMenuEvent::Mouse ? positionAt(event->pos()) : selection().begin;
+    if (position < selection().begin || position > selection().end) select({position, position});
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    if (const QString name = nameAt(position); !name.isEmpty()) workbench.addActionsFor(name, *menu);
+    menu->addSeparator();
+    menu->addAction(tr("Cut"), this, &QsciScintilla::cut);
+    menu->addAction(tr("Copy"), this, &QsciScintilla::copy);
+    menu->addAction(tr("Paste"), this, &QsciScintilla::paste);
+    menu->popup(event->globalPos());
+}
+
+}  // namespace reprise

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <Qsci/qsciscintilla.h>
+
+#include "ide/desktop/common/workbench.h"
+#include "ide/session/draft_typing.h"
+
+namespace reprise {
+
+/// Lisp text with colours, matching parentheses and completion. Positions count bytes, as in a draft.
+class LispText : public QsciScintilla {
+    Q_OBJECT
+
+public:
+    explicit LispText(Workbench& workbench);
+
+    const Draft& draft() const;
+    TextSpan selection() const;
+    void select(TextSpan span);
+    QPoint pointAt(std::size_t position) const;
+
+    /// The atom at the position, or nothing.
+    QString nameAt(std::size_t position) const;
+
+    /// Makes one step that can be undone.
+    virtual void apply(const TextEdit& edit);
+
+    /// Offers the names that the atom before the caret could be the start of; false if there is no such atom.
+    bool complete();
+
+Q_SIGNALS:
+    /// How the call around the caret is used; empty if that is not known.
+    void usageChanged(const QString& usage);
+    void caretMoved();
+
+protected:
+    long send(unsigned message, std::size_t first = 0, std::size_t second = 0) const {
+        return SendScintilla(message, static_cast<unsigned long>(first), static_cast<long>(second));
+    }
+    std::size_t positionAt(QPoint point) const;
+
+    /// Whether the list of completions took the key.
+    bool completionTakes(QKeyEvent* event);
+
+    bool event(QEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
+
+    Workbench& workbench;
+
+private:
+    void setUpStyles();
+    void colour();
+    void followCaret();
+    TextSpan wordBeforeCaret() const;
+    void insertCompletion(const std::string& name);
+
+    mutable std::optional<Draft> draft_;
+    std::string usageShownFor_;
+};
+
+}  // namespace reprise

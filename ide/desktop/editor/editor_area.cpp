@@ -1,0 +1,102 @@
+#include "ide/desktop/editor/editor_area.h"
+
+#include <QMessageBox>
+#include <QPushButton>
+
+#include "ide/desktop/editor/editor_tab.h"
+#include "ide/desktop/editor/structure_text.h"
+
+namespace reprise {
+
+EditorArea::EditorArea(Workbench& workbench) : workbench_(workbench) {
+    setDocumentMode(true);
+    setTabsClosable(true);
+    setMovable(true);
+    connect(this, &QTabWidget::tabCloseRequested, this, &EditorArea::closeTab);
+    connect(&workbench, &Workbench::itemWanted, this, &EditorArea::open);
+    connect(&workbench.lisp, &LispLink::editorWanted, this, &EditorArea::open);
+}
+
+std::vector<EditorTab*> EditorArea::editors() const {
+    std::vector<EditorTab*> found;
+    for (int index = 0; index < count(); ++index) {
+        if (auto* tab = qobject_cast<EditorTab*>(widget(index))) found.push_back(tab);
+    }
+    return found;
+}
+
+EditorTab* EditorArea::currentEditor() const { return qobject_cast<EditorTab*>(currentWidget()); }
+
+QStringList EditorArea::namesWithDrafts() const {
+    QStringList names;
+    for (const EditorTab* tab : editors()) {
+        if (tab->hasDraft()) names.append(qt(tab->item().name));
+    }
+    return names;
+}
+
+void EditorArea::open(const Item& item, const Path& selection) {
+    if (EditorTab* from = currentEditor()) earlierPlaces_.emplace_back(from->item(), from->text().currentPath());
+    Path place = selection;
+    if (!place.empty()) place.insert(place.begin(), 0);
+    showItem(item, place, true);
+}
+
+void EditorArea::goBack() {
+    if (earlierPlaces_.empty()) return;
+    const auto [item, place] = earlierPlaces_.back();
+    earlierPlaces_.pop_back();
+    showItem(item, place, false);
+}
+
+void EditorArea::showItem(const Item& item, const Path& place, bool selects) {
+    const auto show = [this, item, place, selects](const Source& source) {
+        const std::vector<EditorTab*> open = editors();
+        const auto found = std::ranges::find(open, item, &EditorTab::item);
+        EditorTab* tab = found == open.end() ? new EditorTab(workbench_, item, source) : *found;
+        const auto title = [tab] { return tab->title().replace('&', "&&"); };
+        if (found == open.end()) {
+            connect(tab, &EditorTab::titleChanged, this, [this, tab, title] {
+                if (tabText(indexOf(tab)) != title()) setTabText(indexOf(tab), title());
+            });
+        }
+        showPage(tab, title());
+        tab->setFocus();
+        const TextSpan span = tab->text().spanAt(place);
+        if (!place.empty()) tab->text().select(selects ? span : TextSpan{span.begin, span.begin});
+    };
+    workbench_.lisp.look(
+        this, [item](const Session& session) { return session.sourceOf(item); }, show);
+}
+
+void EditorArea::showPage(QWidget* page, const QString& title) {
+    if (indexOf(page) < 0) addTab(page, title);
+    setCurrentWidget(page);
+}
+
+void EditorArea::closeTab(int index) {
+    auto* tab = qobject_cast<EditorTab*>(widget(index));
+    if (tab == nullptr) return removeTab(index);
+    if (!tab->hasDraft()) return discard(tab);
+    auto* question = new QMessageBox(QMessageBox::Question, tr("Close the Editor"),
+                                     tr("The draft of %1 has not been accepted.").arg(qt(tab->item().name)),
+                                     QMessageBox::Cancel, this);
+    question->setTextFormat(Qt::PlainText);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    connect(question->addButton(tr("Accept"), QMessageBox::AcceptRole), &QPushButton::clicked, tab,
+            [this, tab] { tab->accept([this, tab] { discard(tab); }); });
+    connect(question->addButton(tr("Discard"), QMessageBox::DestructiveRole), &QPushButton::clicked, tab,
+            [this, tab] { discard(tab); });
+    question->open();
+}
+
+void EditorArea::discard(EditorTab* tab) {
+    removeTab(indexOf(tab));
+    tab->deleteLater();
+}
+
+void EditorArea::tabRemoved(int /*index*/) {
+    if (count() == 0) Q_EMIT emptied();
+}
+
+}  // namespace reprise

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <QTabWidget>
+
+#include "ide/desktop/common/workbench.h"
+
+namespace reprise {
+
+class EditorTab;
+
+/// The tabs: an editor for each open item, and pages such as the trace, which closing only puts away.
+class EditorArea : public QTabWidget {
+    Q_OBJECT
+
+public:
+    explicit EditorArea(Workbench& workbench);
+
+    /// `selection` is within the definition; empty to leave the caret where it is.
+    void open(const Item& item, const Path& selection);
+    void goBack();
+    void showPage(QWidget* page, const QString& title);
+
+    EditorTab* currentEditor() const;
+    QStringList namesWithDrafts() const;
+
+    /// Asks first if there is a draft.
+    void closeTab(int index);
+
+Q_SIGNALS:
+    void emptied();
+
+protected:
+    void tabRemoved(int index) override;
+
+private:
+    void showItem(const Item& item, const Path& place, bool selects);
+    void discard(EditorTab* tab);
+    std::vector<EditorTab*> editors() const;
+
+    Workbench& workbench_;
+    std::vector<std::pair<Item, Path>> earlierPlaces_;
+};
+
+}  // namespace reprise

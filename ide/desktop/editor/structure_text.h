@@ -1,0 +1,72 @@
+#pragma once
+
+#include "ide/desktop/common/lisp_text.h"
+
+namespace reprise {
+
+/// Text that typing cannot unbalance. Scintilla is kept read-only, so that every change comes through `apply`.
+class StructureText : public LispText {
+    Q_OBJECT
+
+public:
+    explicit StructureText(Workbench& workbench);
+
+    void apply(const TextEdit& edit) override;
+    void undo() override;
+    void redo() override;
+    void cut() override;
+    void paste() override;
+
+    /// Changes as little as it can, in one step.
+    void become(const std::string& text);
+
+    /// Starts afresh, with nothing to undo.
+    void reset(const std::string& text);
+
+    Path currentPath() const;
+    TextSpan spanAt(const Path& path) const;
+
+    void growSelection();
+    void shrinkSelection();
+    void showWarnings(const std::vector<NameWarning>& warnings);
+
+    /// What is wrong with the name at the position, if anything.
+    QString warningAt(std::size_t position) const;
+
+    /// If not empty, the text cannot be changed.
+    QString readOnlyReason;
+
+Q_SIGNALS:
+    /// The selected expression was dragged to just before or after another.
+    void dropped(const reprise::Path& target, bool isAfter);
+
+protected:
+    bool event(QEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void inputMethodEvent(QInputMethodEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseDoubleClickEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+
+private:
+    enum Mark : std::uint8_t { Current = 8, Warning, DropTarget };
+
+    void unlocked(const std::function<void()>& change);
+    void type(const QString& characters);
+    void mark(Mark which, TextSpan span);
+    void clearMarks(Mark which);
+    void markCurrent();
+
+    /// The expression to drop next to, and whether after it; `Draft::none` where nothing can be dropped.
+    std::pair<std::size_t, bool> dropPlace(QPoint point) const;
+
+    std::vector<TextSpan> smallerSelections_;
+    std::vector<std::pair<TextSpan, QString>> warnings_;
+    TextSpan markedCurrent_;
+    std::optional<QPoint> pressedInSelection_;
+    bool isDragging_ = false;
+    bool isComposing_ = false;
+};
+
+}  // namespace reprise

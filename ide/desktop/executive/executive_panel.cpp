@@ -1,0 +1,71 @@
+#include "ide/desktop/executive/executive_panel.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+
+#include "ide/desktop/common/notice_bar.h"
+#include "ide/desktop/common/theme.h"
+#include "ide/desktop/executive/input_line.h"
+#include "ide/desktop/executive/transcript.h"
+#include "ide/session/input_gatherer.h"
+
+namespace reprise {
+
+ExecutivePanel::ExecutivePanel(Workbench& workbench)
+    : lisp_(workbench.lisp),
+      transcript_(new Transcript(workbench)),
+      question_(new NoticeBar),
+      prompt_(theme::plainLabel("1>", theme::accent)),
+      input_(new InputLine(workbench)) {
+    prompt_->setFont(theme::codeFont());
+    prompt_->setAlignment(Qt::AlignTop);
+    QWidget* inputRow = theme::row({prompt_, input_}, input_, 8);
+    inputRow->setObjectName("inputRow");
+    inputRow->setStyleSheet(
+        QString("#inputRow { background: white; border-top: 1px solid %1 }").arg(theme::line.name()));
+    setLayout(theme::column({transcript_, question_, inputRow}, transcript_));
+    setFocusProxy(input_);
+    connect(input_, &InputLine::entered, this, &ExecutivePanel::take);
+    connect(&lisp_, &LispLink::inputOffered, input_, &InputLine::offer);
+    connect(&lisp_, &LispLink::questionAsked, this, &ExecutivePanel::ask);
+    connect(&lisp_, &LispLink::lineWanted, this, [this] {
+        input_->takesAnyLine = true;
+        prompt_->setText(tr("read>"));
+        input_->setFocus();
+    });
+    connect(&lisp_, &LispLink::eventStarted, this, [this] { prompt_->setText("…"); });
+    connect(&lisp_, &LispLink::eventEnded, this, [this](int nextNumber) {
+        input_->takesAnyLine = false;
+        if (question_->hasFocus()) input_->setFocus();
+        question_->hide();
+        prompt_->setText(QString("%1>").arg(nextNumber));
+    });
+}
+
+void ExecutivePanel::take(const QString& text) {
+    if (std::exchange(input_->takesAnyLine, false)) {
+        transcript_->write(text + '\n', theme::text, true);
+        prompt_->setText("…");
+        return lisp_.answer(text);
+    }
+    for (const std::string& input : splitInputs(text.toStdString())) lisp_.submit(qt(input).trimmed());
+}
+
+void ExecutivePanel::ask(const QString& question) {
+    const auto answering = [this, question](const QString& title, const char* reply) {
+        return NoticeBar::Choice{title, [this, question, title, reply] {
+                                     transcript_->writeLine(question + ' ' + title + '.', theme::faint);
+                                     input_->setFocus();
+                                     lisp_.answer(reply);
+                                 }};
+    };
+    question_->offer(question, {answering(tr("Yes"), "y"), answering(tr("No"), "n")});
+    // Someone who is already typing the next input must not answer by accident.
+    if (input_->hasFocus() && input_->length() == 0) question_->setFocus();
+}
+
+void ExecutivePanel::undo() {
+    input_->length() > 0 || input_->isUndoAvailable() ? input_->undo() : lisp_.submit("(UNDO)");
+}
+
+}  // namespace reprise

@@ -1,0 +1,104 @@
+#include "ide/desktop/history/history_panel.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMenu>
+#include <QScrollBar>
+#include <QTreeWidget>
+#include <set>
+
+#include "ide/desktop/common/theme.h"
+#include "ide/desktop/history/event_delegate.h"
+
+namespace reprise {
+
+HistoryPanel::HistoryPanel(Workbench& workbench)
+    : lisp_(workbench.lisp),
+      search_(new QLineEdit),
+      tree_(new QTreeWidget),
+      hint_(theme::addHint(*tree_, tr("Every input and every accepted edit is an event, and is listed here.\n\nAny of "
+                                      "them can be undone, not only the last."))) {
+    search_->setPlaceholderText(tr("Search the history"));
+    search_->setClearButtonEnabled(true);
+    auto* delegate = new EventDelegate(events_, this);
+    tree_->setItemDelegate(delegate);
+    tree_->setHeaderHidden(true);
+    tree_->setIndentation(14);
+    tree_->setAlternatingRowColors(true);
+    tree_->setExpandsOnDoubleClick(false);
+    tree_->setFrameShape(QFrame::NoFrame);
+    tree_->viewport()->setAttribute(Qt::WA_Hover);
+    tree_->setContextMenuPolicy(Qt::CustomContextMenu);
+    setLayout(theme::column({theme::row({search_}, search_), tree_}, tree_));
+    setFocusProxy(search_);
+    connect(delegate, &EventDelegate::chosen, this,
+            [this](int row, std::size_t action) { act(numberAt(row), action); });
+    connect(tree_, &QTreeWidget::itemExpanded, this, &HistoryPanel::showChanges);
+    connect(tree_, &QWidget::customContextMenuRequested, this, &HistoryPanel::showMenu);
+    connect(search_, &QLineEdit::textChanged, this, &HistoryPanel::refresh);
+    connect(&lisp_, &LispLink::eventEnded, this, &HistoryPanel::refresh);
+}
+
+void HistoryPanel::refresh() {
+    lisp_.look(
+        this, [text = search_->text().toStdString()](const Session& session) { return session.events(text, mostRows); },
+        [this](const std::vector<EventView>& events) {
+            showEvents({events.rbegin(), events.rend()});
+        });
+}
+
+void HistoryPanel::showEvents(std::vector<EventView> events) {
+    std::set<int> opened;
+    for (int row = 0; row < tree_->topLevelItemCount(); ++row) {
+        if (tree_->topLevelItem(row)->isExpanded()) opened.insert(numberAt(row));
+    }
+    const int scrolled = tree_->verticalScrollBar()->value();
+    tree_->clear();
+    events_ = std::move(events);
+    for (const EventView& event : events_) {
+        auto* row = new QTreeWidgetItem(tree_, {qt(event.text).left(300)});
+        row->setToolTip(0, theme::toolTip(qt(event.text + "\n" + event.outcome + "\n" + event.lossOfRecord).trimmed()));
+        row->setChildIndicatorPolicy(event.hasEffects ? QTreeWidgetItem::ShowIndicator
+                                                      : QTreeWidgetItem::DontShowIndicator);
+        if (opened.contains(event.number)) row->setExpanded(true);
+    }
+    tree_->verticalScrollBar()->setValue(scrolled);
+    if (!search_->text().isEmpty()) hint_->setText(tr("No event has those words."));
+    hint_->setVisible(events_.empty());
+}
+
+void HistoryPanel::showChanges(QTreeWidgetItem* row) {
+    const int number = numberAt(tree_->indexOfTopLevelItem(row));
+    lisp_.look(
+        this, [number](const Session& session) { return session.changesOf(number); },
+        [this, number](const std::vector<std::string>& changes) {
+            const auto found = std::ranges::find(events_, number, &EventView::number);
+            if (found == events_.end()) return;
+            QTreeWidgetItem* event = tree_->topLevelItem(static_cast<int>(found - events_.begin()));
+            qDeleteAll(event->takeChildren());
+            for (const std::string& change : changes) {
+                auto* line = new QTreeWidgetItem({qt(change).simplified()});
+                line->setToolTip(0, theme::toolTip(qt(change)));
+                event->addChild(line);
+            }
+        });
+}
+
+void HistoryPanel::showMenu(QPoint point) {
+    const int row = tree_->indexOfTopLevelItem(tree_->itemAt(point));
+    if (row < 0) return;
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    for (std::size_t action = 0; action < EventDelegate::actions.size(); ++action) {
+        menu->addAction(EventDelegate::actions.at(action), this,
+                        [this, action, number = numberAt(row)] { act(number, action); });
+    }
+    menu->popup(tree_->viewport()->mapToGlobal(point));
+}
+
+void HistoryPanel::act(int event, std::size_t action) {
+    lisp_.submit(QString("%1 %2").arg(QString(EventDelegate::actions.at(action)).toUpper()).arg(event));
+}
+
+}  // namespace reprise

@@ -1,0 +1,166 @@
+#include "ide/desktop/main_window.h"
+
+#include <QCloseEvent>
+#include <QDockWidget>
+#include <QFileInfo>
+#include <QLabel>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QSplitter>
+#include <QStatusBar>
+
+#include "ide/desktop/browser/browser_panel.h"
+#include "ide/desktop/common/theme.h"
+#include "ide/desktop/editor/editor_area.h"
+#include "ide/desktop/executive/executive_panel.h"
+#include "ide/desktop/executive/input_line.h"
+#include "ide/desktop/history/history_panel.h"
+#include "ide/desktop/masterscope/graph_panel.h"
+#include "ide/desktop/masterscope/query_panel.h"
+#include "ide/desktop/masterscope/rename_dialog.h"
+#include "ide/desktop/trace/trace_panel.h"
+#include "ide/desktop/welcome_page.h"
+
+namespace reprise {
+
+MainWindow::MainWindow(Workbench& workbench)
+    : workbench_(workbench),
+      editors_(new EditorArea(workbench)),
+      executive_(new ExecutivePanel(workbench)),
+      queries_(new QueryPanel(workbench)),
+      welcome_(new WelcomePage(workbench)),
+      trace_(new TracePanel(workbench)),
+      graph_(new GraphPanel(workbench)) {
+    setWindowTitle("Reprise");
+    setAcceptDrops(true);
+    resize(1360, 860);
+    arrangePanels();
+    connectPanels();
+    buildMenus();
+    buildStatusBar();
+    executive_->setFocus();
+}
+
+QDockWidget* MainWindow::addPanel(const QString& title, QWidget* panel, Qt::DockWidgetArea area) {
+    auto* dock = new QDockWidget(title, this);
+    dock->setObjectName(title);
+    dock->setFeatures(QDockWidget::DockWidgetClosable | QDockWidget::DockWidgetMovable);
+    dock->setWidget(panel);
+    addDockWidget(area, dock);
+    return dock;
+}
+
+void MainWindow::arrangePanels() {
+    for (QWidget* page : std::initializer_list<QWidget*>{trace_, graph_}) {
+        page->setParent(this);
+        page->hide();
+    }
+    editors_->showPage(welcome_, tr("Welcome"));
+    auto* centre = new QSplitter(Qt::Vertical);
+    centre->addWidget(editors_);
+    centre->addWidget(executive_);
+    centre->setChildrenCollapsible(false);
+    centre->setSizes({560, 260});
+    setCentralWidget(centre);
+    browserDock_ = addPanel(tr("Definitions"), new BrowserPanel(workbench_), Qt::LeftDockWidgetArea);
+    historyDock_ = addPanel(tr("History"), new HistoryPanel(workbench_), Qt::RightDockWidgetArea);
+    queryDock_ = addPanel(tr("Masterscope"), queries_, Qt::RightDockWidgetArea);
+    resizeDocks({browserDock_, historyDock_}, {210, 330}, Qt::Horizontal);
+    resizeDocks({historyDock_, queryDock_}, {460, 340}, Qt::Vertical);
+}
+
+void MainWindow::connectPanels() {
+    connect(editors_, &EditorArea::emptied, this, [this] { editors_->showPage(welcome_, tr("Welcome")); });
+    connect(&workbench_, &Workbench::graphWanted, this, &MainWindow::showGraph);
+    connect(&workbench_, &Workbench::queryWanted, this, [this](const QString& query) {
+        queryDock_->show();
+        queryDock_->raise();
+        queries_->ask(query);
+    });
+    connect(&workbench_, &Workbench::renameWanted, this,
+            [this](const QString& name) { (new RenameDialog(workbench_, name, this))->open(); });
+    connect(&workbench_.lisp, &LispLink::replied, this, [this](const Reply& reply) {
+        if (!reply.trace) return;
+        trace_->showRecording(reply.trace);
+        showTrace();
+    });
+    connect(&workbench_.lisp, &LispLink::loggedOut, this, &QWidget::close);
+}
+
+void MainWindow::buildStatusBar() {
+    auto* progress = new QProgressBar;
+    auto* state = theme::plainLabel(tr("Ready"));
+    auto* stop = new QPushButton(tr("Stop"));
+    stop->setToolTip(tr("Stop the running program (Ctrl+.)"));
+    stop->setFocusPolicy(Qt::NoFocus);
+    stop->setEnabled(false);
+    progress->setFormat(tr("%v of %m files"));
+    progress->setMaximumWidth(220);
+    for (QWidget* part : std::initializer_list<QWidget*>{progress, state, stop}) statusBar()->addPermanentWidget(part);
+    progress->hide();
+    connect(stop, &QPushButton::clicked, &workbench_.lisp, &LispLink::stop);
+    connect(&workbench_.lisp, &LispLink::busyChanged, this, [=](bool isBusy) {
+        state->setText(isBusy ? tr("Running…") : tr("Ready"));
+        stop->setText(tr("Stop"));
+        stop->setEnabled(isBusy);
+        progress->hide();
+    });
+    connect(&workbench_.lisp, &LispLink::progressed, this, [=](int done, int total) {
+        progress->setRange(0, total);
+        progress->setValue(done);
+        progress->show();
+        stop->setText(tr("Cancel"));
+    });
+    connect(&workbench_, &Workbench::remarked, this,
+            [this](const QString& remark) { statusBar()->showMessage(remark, 10'000); });
+    connect(&executive_->input(), &LispText::usageChanged, this,
+            [this](const QString& usage) { statusBar()->showMessage(usage); });
+}
+
+void MainWindow::showTrace() { editors_->showPage(trace_, tr("Trace")); }
+
+void MainWindow::showGraph(const QString& function) {
+    editors_->showPage(graph_, tr("Call Graph"));
+    if (!function.isEmpty()) graph_->centreOn(function);
+}
+
+void MainWindow::load(const QString& path) {
+    workbench_.lisp.submit(
+        qt(Session::inputForFile(QFileInfo(path).isDir() ? "ANALYZEFILES" : "LOAD", path.toStdString())));
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) { event->setAccepted(event->mimeData()->hasUrls()); }
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    for (const QUrl& url : event->mimeData()->urls()) {
+        if (url.isLocalFile()) load(url.toLocalFile());
+    }
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    const QStringList drafts = editors_->namesWithDrafts();
+    const auto items = workbench_.lisp.ask([](const Session& session) { return session.items(); });
+    if (mayClose_ || (drafts.empty() && items && items->empty())) return event->accept();
+    event->ignore();
+    auto* question =
+        new QMessageBox(QMessageBox::Warning, tr("Quit Reprise"),
+                        tr("What you have defined or changed is only in memory, unless you have exported it.") +
+                            (drafts.empty() ? "" : tr("\n\nDrafts not accepted: %1.").arg(drafts.join(", "))),
+                        QMessageBox::Cancel, this);
+    question->setTextFormat(Qt::PlainText);
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    connect(question->addButton(tr("Export Code…"), QMessageBox::AcceptRole), &QPushButton::clicked, this,
+            &MainWindow::exportCode);
+    connect(
+        question->addButton(tr("Quit"), QMessageBox::DestructiveRole), &QPushButton::clicked, this,
+        [this] {
+            mayClose_ = true;
+            close();
+        },
+        Qt::QueuedConnection);
+    question->open();
+}
+
+}  // namespace reprise

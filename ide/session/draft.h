@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/syntax/outline.h"
+#include "ide/session/views.h"
+
+namespace reprise {
+
+/// A text being edited, and its shape. It needs no session, so any thread may use it. Positions count bytes.
+class Draft {
+public:
+    using Node = Outline::Node;
+    using Kind = Outline::Kind;
+    static constexpr std::size_t none = Outline::none;
+
+    explicit Draft(std::string text = {});
+
+    const std::string& text() const { return text_; }
+    const Outline& outline() const { return outline_; }
+    const Node& node(std::size_t index) const { return outline_.nodes[index]; }
+    std::string_view textOf(TextSpan span) const {
+        return std::string_view(text_).substr(span.begin, span.end - span.begin);
+    }
+    std::string_view textOf(std::size_t index) const { return textOf(node(index).span); }
+
+    /// The first element of a list in upper case, if it is an atom; else empty.
+    std::string headOf(std::size_t list) const;
+
+    /// Whether the brackets and quotation marks pair up, and there is no ; comment, which structure cannot hold.
+    bool isWellFormed() const;
+
+    /// The current expression for a selection or a caret, or `none`.
+    std::size_t current(TextSpan selection) const { return outline_.nodeAround(selection); }
+
+    /// The innermost node of that kind that has the position strictly inside it, or `none`.
+    std::size_t enclosing(std::size_t position, Kind kind) const;
+
+    /// The elements of the list around the position, or the top-level expressions.
+    const std::vector<std::size_t>& elementsAround(std::size_t position) const;
+
+    /// Whether the character at the position follows an escaping %.
+    bool isEscaped(std::size_t position) const;
+
+    std::size_t columnOf(std::size_t position) const;
+    std::size_t characterBefore(std::size_t position) const;
+    std::size_t characterAfter(std::size_t position) const;
+
+private:
+    std::string text_;
+    Outline outline_;
+};
+
+/// The text as Lisp reads a string.
+std::string stringLiteral(std::string_view text);
+
+}  // namespace reprise

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "ide/session/draft.h"
+
+// What each key does to a draft. From a well-formed draft, every edit here leads to another.
+namespace reprise {
+
+struct TextEdit {
+    TextSpan span;
+    std::string replacement;
+    TextSpan selection;  ///< Afterwards.
+    std::string remark;  ///< Why the key was refused, or what was repaired.
+};
+
+/// One typed character, or what an input method has composed.
+TextEdit typed(const Draft& draft, TextSpan selection, std::string_view characters);
+TextEdit pasted(const Draft& draft, TextSpan selection, std::string_view text);
+
+/// Deletes the selection. Without one, deletes a character, or with `wholeWord` the rest of an atom.
+TextEdit erased(const Draft& draft, TextSpan selection, bool backwards, bool wholeWord = false);
+
+TextEdit brokenLine(const Draft& draft, TextSpan selection);
+
+/// Indents the line of the caret.
+TextEdit indented(const Draft& draft, std::size_t caret);
+
+/// The column for a line that would begin at the position.
+std::size_t indentationAt(const Draft& draft, std::size_t position);
+
+}  // namespace reprise

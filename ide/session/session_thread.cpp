@@ -1,0 +1,106 @@
+#include "ide/session/session_thread.h"
+
+#include <utility>
+
+#include "core/eval/attention.h"
+#include "core/eval/hooks.h"
+
+namespace reprise {
+
+using namespace std::chrono_literals;
+
+SessionThread::SessionThread(FrontEnd& frontEnd, DwimMode dwimMode) {
+    thread_ = std::thread([this, &frontEnd, dwimMode] {
+        Session::runOnLispThread([&] {
+            Session session(frontEnd, dwimMode);
+            work(session);
+        });
+        const std::lock_guard lock(mutex_);
+        hasEnded_ = true;
+        wakeUp_.notify_all();
+    });
+}
+
+SessionThread::~SessionThread() {
+    std::unique_lock lock(mutex_);
+    isEnding_ = isStopped_ = true;
+    // The clean-up forms of an interrupted program may need interrupting too.
+    do {
+        Session::interrupt();
+        wakeUp_.notify_all();
+    } while (!wakeUp_.wait_for(lock, 10ms, [this] { return hasEnded_; }));
+    lock.unlock();
+    thread_.join();
+    takeAttention(Attention::Interrupt);
+}
+
+void SessionThread::work(Session& session) {
+    session_ = &session;
+    hooks().serveRequests = [this] { serveRequests(); };
+    for (;;) {
+        takeAttention(Attention::Interrupt);
+        serveRequests();
+        std::unique_lock lock(mutex_);
+        wakeUp_.wait(lock, [this] { return isEnding_ || !jobs_.empty() || !requests_.empty(); });
+        if (isEnding_) return;
+        if (jobs_.empty()) continue;
+        const Job job = std::move(jobs_.front());
+        jobs_.pop_front();
+        isStopped_ = false;
+        answer_.reset();
+        lock.unlock();
+        job(session);
+    }
+}
+
+void SessionThread::serveRequests() {
+    // A request may run a macro, and so come to a poll itself.
+    if (std::exchange(isServing_, true)) return;
+    for (std::unique_lock lock(mutex_); !requests_.empty(); lock.lock()) {
+        const Request request = std::move(requests_.front());
+        requests_.pop_front();
+        lock.unlock();
+        request(*session_);
+    }
+    isServing_ = false;
+}
+
+void SessionThread::run(Job job) {
+    const std::lock_guard lock(mutex_);
+    jobs_.push_back(std::move(job));
+    wakeUp_.notify_all();
+}
+
+void SessionThread::request(Request request) {
+    const std::lock_guard lock(mutex_);
+    requests_.push_back(std::move(request));
+    askAttention(Attention::Requests);
+    wakeUp_.notify_all();
+}
+
+std::size_t SessionThread::stop() {
+    const std::lock_guard lock(mutex_);
+    isStopped_ = true;
+    Session::interrupt();
+    wakeUp_.notify_all();
+    return std::exchange(jobs_, {}).size();
+}
+
+std::optional<std::string> SessionThread::awaitAnswer() {
+    // A request cannot wait for a person: the window may be waiting for the request.
+    if (isServing_) return std::nullopt;
+    for (;;) {
+        serveRequests();
+        std::unique_lock lock(mutex_);
+        wakeUp_.wait(lock, [this] { return isStopped_ || answer_ || !requests_.empty(); });
+        if (isStopped_ || answer_) return std::exchange(answer_, std::nullopt);
+    }
+}
+
+void SessionThread::answer(std::string text) {
+    const std::lock_guard lock(mutex_);
+    answer_ = std::move(text);
+    wakeUp_.notify_all();
+}
+
+}  // namespace reprise
