@@ -39,3 +39,8 @@ add_subdirectory(masterscope)
 add_subdirectory(ide/session)
 add_subdirectory(ide/terminal)
 add_subdirectory(ide/desktop)
+
+if(BUILD_TESTING)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -190,7 +190,7 @@ std::optional<Value> Dwim::settle(Value typed, const Guess& guess, const Site& s
         if (site.cell) setCar(site.cell, meant);
     };
     if (isOnlyCase) {
-        if (mode_ == DwimMode::Trust && site.cell) makeRepair(change, store);
+        if (mode_ == DwimMode::Trust && site.cell) site.function ? makeRepair(change, store) : store();
         return meant;
     }
     // A name that has no cell to repair comes up again and again, as in MAPCAR, and is settled once.
@@ -200,7 +200,7 @@ std::optional<Value> Dwim::settle(Value typed, const Guess& guess, const Site& s
         suggestion_ = didYouMean(guess);
         return std::nullopt;
     }
-    if (!isSettled) carryOut("Corrected " + change, store);
+    if (!isSettled) carryOut("Corrected " + change, !site.function, store);
     return meant;
 }
 
@@ -211,8 +211,9 @@ bool Dwim::isApproved(const std::string& deed, bool needsAsking, bool isDangerou
     return answers_[deed] = !asks || (confirm && confirm("Shall I " + deed + "?"));
 }
 
-void Dwim::carryOut(const std::string& description, const std::function<void()>& change) const {
-    makeRepair(description, change);
+/// A slip in what was just typed leaves nothing for UNDO to take back.
+void Dwim::carryOut(const std::string& description, bool isTypeIn, const std::function<void()>& change) const {
+    isTypeIn ? change() : makeRepair(description, change);
     tell ? tell(description + ".") : announce(description + ".");
 }
 
@@ -232,7 +233,7 @@ void Dwim::repairStructure(Value name, Value source) {
             suggestion_ = "Did you mean to " + repair->description + "?";
             return;
         }
-        carryOut("Repair: " + deed, [&] { mergeInto(repair->target, repair->wanted); });
+        carryOut("Repair: " + deed, !name, [&] { mergeInto(repair->target, repair->wanted); });
     }
 }
 

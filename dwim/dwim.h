@@ -42,7 +42,7 @@ private:
     std::optional<Value> settle(Value typed, const Guess& guess, const Site& site);
     void repairStructure(Value name, Value source);
     bool isApproved(const std::string& deed, bool needsAsking, bool isDangerous);
-    void carryOut(const std::string& description, const std::function<void()>& change) const;
+    void carryOut(const std::string& description, bool isTypeIn, const std::function<void()>& change) const;
     Value dwimify(Value what);
     Value fixSpelling(Args arguments, bool isQuiet);
     void defineBuiltins();

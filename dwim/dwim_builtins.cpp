@@ -44,7 +44,7 @@ Value Dwim::fixSpelling(Args arguments, bool isQuiet) {
     };
     isQuiet || arguments[3] == "NO-MESSAGE"_s
         ? store()
-        : carryOut(fmt::format("Corrected {} to {}", describe(typed), describe(meant)), store);
+        : carryOut(fmt::format("Corrected {} to {}", describe(typed), describe(meant)), false, store);
     return meant;
 }
 

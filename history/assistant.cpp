@@ -171,6 +171,27 @@ std::optional<std::optional<Value>> Assistant::runAsCommand(Value name, Value ar
     return replay(car(named) || arguments ? Substitution(arguments, car(named)).applyTo(cadr(named)) : cadr(named));
 }
 
+Value Assistant::commandNames() const {
+    ListBuilder names;
+    for (const Command& command : commands_) names.addAll(readFromText("(" + command.names + ")"));
+    return names.list();
+}
+
+/// A word with no value is a slip for a command only if it is none for a variable.
+std::optional<Value> Assistant::evaluateOrTakeAsCommand(Value word) {
+    try {
+        return evaluate(word);
+    } catch (LispError& error) {
+        constexpr std::size_t shortestGuessed = 4;
+        if (error.kind != ErrorKind::UnboundAtom || error.advice.ends_with('?') ||
+            nameOf(word).size() < shortestGuessed)
+            throw;
+        if (const auto meant = respelled(word, commandNames())) return dispatch(list(*meant));
+        error.noticed = false;
+        throw;
+    }
+}
+
 /// input: variable | form... | function (argument...) | function argument... | command word... | (command word...)
 std::optional<Value> Assistant::dispatch(Value input) {
     if (!input) return std::nullopt;
@@ -184,14 +205,13 @@ std::optional<Value> Assistant::dispatch(Value input) {
         if (const auto result = first.isCons() ? runAsCommand(car(first), cdr(first)) : runAsCommand(first, cdr(input)))
             return *result;
     }
+    if (isVariable(first) && !cdr(input) && !isVariableAlone) return evaluateOrTakeAsCommand(first);
     if (!cdr(input)) return evaluate(first);
     if (areAllLists(input)) return evaluate(cons("PROGN"_s, input));
     if (isCall && !isClispWord(first)) return apply(first, cadr(input));
     if (definitionOf(first) || isLambdaExpression(first)) return apply(first, isCall ? cadr(input) : cdr(input));
     if (isVariable(first) && symbolOf(first).value == NOBIND && !isKnownOperator(first)) {
-        ListBuilder names;
-        for (const Command& command : commands_) names.addAll(readFromText("(" + command.names + ")"));
-        if (const auto meant = respelled(first, names.list())) return dispatch(cons(*meant, cdr(input)));
+        if (const auto meant = respelled(first, commandNames())) return dispatch(cons(*meant, cdr(input)));
     }
     return evaluate(input);
 }

@@ -56,6 +56,8 @@ private:
     Event& record(const std::string& text, const std::function<void(Event&)>& body, bool passesErrorsOn);
     void runInput(Event& event, Value input);
     std::optional<Value> dispatch(Value input);
+    std::optional<Value> evaluateOrTakeAsCommand(Value word);
+    Value commandNames() const;
     const Command* commandNamed(Value name) const;
     std::optional<std::optional<Value>> runAsCommand(Value name, Value arguments);
 

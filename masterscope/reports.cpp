@@ -88,7 +88,10 @@ Masterscope::Place placeOf(const Index& index, Value function, const Reference& 
     while (!shown.empty() && (!elementAt(source, shown).isCons() || car(elementAt(source, shown)) == "QUOTE"_s))
         shown = shown.first(shown.size() - 1);
     const std::string through = reference.macro ? "   through the macro " + describe(reference.macro) : "";
-    return {function, path, describeForm(elementAt(source, shown)) + through};
+    // A record or a field is used by a whole form; a variable stands for itself.
+    const bool isForm = (anyOf(reference.relation) & (relations::record | relations::field)) != 0;
+    return {function, isForm ? std::vector(shown.begin(), shown.end()) : path,
+            describeForm(elementAt(source, shown)) + through};
 }
 
 Masterscope::Answer describeFunctions(Index& index, const std::vector<Value>& functions) {

@@ -64,6 +64,7 @@ private:
     void finishDriver();
     void walkList();
     void countNumbers();
+    void watchTimer();
     Value variable();
     Value operandForm(Value operand);
     void setBody(Value body);
@@ -72,6 +73,7 @@ private:
     Statement* outer_;
     Driver driver_;
     Value firstVariable_;
+    Value duration_, deadline_, timerUnits_;
     std::optional<Value> body_;
     ListBuilder variables_, first_, stepTests_, eachTime_, tests_, repeatTests_, steps_, finally_;
 };
@@ -140,6 +142,8 @@ void Statement::takePhrase(Value word, Value operand, bool isOriginal) {
         takeRange(name, operand);
     } else if (memb(name, list("WHEN"_s, "UNLESS"_s, "WHILE"_s, "UNTIL"_s, "REPEATWHILE"_s, "REPEATUNTIL"_s))) {
         takeCondition(name, operand);
+    } else if (memb(name, list("FORDURATION"_s, "UNTILDATE"_s, "TIMERUNITS"_s))) {
+        (name == "FORDURATION"_s ? duration_ : name == "UNTILDATE"_s ? deadline_ : timerUnits_) = segmentForm(operand);
     } else if (name != "DECLARE:"_s) {
         takeBody(name, operand);
     }
@@ -320,6 +324,13 @@ void Statement::countNumbers() {
     steps_.add(setq(name, list("PLUS"_s, name, step)));
 }
 
+void Statement::watchTimer() {
+    const Value timer = temporaryVariable();
+    const Value units = deadline_ ? quoted("SECONDS"_s) : timerUnits_;
+    bind(timer, deadline_ ? list("SETUPTIMER.DATE"_s, deadline_) : list("SETUPTIMER"_s, duration_, NIL, units));
+    stepTests_.add(when(list("TIMEREXPIRED?"_s, timer, units), goOut()));
+}
+
 void Statement::finishDriver() {
     if (driver_.list) {
         walkList();
@@ -343,6 +354,7 @@ Value Statement::translate() {
     }
     takePhrases(withWordsRespelled(form_, words.add("OLD"_s).endWith(iterationWords())));
     finishDriver();
+    if (duration_ || deadline_) watchTimer();
     ListBuilder prog;
     prog.add("PROG"_s).add(variables_.list()).addAll(first_.list());
     prog.add("$$LP"_s).addAll(stepTests_.list()).addAll(eachTime_.list()).addAll(tests_.list());
@@ -357,15 +369,15 @@ Value Statement::translate() {
 Value iterationWords() {
     static const Values words{readFromText(
         "(FOR AS BIND IN ON INSIDE FROM TO BY WHEN UNLESS WHILE UNTIL REPEATWHILE REPEATUNTIL FIRST FINALLY EACHTIME "
-        "DO "
-        "COLLECT JOIN SUM COUNT ALWAYS NEVER THEREIS LARGEST SMALLEST ORIGINAL DECLARE: DECLARE FIND WHERE SUCHTHAT "
-        "ISTHERE THRU)")};
+        "DO COLLECT JOIN SUM COUNT ALWAYS NEVER THEREIS LARGEST SMALLEST ORIGINAL DECLARE: DECLARE FIND WHERE SUCHTHAT "
+        "ISTHERE THRU FORDURATION DURING UNTILDATE TIMERUNITS USINGTIMER RESOURCENAME)")};
     return words.front();
 }
 
 Value builtinIterationWord(Value word) {
     static const Values synonyms{readFromText(
-        "((DECLARE . DECLARE:) (FIND . FOR) (WHERE . WHEN) (SUCHTHAT . THEREIS) (ISTHERE . THEREIS) (THRU . TO))")};
+        "((DECLARE . DECLARE:) (FIND . FOR) (WHERE . WHEN) (SUCHTHAT . THEREIS) (ISTHERE . THEREIS) (THRU . TO)"
+        " (DURING . FORDURATION) (USINGTIMER . DECLARE:) (RESOURCENAME . DECLARE:))")};
     const Value upper = car(memb(upperCaseWord(word), iterationWords()));
     const Value synonym = assoc(upper, synonyms.front());
     return synonym ? cdr(synonym) : upper;

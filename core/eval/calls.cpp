@@ -12,7 +12,9 @@
 #include "core/eval/transfer.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
+#include "core/memory/numbers.h"
 #include "core/memory/properties.h"
+#include "core/syntax/printer.h"
 
 namespace reprise {
 namespace {
@@ -163,6 +165,10 @@ bool isLambdaExpression(Value value) {
     return car(value) == "LAMBDA"_s || car(value) == "NLAMBDA"_s || car(value) == "CL:LAMBDA"_s;
 }
 
+Value evaluatorOf(Value datum) {
+    return datum.isSymbol() || isNumber(datum) ? NIL : getProperty(typeNameOf(datum), "DEFEVAL"_s);
+}
+
 void callFunction(Value function, std::size_t count) { enter(function, {NIL, count, std::nullopt}); }
 
 void callWithList(Value function, Value arguments) {
@@ -174,6 +180,7 @@ void callWithList(Value function, Value arguments) {
 
 void callEvaluator(Value form) {
     if (form.isCons()) return pushFrame(codeOfForm(form), machine.values);
+    if (const Value evaluator = evaluatorOf(form)) return callWithList(evaluator, list(form));
     finishBuiltin(form.isSymbol() ? variableValue(form, NIL) : form);
 }
 

@@ -25,4 +25,7 @@ void popFrame(const Value* value, bool failing = false);
 /// Whether it is a list that starts with LAMBDA or NLAMBDA.
 bool isLambdaExpression(Value value);
 
+/// The function that DEFEVAL has given to the type of something other than a list, or NIL.
+Value evaluatorOf(Value datum);
+
 }  // namespace reprise

@@ -134,6 +134,7 @@ void Compiler::compile(Value cell, Use use) {
     const Visit visit(*this, cell);
     const Value expression = car(cell);
     if (expression.isCons()) return compileOrDefer(expression, use);
+    if (!code_.isSystem && evaluatorOf(expression)) return compileQuotedCall("EVAL"_s, list(expression), use);
     if (!isVariable(expression) || isKeyword(expression)) return compileConstant(expression, use);
     out.emit(Op::Variable, 1).symbol = &variable(expression);
     finishValue(use);
@@ -215,7 +216,8 @@ void Compiler::compileCompound(Value form, Use use) {
         Label fresh;
         out.emit(Op::JumpIfFresh, 0);
         out.aim(fresh);
-        out.emit(Op::Evaluate, 0);
+        out.emit(Op::Evaluate, 1);
+        --out.depth;
         out.emitJump(past);
         out.place(fresh);
     }

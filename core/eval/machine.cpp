@@ -38,7 +38,7 @@ bool bothSmall(Value left, Value right) { return (left.bits() & right.bits() & 1
 std::int64_t word(Value value) { return static_cast<std::int64_t>(value.bits()); }
 Value fromWord(std::int64_t bits) { return Value::fromBits(static_cast<std::uintptr_t>(bits)); }
 
-// NOLINTBEGIN(readability-function-size, readability-function-cognitive-complexity, bugprone-macro-parentheses)
+// NOLINTBEGIN(readability-function-size, bugprone-macro-parentheses)
 // clang-format off
 #define NEXT() goto* labels[static_cast<std::size_t>((++ip)->op)]
 #define DISPATCH() goto* labels[static_cast<std::size_t>(ip->op)]
@@ -192,7 +192,7 @@ generalUnaryTest: CALL_OUT(machine.instruction += (callGeneralCase(1) != NIL) ==
 generalBinaryTest: CALL_OUT(machine.instruction += (callGeneralCase(2) != NIL) == ip->sense ? ip->count : 1);
 }
 // clang-format on
-// NOLINTEND(readability-function-size, readability-function-cognitive-complexity, bugprone-macro-parentheses)
+// NOLINTEND(readability-function-size, bugprone-macro-parentheses)
 
 /// The frame under whatever C++ calls. It is left however the call ends.
 class Boundary {

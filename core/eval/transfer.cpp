@@ -2,6 +2,7 @@
 
 #include "core/eval/calls.h"
 #include "core/eval/hooks.h"
+#include "core/eval/machine.h"
 #include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
@@ -49,6 +50,15 @@ void returnFromTarget(Transfer& transfer) {
     callWithList(transfer.function, transfer.value);
 }
 
+bool isTest(Op op) { return (op >= Op::TestNilS && op <= Op::TestZeroC) || op >= Op::TestEqSS; }
+
+void finishExpression(Value value) {
+    const Instruction& instruction = *machine.instruction;
+    machine.values = machine.frame->values + machine.frame->code->spotOf(&instruction).depthAfter;
+    if (!isTest(instruction.op)) machine.values[-1] = value;
+    machine.instruction += isTest(instruction.op) && (value != NIL) == instruction.sense ? instruction.count : 1;
+}
+
 /// The innermost region, in any of the user's frames, that `accepts`.
 template <class Predicate>
 Transfer* transferToProg(Predicate accepts) {
@@ -61,6 +71,17 @@ Transfer* transferToProg(Predicate accepts) {
         }
     }
     return nullptr;
+}
+
+Value labelMeantBy(Value label) {
+    ListBuilder labels;
+    transferToProg([&](const Region& region) {
+        for (const auto& entry : region.labels) labels.add(entry.first);
+        return false;
+    });
+    const Value cell = cdr(machine.frame->code->spotOf(machine.instruction).origin);
+    if (const auto meant = respelled(label, labels.list(), car(cell) == label ? cell : NIL)) return *meant;
+    fail(ErrorKind::IllegalGo, label, "No PROG around this GO has the label {}", describe(label));
 }
 
 Transfer& transferToCatcher(const LispError& error) {
@@ -107,6 +128,40 @@ void notice(LispError& error) {
         list(Value::small(static_cast<int>(error.kind)), error.culprit, makeString(error.message()));
 }
 
+/// The arguments of the built-in that has just objected, which are still on the stack.
+Value objectedArguments() {
+    const Op op = machine.instruction->op;
+    const std::int32_t count = op == Op::CallBuiltin ? machine.instruction->count : op < Op::AddSS ? 1 : 2;
+    return listOf(Args(machine.values - count, machine.values));
+}
+
+/// What the user's forms for this kind of error give, unless NIL, takes the place of the culprit.
+void consultErrorTypes(const LispError& error) {
+    const Value number = Value::small(static_cast<int>(error.kind));
+    const bool isOutOfRoom = error.kind == ErrorKind::StackOverflow || error.kind == ErrorKind::StorageFull;
+    const Value entry = isOutOfRoom ? NIL : assoc(number, symbolOf("ERRORTYPELST"_s).value);
+    if (!entry) return;
+    const bool canResume = isResumable(machine.frame);
+    const bool isVariable = error.kind == ErrorKind::UnboundAtom;
+    const Builtin* builtin =
+        canResume && !isVariable ? machine.frame->code->spotOf(machine.instruction).general : nullptr;
+    const Value arguments = builtin != nullptr ? objectedArguments() : NIL;
+    const ScopedBinding noRecursion("ERRORTYPELST"_s, NIL);
+    const ScopedBinding what("ERRORMESS"_s, list(number, error.culprit));
+    const ScopedBinding where("ERRORPOS"_s, error.function);
+    const Value substitute = evaluate(cons("PROGN"_s, cdr(entry)));
+    if (substitute && canResume && isVariable) {
+        const ScopedBinding meanwhile(error.culprit, substitute);
+        const bool isOperand = machine.instruction->op > Op::List;
+        resumeWith(machine.frame,
+                   isOperand ? evaluate(car(machine.frame->code->spotOf(machine.instruction).cell)) : substitute);
+    }
+    if (const Value cell = substitute ? memb(error.culprit, arguments) : NIL) {
+        setCar(cell, substitute);
+        resumeWith(machine.frame, apply(builtin, arguments));
+    }
+}
+
 }  // namespace
 
 void Transfer::markParts(Marker& marker) const {
@@ -116,7 +171,9 @@ void Transfer::markParts(Marker& marker) const {
 }
 
 void carryOut(Transfer& transfer) {
-    while (!startCleanup(transfer)) {
+    for (;;) {
+        if (transfer.resumes && machine.frame == transfer.frame) return finishExpression(transfer.value);
+        if (startCleanup(transfer)) return;
         if (machine.frame == transfer.frame) {
             if (transfer.region == nullptr) return returnFromTarget(transfer);
             land(*transfer.region, transfer.label.value_or(transfer.region->landing));
@@ -128,6 +185,21 @@ void carryOut(Transfer& transfer) {
     }
 }
 
+bool isResumable(const Frame* frame) {
+    if (frame->code->spots.empty()) return false;
+    const Instruction* instruction = machine.instructionOf(frame);
+    const Op op = instruction->op;
+    const bool givesValue = op == Op::Variable || (op >= Op::Call && op <= Op::Evaluate) || op >= Op::List;
+    return givesValue && instruction < &frame->code->instructions.back() - 1;
+}
+
+void resumeWith(Frame* frame, Value value) {
+    auto* transfer = make<Transfer>(frame, nullptr);
+    transfer->value = value;
+    transfer->resumes = true;
+    throw TransferInFlight{transfer};
+}
+
 void goToLabel(Value label) {
     std::int32_t position = 0;
     Transfer* transfer = transferToProg([&](const Region& region) {
@@ -136,8 +208,7 @@ void goToLabel(Value label) {
         if (found != region.labels.end()) position = found->second;
         return found != region.labels.end();
     });
-    if (transfer == nullptr)
-        fail(ErrorKind::IllegalGo, label, "No PROG around this GO has the label {}", describe(label));
+    if (transfer == nullptr) return goToLabel(labelMeantBy(label));
     transfer->label = position;
     carryOut(*transfer);
 }
@@ -153,7 +224,10 @@ void returnFromProg(Value value) {
 }
 
 void handleError(LispError error) {
-    if (!error.noticed) notice(error);
+    if (!error.noticed) {
+        notice(error);
+        consultErrorTypes(error);
+    }
     Transfer& transfer = transferToCatcher(error);
     transfer.value = truth(error.kind != ErrorKind::Abandoned);
     transfer.error = std::move(error);

@@ -20,7 +20,8 @@ public:
     const Region* const region;         ///< Where in the frame it lands; null to return from the frame.
     std::optional<std::int32_t> label;  ///< For a GO, which brings no value.
     Value value;
-    Value function;  ///< If not NIL, the frame returns what this gives when applied to `value`, in its place.
+    Value function;        ///< If not NIL, the frame returns what this gives when applied to `value`, in its place.
+    bool resumes = false;  ///< The frame goes on instead, with `value` as that of the expression that it is in.
     std::optional<LispError> error;
 };
 
@@ -30,6 +31,10 @@ struct TransferInFlight {
 
 /// Leaves the machine at the next instruction to run, or throws past the nearest boundary.
 void carryOut(Transfer& transfer);
+
+/// Whether the frame is in the middle of an expression that could be given a value.
+bool isResumable(const Frame* frame);
+[[noreturn]] void resumeWith(Frame* frame, Value value);
 
 void goToLabel(Value label);
 void returnFromProg(Value value);

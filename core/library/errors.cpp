@@ -107,6 +107,7 @@ void defineErrorBuiltins() {
     defineVariable("\\LASTERROR"_s, NIL);
     defineVariable("\\RESETS"_s, NIL);
     defineVariable("RESETSTATE"_s, NIL);
+    defineVariable("ERRORTYPELST"_s, NIL);
 }
 
 }  // namespace reprise

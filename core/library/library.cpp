@@ -4,8 +4,10 @@
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
 #include "core/eval/stack.h"
+#include "core/limits.h"
 #include "core/memory/barrier.h"
 #include "core/memory/definitions.h"
+#include "core/memory/heap.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
 
@@ -77,6 +79,8 @@ void defineLispBuiltins() {
 }  // namespace
 
 void bootLisp() {
+    heap().limitBytes = limits::defaultHeapBytes;
+    heap().stress = false;
     initialiseStacks();
     forgetEverything();
     for (const auto define :

@@ -84,7 +84,9 @@ void unlink(Value name, Value property) {
 
 Value& linkAfterNearest(Value name, Value earlierPairs) {
     for (const Value earlier : elements(earlierPairs)) {
-        if (propertyTail(name, car(earlier)) == earlier) return cdr(earlier).asCons()->cdr;
+        for (const Value pair : alternateTails(symbolOf(name).properties)) {
+            if (pair == earlier && cdr(pair).isCons()) return cdr(pair).asCons()->cdr;
+        }
     }
     return symbolOf(name).properties;
 }

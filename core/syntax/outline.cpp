@@ -187,18 +187,25 @@ std::optional<TextSpan> guessUnclosedList(TextView text, Dialect dialect) {
     std::vector<std::size_t> columns;
     std::optional<TextSpan> weakGuess;
     std::size_t lineStart = 0;
+    std::size_t indentation = 0;
     std::size_t previousEnd = 0;
     std::size_t scanned = 0;
     for (const Outline::Node& node : outline.nodes) {
         const std::size_t lineEnd = text.substr(scanned, node.span.begin - scanned).rfind(U'\n');
         if (lineEnd != TextView::npos) lineStart = scanned + lineEnd + 1;
         scanned = node.span.begin;
-        columns.push_back(node.span.begin - lineStart);
-        // A list that starts a line no further right than the opener around it was meant to follow that
+        if (lineEnd != TextView::npos || columns.empty()) indentation = node.span.begin - lineStart;
+        columns.push_back(indentation);
+        // A list that is indented no further than the line of the opener around it was meant to follow that
         // list. Only DEFINEQ, by custom, has its elements in its own column.
         if (lineEnd != TextView::npos && node.kind == Outline::Kind::List && node.parent != Outline::none &&
             columns.back() <= columns[node.parent]) {
-            const Outline::Node& parent = outline.nodes[node.parent];
+            std::size_t outermost = node.parent;
+            for (std::size_t around = outermost; around != Outline::none && columns[around] >= columns.back();
+                 around = outline.nodes[around].parent) {
+                if (upperCase(text.substr(outline.nodes[around].span.begin + 1, 7)) != U"DEFINEQ") outermost = around;
+            }
+            const Outline::Node& parent = outline.nodes[outermost];
             const TextSpan guess{parent.span.begin, previousEnd};
             if (upperCase(text.substr(parent.span.begin + 1, 7)) != U"DEFINEQ") return guess;
             const bool isDefinition = node.children.size() >= 2 && node.isClosed &&

@@ -29,9 +29,10 @@ bool needsEscape(TextView name, std::size_t index, const ReadTable& table) {
 }
 
 Text escapedName(TextView name, const ReadTable& table) {
+    if (name.empty() && table.dialect() != Dialect::Original) return U"||";
     Text text;
     for (std::size_t index = 0; index < name.size(); ++index) {
-        if (needsEscape(name, index, table)) text += table.escapeCharacter();
+        if (needsEscape(name, index, table) || name == U"||") text += table.escapeCharacter();
         text += name[index];
     }
     return text;
@@ -188,7 +189,7 @@ private:
 
 bool isCommentMarker(Value list, Value tail) {
     if (car(list) != "*"_s || tail != cdr(list) || !car(tail).isSymbol()) return false;
-    return nameOf(car(tail)).find_first_not_of(U';') == TextView::npos;
+    return nameOf(car(tail)).starts_with(U';') && nameOf(car(tail)).find_first_not_of(U';') == TextView::npos;
 }
 
 PrintStyle currentStyle(const Stream& stream, const ReadTable* table) {

@@ -233,6 +233,7 @@ Text Reader::readToken() {
 Reader::Item Reader::readAtom(Text token) {
     continueToken(token);
     if (wasEscaped_) return {Kind::Datum, intern(token)};
+    if (token == U"||" && table_.dialect() != Dialect::Original) return {Kind::Datum, intern(TextView())};
     if (token == U".") return {Kind::Dot, "."_s};
     if (table_.dialect() == Dialect::Xcl && looksLikeNumber(token)) {
         if (token.ends_with(U'Q')) return {Kind::Datum, intern(token)};

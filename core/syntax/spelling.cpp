@@ -48,9 +48,8 @@ int slipCost(TextView typed, TextView meant, int limit) {
     const auto difference = static_cast<int>(std::abs(std::ssize(typed) - std::ssize(meant)));
     if (difference * doubledLetter > limit) return limit + 1;
     if (std::max(typed.size(), meant.size()) > longestWord) return upperCase(typed) == upperCase(meant) ? 0 : limit + 1;
-    std::array<char32_t, longestWord + 1>
-        wanted;  // NOLINT(cppcoreguidelines-pro-type-member-init): set as far as it is used.
-    std::array<std::array<int, longestWord + 1>, 3> rows;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<char32_t, longestWord + 1> wanted;
+    std::array<std::array<int, longestWord + 1>, 3> rows;
     wanted[0] = 0;
     rows[0][0] = 0;
     const auto dropCost = [&](std::size_t column) {

@@ -86,8 +86,7 @@ void notePaths(Value list, Path& path, std::unordered_map<Value, Path, ValueHash
 
 }  // namespace
 
-DraftResult Session::transformDraft(const std::string& text, const Path& selection, const std::string& commands)
-    const {  // NOLINT(readability-convert-member-functions-to-static): it needs the session's world.
+DraftResult Session::transformDraft(const std::string& text, const Path& selection, const std::string& commands) const {
     DraftResult draft{text, selection, "", std::nullopt};
     draft.error = errorFrom([&] { runOnDraft(draft, commands); });
     return draft;
@@ -161,8 +160,7 @@ std::vector<NameWarning> Session::checkDraft(const std::string& text, const std:
     return warnings;
 }
 
-std::string Session::translationOf(const std::string& form)
-    const {  // NOLINT(readability-convert-member-functions-to-static): it needs the session's world.
+std::string Session::translationOf(const std::string& form) const {
     std::string text;
     const auto error = errorFrom([&] {
         const Harmless harmless;

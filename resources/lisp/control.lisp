@@ -54,6 +54,12 @@
 (NLAMBDA TRANSLATION (ARGS . FORMS) "A function that gets its arguments as they are written."
   `(FUNCTION ,WHOLEFORM))
 
+(DEFEVAL LAMBDA (TYPE FN) "Has FN evaluate the data of a type, or with T nothing; returns the function there was."
+  (COND ((MEMB TYPE '(LISTP LITATOM SMALLP FIXP BIGNUM FLOATP))
+         (ERROR "DEFEVAL cannot change how this type is evaluated:" TYPE)))
+  (PROG1 (GETPROP TYPE 'DEFEVAL)
+         (COND ((EQ FN T) (REMPROP TYPE 'DEFEVAL)) (FN (PUTPROP TYPE 'DEFEVAL FN)))))
+
 ((DEFUN CL:DEFUN) NLAMBDA DEFINITION "(DEFUN name args form...) defines a function; &OPTIONAL and &REST work."
   (CAR (DEFINE (LIST (LIST (CAR DEFINITION) (CONS 'LAMBDA (CDR DEFINITION)))))))
 

@@ -46,7 +46,8 @@ void LispText::setUpStyles() {
 }
 
 const Draft& LispText::draft() const {
-    if (!draft_) {
+    // Scintilla may ask for colours before it tells of a change.
+    if (!draft_ || std::ssize(draft_->text()) != send(SCI_GETLENGTH)) {
         draft_.emplace(std::string(static_cast<const char*>(SendScintillaPtrResult(SCI_GETCHARACTERPOINTER)),
                                    static_cast<std::size_t>(send(SCI_GETLENGTH))));
     }

@@ -1,0 +1,30 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(Qt6 REQUIRED COMPONENTS Widgets Test)
+include(GoogleTest)
+
+# Tests are compiled for a short build; the code under test stays optimised.
+add_compile_options(-O0)
+add_compile_definitions(SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" REPRISE_EXEC="$<TARGET_FILE:reprise-exec>")
+
+add_library(test_support STATIC support/lisp.cpp)
+target_link_libraries(test_support PUBLIC reprise_session)
+
+file(GLOB_RECURSE languageTests CONFIGURE_DEPENDS *_test.cpp)
+list(FILTER languageTests EXCLUDE REGEX "/tests/ide/desktop/")
+add_executable(language_tests ${languageTests})
+target_link_libraries(language_tests PRIVATE test_support GTest::gtest_main rapidcheck nlohmann_json::nlohmann_json
+                                             SQLite::SQLite3)
+add_dependencies(language_tests reprise-exec)
+gtest_discover_tests(language_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+
+file(GLOB windowTests CONFIGURE_DEPENDS ide/desktop/*.cpp)
+add_executable(window_tests ${windowTests})
+target_link_libraries(window_tests PRIVATE test_support reprise_desktop GTest::gtest Qt6::Test)
+gtest_discover_tests(window_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+
+file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
+add_executable(reprise-bench EXCLUDE_FROM_ALL ${benchmarks})
+target_link_libraries(reprise-bench PRIVATE test_support reprise_desktop Qt6::Test)

@@ -1,0 +1,149 @@
+#include <QApplication>
+#include <QFileDialog>
+#include <QLineEdit>
+#include <QListWidget>
+#include <QMenu>
+
+#include "ide/desktop/browser/browser_panel.h"
+#include "ide/desktop/common/notice_bar.h"
+#include "ide/desktop/executive/executive_panel.h"
+#include "ide/desktop/executive/input_line.h"
+#include "ide/desktop/history/event_delegate.h"
+#include "ide/desktop/history/history_panel.h"
+#include "ide/desktop/masterscope/graph_canvas.h"
+#include "ide/desktop/masterscope/query_panel.h"
+#include "ide/desktop/masterscope/rename_dialog.h"
+#include "tests/ide/desktop/window.h"
+
+namespace reprise {
+namespace {
+
+class Panels : public Window {
+protected:
+    void defineProgram() { enter("(DEFINEQ (TOP (LAMBDA NIL (LIST 1 (HELPER 2)))) (HELPER (LAMBDA (N) (LEAF N))))"); }
+
+    /// Row 0 is the latest event.
+    void clickAction(int row, std::size_t action) {
+        auto& tree = *the<HistoryPanel>().findChild<QTreeWidget*>();
+        click(*tree.viewport(),
+              EventDelegate::actionRect(tree.visualItemRect(tree.topLevelItem(row)), tree.fontMetrics(), action)
+                  .center());
+    }
+
+    void chooseFile(const QString& path) {
+        the<QFileDialog>().findChild<QLineEdit*>()->setText(path);
+        static_cast<QDialog&>(the<QFileDialog>()).accept();
+        settle();
+        window.activateWindow();
+        ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
+    }
+};
+
+TEST_F(Panels, HistoryRowsUndoRedoFixAndRewind) {
+    enter("(SETQ A 1)");
+    enter("(add A 1)");
+    enter("(SETQ B 5)");
+    clickAction(1, 0);
+    EXPECT_EQ(enter("(LIST A B)"), "(1 5)");
+    clickAction(3, 1);
+    EXPECT_EQ(enter("A"), "2");
+    clickAction(6, 3);
+    EXPECT_EQ(enter("(LIST A (BOUNDP 'B))"), "(1 NIL)");
+    clickAction(8, 2);
+    EXPECT_EQ(the<InputLine>().text().toStdString(), "(SETQ A 1)");
+}
+
+TEST_F(Panels, HistoryIsSearchedAndOpensToChanges) {
+    enter("(SETQ APPLE 1)");
+    enter("(SETQ PEAR 2)");
+    press("Ctrl+H");
+    type("apple");
+    press("Tab Down Right");
+    EXPECT_EQ(rowsOf(the<HistoryPanel>()), "(SETQ APPLE 1)|APPLE: no value → 1");
+}
+
+TEST_F(Panels, TheExecutiveContinuesOpenListsAndRecalls) {
+    start("(LIST 1");
+    type("2)");
+    press("Return");
+    EXPECT_TRUE(transcript().ends_with("\n(1 2)"));
+    press("Up");
+    EXPECT_EQ(the<InputLine>().text().toStdString(), "(LIST 1\n      2)");
+}
+
+TEST_F(Panels, AProgramReadsALineAndDwimAsksInLine) {
+    enter("(DEFINEQ (ASK (LAMBDA NIL (REVRESE (READ)))))");
+    letsItRun = true;
+    start("(ASK)");
+    ASSERT_TRUE(waitUntil([&] { return the<ExecutivePanel>().findChild<NoticeBar*>()->isVisible(); }));
+    EXPECT_EQ(QApplication::activeModalWidget(), nullptr);
+    press("Return");
+    ASSERT_TRUE(waitUntil([&] { return the<InputLine>().takesAnyLine; }));
+    type("(A B)");
+    letsItRun = false;
+    press("Return");
+    EXPECT_TRUE(transcript().ends_with("Corrected REVRESE to REVERSE in ASK.\n(A B)\n(B A)")) << transcript();
+}
+
+TEST_F(Panels, AFloodOfOutputCanBeStopped) {
+    letsItRun = true;
+    start("(PROG NIL LP (PRIN3 'MORE) (GO LP))");
+    ASSERT_TRUE(waitUntil([&] { return transcript().size() > 100'000; }));
+    letsItRun = false;
+    press("Ctrl+.");
+    EXPECT_TRUE(transcript().ends_with("The program was interrupted."));
+}
+
+TEST_F(Panels, AQueryLeadsToThePlaceInTheEditor) {
+    defineProgram();
+    press("Ctrl+M");
+    type("who calls helper ");
+    press("Return");
+    clickRow(the<QueryPanel>(), "(HELPER 2)");
+    EXPECT_EQ(selected(), "(HELPER 2)");
+    QContextMenuEvent menu(QContextMenuEvent::Keyboard, {}, {});
+    QApplication::sendEvent(editor().viewport(), &menu);
+    EXPECT_TRUE(editor().findChild<QMenu*>()->isVisible());
+    chooseFromMenu("Who Calls HELPER");
+    EXPECT_EQ(the<QueryPanel>().findChild<QLineEdit*>()->text().toStdString(), "WHO CALLS 'HELPER");
+    EXPECT_EQ(rowsOf(the<QueryPanel>()), "TOP|(HELPER 2)");
+}
+
+TEST_F(Panels, TheCallGraphMovesOnWithAClickAndIsExported) {
+    defineProgram();
+    enter("(EDITF TOP)");
+    press("Ctrl+G");
+    auto& canvas = the<GraphCanvas>();
+    ASSERT_EQ(canvas.graph().nodes.size(), 3U);
+    const CallGraph::Point leaf = canvas.graph().nodes.back().centre;
+    click(canvas, canvas.toWidget({leaf.x, leaf.y}));
+    EXPECT_EQ(canvas.graph().nodes.front().name, "LEAF");
+    clickButton("Export…");
+    chooseFile("calls");
+    EXPECT_NE(readFile("calls.svg").find(">HELPER<"), std::string::npos);
+}
+
+TEST_F(Panels, RenamingShowsThePlacesFirst) {
+    defineProgram();
+    enter("(EDITF HELPER)");
+    press("F2");
+    EXPECT_EQ(the<RenameDialog>().findChild<QListWidget*>()->item(0)->text().toStdString(), "TOP: (HELPER 2)");
+    QTest::keyClicks(the<RenameDialog>().findChild<QLineEdit*>(), "aide");
+    clickButton("Rename");
+    EXPECT_EQ(rowsOf(the<BrowserPanel>()), "Functions in no file|AIDE|TOP");
+}
+
+TEST_F(Panels, AnAnalysedFolderIsBrowsedButNotChanged) {
+    chooseFromMenu("Analyze Folder…");
+    chooseFile(SOURCE_FOLDER "/tests/data");
+    press("Ctrl+P");
+    type("midd");
+    EXPECT_EQ(rowsOf(the<BrowserPanel>()), "TOUR (not loaded)|MIDDLE");
+    press("Return");
+    type("X");
+    press("Alt+W");
+    EXPECT_EQ(draft(), "(LAMBDA (L) (INNER L))");
+}
+
+}  // namespace
+}  // namespace reprise

@@ -1,0 +1,116 @@
+#include "tests/ide/desktop/window.h"
+
+#include <QAction>
+#include <QApplication>
+#include <QLabel>
+#include <QPushButton>
+
+#include "ide/desktop/common/theme.h"
+#include "ide/desktop/executive/transcript.h"
+
+namespace reprise {
+
+Window::Window() {
+    window.show();
+    window.activateWindow();
+    EXPECT_TRUE(QTest::qWaitForWindowActive(&window));
+}
+
+void Window::settle() {
+    EXPECT_TRUE(letsItRun || !workbench.lisp.isBusy() || waitUntil([this] { return !workbench.lisp.isBusy(); }));
+    // An answer may lead to another request, as when a tab opens.
+    for (int round = 0; round < 3; ++round) {
+        const auto isAnswered = std::make_shared<bool>(false);
+        workbench.lisp.look(
+            &window, [](const Session&) { return true; }, [isAnswered](bool) { *isAnswered = true; });
+        while (!*isAnswered) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+    }
+    window.repaint();
+    QApplication::processEvents();
+}
+
+void Window::type(const QString& text) {
+    QTest::keyClicks(QApplication::focusWidget(), text);
+    settle();
+}
+
+void Window::press(const QString& keys) {
+    for (const QString& key : keys.split(' ')) {
+        QTest::keySequence(QApplication::focusWidget(), QKeySequence(key));
+        settle();
+    }
+}
+
+void Window::click(QWidget& widget, QPoint point) {
+    QTest::mouseClick(&widget, Qt::LeftButton, {}, point);
+    settle();
+}
+
+void Window::clickButton(const QString& title) {
+    for (QPushButton* button : window.findChildren<QPushButton*>()) {
+        if (button->isVisible() && button->text() == title) return click(*button, button->rect().center());
+    }
+    FAIL() << "There is no button " << title.toStdString();
+}
+
+void Window::clickRow(QWidget& panel, const QString& text) {
+    auto& tree = *panel.findChild<QTreeWidget*>();
+    const QList<QTreeWidgetItem*> rows = tree.findItems(text, Qt::MatchExactly | Qt::MatchRecursive);
+    ASSERT_FALSE(rows.empty()) << rowsOf(panel);
+    click(*tree.viewport(), tree.visualItemRect(rows.front()).center());
+}
+
+void Window::chooseFromMenu(const QString& title) {
+    const QList<QAction*> actions = window.findChildren<QAction*>();
+    const auto found = std::ranges::find(actions, title, &QAction::text);
+    ASSERT_NE(found, actions.end());
+    (*found)->trigger();
+    settle();
+}
+
+void Window::start(const QString& input) {
+    press("Ctrl+1");
+    QTest::keyClicks(QApplication::focusWidget(), input);
+    QTest::keyClick(QApplication::focusWidget(), Qt::Key_Return);
+}
+
+std::string Window::enter(const QString& input) {
+    start(input);
+    settle();
+    return qt(transcript()).section("> " + input, -1).trimmed().toStdString();
+}
+
+std::string Window::transcript() { return the<Transcript>().toPlainText().toStdString(); }
+
+std::string Window::rowsOf(QWidget& panel) {
+    QStringList rows;
+    for (QTreeWidgetItemIterator row(panel.findChild<QTreeWidget*>(), QTreeWidgetItemIterator::NotHidden);
+         *row != nullptr; ++row) {
+        rows.append((*row)->text(0));
+    }
+    return rows.join('|').toStdString();
+}
+
+std::string Window::labelsOf(QWidget& panel) {
+    QString text;
+    for (const QLabel* label : panel.findChildren<QLabel*>()) text += label->isVisible() ? label->text() + "\n" : "";
+    return text.toStdString();
+}
+
+void Window::clickAt(const std::string& text) {
+    const std::size_t position = editor().draft().text().find(text);
+    ASSERT_NE(position, std::string::npos);
+    editor().setFocus();
+    editor().select({0, 0});
+    click(*editor().viewport(), editor().pointAt(position));
+}
+
+}  // namespace reprise
+
+int main(int argc, char** argv) {
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    const QApplication application(argc, argv);
+    reprise::theme::apply();
+    testing::InitGoogleTest(&argc, argv);
+    return RUN_ALL_TESTS();
+}

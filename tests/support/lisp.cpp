@@ -1,0 +1,60 @@
+#include "tests/support/lisp.h"
+
+#include <fstream>
+#include <sstream>
+
+namespace reprise {
+
+ScratchFolder::ScratchFolder() {
+    std::string name = std::filesystem::temp_directory_path() / "reprise-XXXXXX";
+    if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make " + name);
+    path_ = name;
+    std::filesystem::current_path(path_);
+}
+
+ScratchFolder::~ScratchFolder() {
+    std::error_code ignored;
+    std::filesystem::current_path(before_, ignored);
+    std::filesystem::remove_all(path_, ignored);
+}
+
+void writeFile(const std::string& path, const std::string& bytes) { std::ofstream(path, std::ios::binary) << bytes; }
+
+std::string readFile(const std::string& path) {
+    std::ostringstream bytes;
+    bytes << std::ifstream(path, std::ios::binary).rdbuf();
+    return bytes.str();
+}
+
+void Lisp::with(const std::function<void(Session&)>& body) {
+    const auto task = std::make_shared<std::packaged_task<void(Session&)>>(body);
+    std::future<void> done = task->get_future();
+    thread_.run([task](Session& session) { (*task)(session); });
+    done.get();
+}
+
+Reply Lisp::submit(const std::string& input) {
+    Reply reply;
+    output.clear();
+    with([&](Session& session) { reply = session.submit(input); });
+    return reply;
+}
+
+std::string Lisp::operator()(const std::string& input) {
+    const Reply reply = submit(input);
+    return reply.error ? "error: " + *reply.error : reply.value.value_or("");
+}
+
+std::optional<std::string> Lisp::readLine() {
+    if (!typed_ || typed_->empty()) return std::nullopt;
+    std::string line = typed_->front();
+    typed_->pop_front();
+    return line;
+}
+
+bool Lisp::confirm(const std::string& question) {
+    output += question + "\n";
+    return readLine() == "y";
+}
+
+}  // namespace reprise

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+
+#include "ide/session/session_thread.h"
+
+namespace reprise {
+
+/// An empty folder that is the current one for as long as it exists.
+class ScratchFolder {
+public:
+    ScratchFolder();
+    ~ScratchFolder();
+    ScratchFolder(const ScratchFolder&) = delete;
+    ScratchFolder& operator=(const ScratchFolder&) = delete;
+
+private:
+    std::filesystem::path before_ = std::filesystem::current_path();
+    std::filesystem::path path_;
+};
+
+void writeFile(const std::string& path, const std::string& bytes);
+std::string readFile(const std::string& path);
+
+/// A fresh session in a scratch folder. Given `typed`, it is attended by someone who types those lines.
+class Lisp : FrontEnd {
+public:
+    explicit Lisp(DwimMode mode = DwimMode::Suggest, std::optional<std::deque<std::string>> typed = std::nullopt)
+        : typed_(std::move(typed)), thread_(*this, mode) {}
+
+    Reply submit(const std::string& input);
+
+    /// The value, or "error: " and the message.
+    std::string operator()(const std::string& input);
+
+    /// Runs `body` on the Lisp thread.
+    void with(const std::function<void(Session&)>& body);
+
+    std::string output;  ///< Of the last input, with any questions.
+
+private:
+    void showOutput(std::string_view text) override { output += text; }
+    bool isAttended() const override { return typed_.has_value(); }
+    std::optional<std::string> readLine() override;
+    bool confirm(const std::string& question) override;
+
+    ScratchFolder folder_;
+    std::optional<std::deque<std::string>> typed_;
+    SessionThread thread_;
+};
+
+}  // namespace reprise
