@@ -1,5 +1,8 @@
 #include "history/change_list.h"
 
+#include <sys/mman.h>
+
+#include <memory>
 #include <utility>
 
 #include "core/eval/stack.h"
@@ -15,6 +18,17 @@ std::uint32_t runningFunction() {
         if (frame->code->name && !frame->code->isSystem) return symbolOf(frame->code->name).index;
     }
     return 0;
+}
+
+/// Undoing is recorded too, and touching fresh memory a small page at a time would be most of its cost.
+void makeRoom(std::vector<Change>& changes, std::size_t count) {
+    constexpr std::size_t hugePage = std::size_t{2} << 20;
+    if (count * sizeof(Change) < 2 * hugePage) return;
+    changes.reserve(changes.size() + count);
+    void* start = changes.data();
+    std::size_t bytes = changes.capacity() * sizeof(Change);
+    if (std::align(hugePage, hugePage, start, bytes) != nullptr)
+        madvise(start, bytes / hugePage * hugePage, MADV_HUGEPAGE);
 }
 
 }  // namespace
@@ -78,6 +92,7 @@ void ChangeList::aroundRepair(std::string_view description, const std::function<
 
 void ChangeList::revert(const Event& event, std::size_t begin, std::size_t end) {
     const bool wasReverting = std::exchange(isReverting_, true);
+    if (running() != nullptr) makeRoom(running()->changes, end - begin);
     try {
         // The running event may be reverting itself, and lose its record on the way.
         while (end-- > begin && end < event.changes.size()) {
@@ -95,7 +110,7 @@ void ChangeList::dropRecord(Event& event, Event::Record why) {
     if (!event.changes.empty() || event.undoForms) event.record = why;
     bytes_ -= event.recordBytes();
     if (why == Event::Record::OverBudget && event.heldBytes > 0) event.values = NIL;
-    event.changes = {};
+    event.changes = std::vector<Change>();
     event.repairs = {};
     event.undoForms = NIL;
     event.heldBytes = 0;

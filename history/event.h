@@ -59,7 +59,7 @@ struct Event {
     bool isQuery = false;  ///< It only looked at the history, so counting back passes over it.
 
     Record record = Record::Kept;
-    std::deque<Change> changes;
+    std::vector<Change> changes;
     std::vector<std::string> outsideEffects;
     std::vector<Repair> repairs;
     Value undoForms;  ///< From UNDOSAVE, latest first.

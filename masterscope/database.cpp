@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 
 #include <unordered_map>
+#include <utility>
 
 #include "core/eval/errors.h"
 #include "core/memory/symbol.h"
@@ -19,7 +20,6 @@ constexpr const char* schema = R"(
         relation INTEGER NOT NULL REFERENCES relations, name INTEGER NOT NULL REFERENCES names,
         position INTEGER NOT NULL, macro INTEGER REFERENCES names, arguments INTEGER,
         PRIMARY KEY (function, number)) WITHOUT ROWID;
-    CREATE INDEX refs_by_name ON refs (name, relation);
     CREATE VIEW uses AS
         SELECT f.name AS function, r.relation, n.name, position, m.name AS macro, arguments
         FROM refs JOIN names f ON f.id = refs.function JOIN relations r ON r.id = refs.relation
@@ -32,7 +32,11 @@ using Handle = std::unique_ptr<sqlite3, int (*)(sqlite3*)>;
     fail(ErrorKind::FileSystem, NIL, "Masterscope's database failed: {}", sqlite3_errmsg(database));
 }
 
+std::int64_t idOf(Value name) { return name ? std::int64_t{symbolOf(name).index} : -1; }
+
 Handle open(const std::string& path) {
+    // Counting memory takes a lock at each allocation.
+    [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     sqlite3* database = nullptr;
     const int status = sqlite3_open_v2(path.c_str(), &database,
                                        SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
@@ -99,7 +103,7 @@ private:
     void bind(int index, std::int64_t number) {
         number < 0 ? sqlite3_bind_null(statement_, index) : sqlite3_bind_int64(statement_, index, number);
     }
-    void bind(int index, Value name) { bind(index, name ? std::int64_t{symbolOf(name).index} : -1); }
+    void bind(int index, Value name) { bind(index, idOf(name)); }
     void bind(int index, const std::string& text) {
         sqlite3_bind_text(statement_, index, text.empty() ? nullptr : text.data(), static_cast<int>(text.size()),
                           SQLITE_TRANSIENT);
@@ -110,7 +114,8 @@ private:
 };
 
 Database::Database() : connection_(std::make_unique<Connection>()) {
-    connection_->execute(fmt::format("PRAGMA journal_mode = OFF; PRAGMA user_version = {}; {}", schemaVersion, schema));
+    connection_->execute(fmt::format(
+        "PRAGMA journal_mode = OFF; PRAGMA temp_store = MEMORY; PRAGMA user_version = {}; {}", schemaVersion, schema));
     for (std::size_t id = 0; id < relationNames.size(); ++id) {
         Statement(*connection_, "INSERT INTO relations VALUES (?, ?)", static_cast<std::int64_t>(id),
                   std::string(relationNames[id]))
@@ -120,41 +125,68 @@ Database::Database() : connection_(std::make_unique<Connection>()) {
 
 Database::~Database() = default;
 
-void Database::begin() { connection_->execute("BEGIN"); }
-void Database::commit() { connection_->execute("COMMIT"); }
+/// A question from the window may come in the middle of a batch, so batches nest.
+void Database::begin(bool isMostOfIt) {
+    connection().execute(isMostOfIt ? "SAVEPOINT batch; DROP INDEX IF EXISTS refs_by_name" : "SAVEPOINT batch");
+}
+
+void Database::commit() {
+    connection().execute("CREATE INDEX IF NOT EXISTS refs_by_name ON refs (name, relation); RELEASE batch");
+}
 
 void Database::enterName(Value name) {
     const std::size_t index = symbolOf(name).index;
     if (index >= isNameEntered_.size()) isNameEntered_.resize(allSymbols().size());
     if (!name || isNameEntered_[index]) return;
-    Statement(*connection_, "INSERT INTO names VALUES (?, coalesce(?, ''))", name, utf8Name(name)).step();
+    unwritten_.names.emplace_back(idOf(name), utf8Name(name));
     isNameEntered_[index] = true;
 }
 
 void Database::store(Value function, const std::string& file, const std::vector<Reference>& references) {
-    remove(function);
+    constexpr std::size_t functionsInAChunk = 200;
     enterName(function);
-    Statement(*connection_, "INSERT INTO functions VALUES (?, ?)", function, file).step();
-    std::int64_t number = 0;
+    Rows::Function& rows = unwritten_.functions.emplace_back(Rows::Function{idOf(function), file, {}});
     for (const Reference& reference : references) {
         enterName(reference.name);
         enterName(reference.macro);
-        Statement(*connection_, "INSERT INTO refs VALUES (?, ?, ?, ?, ?, ?, ?)", function, ++number,
-                  static_cast<std::int64_t>(reference.relation), reference.name, std::int64_t{reference.position},
-                  reference.macro, std::int64_t{reference.arguments})
-            .step();
+        rows.references.push_back({static_cast<std::int64_t>(reference.relation), idOf(reference.name),
+                                   reference.position, idOf(reference.macro), reference.arguments});
+    }
+    if (unwritten_.functions.size() < functionsInAChunk) return;
+    if (writing_.valid()) writing_.get();
+    writing_ = std::async(std::launch::async, [this, chunk = std::exchange(unwritten_, {})] { write(chunk); });
+}
+
+void Database::write(const Rows& rows) {
+    for (const auto& [id, name] : rows.names)
+        Statement(*connection_, "INSERT INTO names VALUES (?, coalesce(?, ''))", id, name).step();
+    for (const Rows::Function& function : rows.functions) {
+        Statement(*connection_, "DELETE FROM refs WHERE function = ?", function.id).step();
+        Statement(*connection_, "REPLACE INTO functions VALUES (?, ?)", function.id, function.file).step();
+        std::int64_t number = 0;
+        for (const auto& [relation, name, position, macro, arguments] : function.references) {
+            Statement(*connection_, "INSERT INTO refs VALUES (?, ?, ?, ?, ?, ?, ?)", function.id, ++number, relation,
+                      name, position, macro, arguments)
+                .step();
+        }
     }
 }
 
-void Database::remove(Value function) {
-    Statement(*connection_, "DELETE FROM refs WHERE function = ?", function).step();
-    Statement(*connection_, "DELETE FROM functions WHERE id = ?", function).step();
+Database::Connection& Database::connection() {
+    if (writing_.valid()) writing_.get();
+    write(std::exchange(unwritten_, {}));
+    return *connection_;
 }
 
-std::vector<Value> Database::functions() { return Statement(*connection_, "SELECT id FROM functions").names(); }
+void Database::remove(Value function) {
+    Statement(connection(), "DELETE FROM refs WHERE function = ?", function).step();
+    Statement(connection(), "DELETE FROM functions WHERE id = ?", function).step();
+}
+
+std::vector<Value> Database::functions() { return Statement(connection(), "SELECT id FROM functions").names(); }
 
 std::vector<Value> Database::subjectsOf(Value name, Relations wanted) {
-    return Statement(*connection_,
+    return Statement(connection(),
                      "SELECT DISTINCT function FROM refs INDEXED BY refs_by_name WHERE name = ? AND (? >> relation) & "
                      "1 ORDER BY function",
                      name, std::int64_t{wanted})
@@ -162,7 +194,7 @@ std::vector<Value> Database::subjectsOf(Value name, Relations wanted) {
 }
 
 std::vector<Value> Database::objectsOf(Value function, Relations wanted) {
-    return Statement(*connection_,
+    return Statement(connection(),
                      "SELECT name FROM refs NOT INDEXED WHERE function = ? AND (? >> relation) & 1 GROUP BY name ORDER "
                      "BY min(number)",
                      function, std::int64_t{wanted})
@@ -170,12 +202,12 @@ std::vector<Value> Database::objectsOf(Value function, Relations wanted) {
 }
 
 std::vector<Value> Database::allObjects(Relations wanted) {
-    return Statement(*connection_, "SELECT DISTINCT name FROM refs WHERE (? >> relation) & 1", std::int64_t{wanted})
+    return Statement(connection(), "SELECT DISTINCT name FROM refs WHERE (? >> relation) & 1", std::int64_t{wanted})
         .names();
 }
 
 std::vector<Reference> Database::referencesOf(Value function, Relations wanted) {
-    Statement rows(*connection_,
+    Statement rows(connection(),
                    "SELECT relation, name, position, macro, arguments FROM refs WHERE function = ? AND (? >> relation) "
                    "& 1 ORDER BY number",
                    function, std::int64_t{wanted});
@@ -190,7 +222,7 @@ std::vector<Reference> Database::referencesOf(Value function, Relations wanted) 
 
 void Database::saveAs(const std::string& path) {
     const Handle copy = open(path);
-    sqlite3_backup* backup = sqlite3_backup_init(copy.get(), "main", connection_->handle.get(), "main");
+    sqlite3_backup* backup = sqlite3_backup_init(copy.get(), "main", connection().handle.get(), "main");
     if (backup == nullptr) failIn(copy.get());
     sqlite3_backup_step(backup, -1);
     if (sqlite3_backup_finish(backup) != SQLITE_OK) failIn(copy.get());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <future>
 #include <memory>
 #include <string>
 #include <vector>
@@ -19,8 +20,8 @@ public:
     Database(const Database&) = delete;
     Database& operator=(const Database&) = delete;
 
-    /// Changes go between these two.
-    void begin();
+    /// Changes go between these two. When they replace most of the contents, sorting once at the end is quicker.
+    void begin(bool isMostOfIt);
     void commit();
 
     /// Replaces all that is known of the function. `file` is empty unless it was only read from one.
@@ -46,10 +47,28 @@ private:
     class Statement;
     struct Connection;
 
+    /// Plain data, which another thread writes while the analysis goes on.
+    struct Rows {
+        struct Function {
+            std::int64_t id;
+            std::string file;
+            std::vector<std::array<std::int64_t, 5>> references;
+        };
+
+        std::vector<std::pair<std::int64_t, std::string>> names;
+        std::vector<Function> functions;
+    };
+
     void enterName(Value name);
+    void write(const Rows& rows);
+
+    /// Once all that was stored has been written.
+    Connection& connection();
 
     std::unique_ptr<Connection> connection_;
     std::vector<bool> isNameEntered_;
+    Rows unwritten_;
+    std::future<void> writing_;
 };
 
 }  // namespace reprise

@@ -71,7 +71,7 @@ Database& Index::database() {
     std::sort(functions.begin(), functions.end(),
               [](Value left, Value right) { return symbolOf(left).index < symbolOf(right).index; });
     const Harmless harmless;
-    database_->begin();
+    database_->begin(functions.size() > dependencies_.size());
     try {
         for (const Value function : functions) {
             attend();

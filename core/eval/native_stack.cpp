@@ -1,5 +1,6 @@
 #include "core/eval/native_stack.h"
 
+#include <malloc.h>
 #include <pthread.h>
 
 #include <exception>
@@ -39,6 +40,14 @@ void* runJob(void* argument) {
 }  // namespace
 
 void runOnLispStack(const std::function<void()>& body) {
+#ifdef __GLIBC__
+    // By default a thread's heap grows a page at a time, and goes back to the system at every chance. The
+    // calls and page faults of that cost more than the work itself in a large UNDO, or a key in a long draft.
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_TOP_PAD, 16 << 20);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, limits::nativeStackBytes);

@@ -56,6 +56,7 @@ char32_t fromXeroxCode(char32_t set, char32_t code) {
 Text fromXerox(std::string_view bytes) {
     constexpr char32_t shift = 0xFF;
     Text text;
+    text.reserve(bytes.size());
     char32_t set = 0;
     bool isWide = false;
     for (std::size_t index = 0; index < bytes.size(); ++index) {

@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <unordered_map>
+#include <utility>
 
 #include "core/eval/errors.h"
 #include "core/limits.h"
@@ -21,13 +22,13 @@ public:
     }
 
     Value intern(TextView name) {
-        const auto found = byName_.find(name);
-        return valueOf(found != byName_.end() ? *found->second : enter(allocate(), name));
+        Symbol* found = slotFor(name).symbol;
+        return valueOf(found != nullptr ? *found : enter(allocate(), name));
     }
 
-    Value find(TextView name) const {
-        const auto found = byName_.find(name);
-        return found != byName_.end() ? valueOf(*found->second) : NIL;
+    Value find(TextView name) {
+        const Symbol* found = slotFor(name).symbol;
+        return found != nullptr ? valueOf(*found) : NIL;
     }
 
     Value twin(Value original) {
@@ -44,6 +45,28 @@ public:
     const std::vector<Symbol*>& all() const { return all_; }
 
 private:
+    struct Slot {
+        std::size_t hash = 0;
+        Symbol* symbol = nullptr;
+    };
+
+    /// Open addressing: reading a file is mostly this, and a chained table misses the cache at every link.
+    Slot& slotFor(TextView name) {
+        const std::size_t hash = std::hash<TextView>()(name);
+        for (std::size_t index = hash;; ++index) {
+            Slot& slot = slots_[index & (slots_.size() - 1)];
+            if (slot.symbol == nullptr) slot.hash = hash;
+            if (slot.hash == hash && (slot.symbol == nullptr || slot.symbol->name == name)) return slot;
+        }
+    }
+
+    void growIfHalfFull() {
+        if (2 * all_.size() < slots_.size()) return;
+        for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+            if (slot.symbol != nullptr) slotFor(slot.symbol->name).symbol = slot.symbol;
+        }
+    }
+
     Symbol& allocate() {
         if (all_.size() >= limits::symbols) {
             fail(ErrorKind::StorageFull, NIL, "There are already {} symbols, which is the limit", limits::symbols);
@@ -59,13 +82,14 @@ private:
     }
 
     Symbol& enter(Symbol& symbol, TextView name) {
-        byName_.emplace(enlist(symbol, name).name, &symbol);
+        growIfHalfFull();
+        slotFor(name).symbol = &enlist(symbol, name);
         return symbol;
     }
 
     std::deque<Symbol> storage_;
     std::vector<Symbol*> all_;
-    std::unordered_map<TextView, Symbol*> byName_;
+    std::vector<Slot> slots_ = std::vector<Slot>(4096);
     std::unordered_map<Value, Value, ValueHash> twins_;
 };
 

@@ -27,9 +27,12 @@ Text mapped(TextView text, char32_t (*change)(char32_t)) {
 }  // namespace
 
 Text fromUtf8(std::string_view bytes) {
+    const auto* const asciiEnd = std::ranges::find_if(bytes, [](char byte) { return (byte & 0x80) != 0; });
     Text text;
     text.reserve(bytes.size());
-    for (const auto* next = bytes.begin(); next != bytes.end();) {
+    text.resize(static_cast<std::size_t>(asciiEnd - bytes.begin()));
+    std::copy(bytes.begin(), asciiEnd, text.begin());
+    for (const auto* next = asciiEnd; next != bytes.end();) {
         const auto* invalid = utf8::find_invalid(next, bytes.end());
         utf8::unchecked::utf8to32(next, invalid, std::back_inserter(text));
         if (invalid == bytes.end()) break;

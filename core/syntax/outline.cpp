@@ -139,7 +139,11 @@ private:
 };
 
 Outline::Outline(TextView text) : Outline(text, Dialect::TypeIn) {}
-Outline::Outline(TextView text, Dialect dialect) { Scanner(*this, text, dialect).scan(); }
+Outline::Outline(TextView text, Dialect dialect) {
+    constexpr std::size_t usualCharactersPerNode = 3;
+    nodes.reserve(text.size() / usualCharactersPerNode);
+    Scanner(*this, text, dialect).scan();
+}
 
 std::size_t Outline::nodeAround(TextSpan span) const {
     std::size_t found = none;

@@ -35,6 +35,18 @@ bool areNeighbours(char32_t one, char32_t other) {
     return down == 0 ? across == 2 : down == 1 && across == 1;
 }
 
+/// A quick lower bound on the slips: none changes this count by more than its cost over that of a doubled letter.
+int unmatchedLetters(TextView typed, TextView meant) {
+    std::array<std::int8_t, 32> surplus{};
+    // Both cases of an ASCII letter fall together; all other characters share one place.
+    const auto placeOf = [](char32_t letter) { return letter < 0x80 ? letter % 32 : 0; };
+    for (const char32_t letter : typed) ++surplus[placeOf(letter)];
+    for (const char32_t letter : meant) --surplus[placeOf(letter)];
+    int count = 0;
+    for (const std::int8_t left : surplus) count += std::abs(left);
+    return count;
+}
+
 }  // namespace
 
 int slipAllowance(std::size_t length) {
@@ -48,6 +60,7 @@ int slipCost(TextView typed, TextView meant, int limit) {
     const auto difference = static_cast<int>(std::abs(std::ssize(typed) - std::ssize(meant)));
     if (difference * doubledLetter > limit) return limit + 1;
     if (std::max(typed.size(), meant.size()) > longestWord) return upperCase(typed) == upperCase(meant) ? 0 : limit + 1;
+    if (unmatchedLetters(typed, meant) * doubledLetter > limit) return limit + 1;
     std::array<char32_t, longestWord + 1> wanted;
     std::array<std::array<int, longestWord + 1>, 3> rows;
     wanted[0] = 0;

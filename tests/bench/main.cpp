@@ -1,4 +1,4 @@
-// Measures what docs/performance.md reports. Arguments are folders of Interlisp files, to index as well.
+// Measures what docs/performance.md reports. An argument names a benchmark, or a folder of Interlisp files to index.
 #include <fmt/format.h>
 
 #include <QApplication>
@@ -207,18 +207,25 @@ int main(int argc, char** argv) try {
     using namespace reprise;
     qputenv("QT_QPA_PLATFORM", "offscreen");
     const QApplication application(argc, argv);
+    const std::map<std::string, std::function<void()>> benchmarks{
+        {"undo", undo},
+        {"key", keyPress},
+        {"typos", typos},
+        {"kernels", kernels},
+        {"index", [] { masterscopeOnGenerated(15'000); }},
+        {"index-large", [] { masterscopeOnGenerated(150'000); }}};
     std::vector<std::string> folders;
-    for (const char* folder : std::span(argv + 1, argc - 1)) folders.push_back(std::filesystem::absolute(folder));
-    undo();
-    keyPress();
-    typos();
+    for (const char* argument : std::span(argv + 1, argc - 1)) {
+        benchmarks.contains(argument) ? benchmarks.at(argument)()
+                                      : folders.push_back(std::filesystem::absolute(argument));
+    }
     if (!folders.empty()) {
         Lisp lisp;
         masterscope(lisp, "the given folders", folders, "MKLIST");
     }
-    masterscopeOnGenerated(15'000);
-    masterscopeOnGenerated(150'000);
-    kernels();
+    for (const auto& [name, run] : benchmarks) {
+        if (argc == 1) run();
+    }
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
     return 1;
