@@ -1,15 +1,11 @@
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
 find_package(utf8cpp REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 
 reprise_part(reprise_core)
-target_link_libraries(reprise_core PUBLIC fmt::fmt Threads::Threads PRIVATE PkgConfig::GMP utf8cpp)
+target_link_libraries(reprise_core PUBLIC fmt::fmt Threads::Threads PRIVATE PkgConfig::GMP nlohmann_json::nlohmann_json utf8cpp)
 set_source_files_properties(library/system.cpp PROPERTIES COMPILE_DEFINITIONS REPRISE_VERSION="${PROJECT_VERSION}")
-
-# GCC would merge the jumps that end the instructions into one, which the processor predicts badly.
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    set_source_files_properties(eval/machine.cpp PROPERTIES COMPILE_OPTIONS "-fno-gcse;-fno-crossjumping;-fno-tree-vectorize")
-endif()
 
 file(GLOB lispFiles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/lisp/*.lisp)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${lispFiles})

@@ -39,8 +39,9 @@ constexpr std::size_t sequenceLength = 50'000'000;
 /// How much of a value an error message or a panel quotes.
 constexpr std::size_t quotedCharacters = 70;
 
-/// A recording of this many calls takes about 250 MB.
+/// A recording of this many calls with small arguments takes about 200 MB. Its text has a limit of its own.
 constexpr std::size_t recordedCalls = 3'000'000;
+constexpr std::size_t recordedBytes = std::size_t{200} << 20;
 
 /// More lines than this of one trace would only bury the prompt.
 constexpr std::size_t tracedLines = 1'000;

@@ -67,6 +67,7 @@ History& Assistant::history() {
 Event& Assistant::record(const std::string& text, const std::function<void(Event&)>& body, bool passesErrorsOn) {
     History& sequence = history();
     Event& event = changeList_.begin();
+    isLoggingOut_ = false;
     event.text = text;
     event.number = sequence.nextNumber++;
     sequence.events.push_back(&event);
@@ -194,7 +195,7 @@ std::optional<Value> Assistant::evaluateOrTakeAsCommand(Value word) {
 
 /// input: variable | form... | function (argument...) | function argument... | command word... | (command word...)
 std::optional<Value> Assistant::dispatch(Value input) {
-    if (!input) return std::nullopt;
+    if (!input || (takeFirst && takeFirst(input))) return std::nullopt;
     const Value first = car(input);
     const bool isVariableAlone = !cdr(input) && isVariable(first) && symbolOf(first).value != NOBIND;
     if (isVariableAlone && commandNamed(first) != nullptr)

@@ -44,6 +44,9 @@ public:
     /// Lets the user edit the text of an input before it runs again; without this, FIX uses the editor's commands.
     std::function<void(const std::string&)> offerInput;
 
+    /// Is offered each input first, as a break needs; returns whether it has dealt with it.
+    std::function<bool(Value input)> takeFirst;
+
     // The rest is for the commands.
 
     /// Runs inputs as part of the running event, in place of the command that asked for them.

@@ -1,12 +1,10 @@
 #include "history/change_list.h"
 
-#include <sys/mman.h>
-
-#include <memory>
 #include <utility>
 
 #include "core/eval/stack.h"
 #include "core/memory/collector.h"
+#include "core/memory/heap.h"
 
 namespace reprise {
 namespace {
@@ -20,15 +18,12 @@ std::uint32_t runningFunction() {
     return 0;
 }
 
-/// Undoing is recorded too, and touching fresh memory a small page at a time would be most of its cost.
+/// Undoing is recorded too, so its size is known beforehand.
 void makeRoom(std::vector<Change>& changes, std::size_t count) {
-    constexpr std::size_t hugePage = std::size_t{2} << 20;
-    if (count * sizeof(Change) < 2 * hugePage) return;
+    constexpr std::size_t many = 100'000;
+    if (count < many) return;
     changes.reserve(changes.size() + count);
-    void* start = changes.data();
-    std::size_t bytes = changes.capacity() * sizeof(Change);
-    if (std::align(hugePage, hugePage, start, bytes) != nullptr)
-        madvise(start, bytes / hugePage * hugePage, MADV_HUGEPAGE);
+    preferHugePages(changes.data(), changes.capacity() * sizeof(Change));
 }
 
 }  // namespace
@@ -57,6 +52,13 @@ void ChangeList::end() {
     running_.pop_back();
     beginEpoch();
     keepWithinBudget();
+}
+
+void ChangeList::suspendDuring(const std::function<void()>& body) {
+    std::vector<Event*> held = std::exchange(running_, {});
+    body();
+    running_ = std::move(held);
+    beginEpoch();
 }
 
 void ChangeList::beforeFirstWrite(const Place& place, Value contents) {

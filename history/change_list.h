@@ -20,6 +20,9 @@ public:
     Event& begin();
     void end();
 
+    /// The events that run meanwhile, in a break, are no part of those that are running now.
+    void suspendDuring(const std::function<void()>& body);
+
     /// The innermost running event, or null.
     Event* running() const { return running_.empty() ? nullptr : running_.back(); }
 

@@ -2,12 +2,11 @@
 
 #include <gvc.h>
 
-#include <algorithm>
-#include <cstring>
-#include <filesystem>
-#include <fstream>
+#include <ostream>
 
 #include "core/eval/errors.h"
+#include "core/files/file_names.h"
+#include "core/files/safe_writing.h"
 #include "core/memory/strings.h"
 
 namespace reprise {
@@ -109,16 +108,12 @@ void layOut(CallGraph& graph) {
 }
 
 void saveCallGraph(const CallGraph& graph, const std::string& path) {
-    const std::string ending = toUtf8(lowerCase(fromUtf8(std::filesystem::path(path).extension().string())));
+    const std::string ending = endingOf(path);
     if (ending != ".dot" && ending != ".svg" && ending != ".png") {
         failExpected(makeString(path), "a file name that ends in .svg, .png or .dot");
     }
     const std::string bytes = ending == ".dot" ? dotOf(graph) : Layout(graph).rendered(ending.substr(1));
-    std::ofstream file(path, std::ios::binary);
-    if (!(file << bytes << std::flush)) {
-        fail(ErrorKind::FileWontOpen, makeString(path), "The file {} cannot be written: {}", path,
-             std::strerror(errno));
-    }
+    replaceFile(path, [&](std::ostream& file) { file << bytes; });
 }
 
 }  // namespace reprise

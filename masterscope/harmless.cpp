@@ -10,7 +10,8 @@ Harmless::Harmless()
     hooks().respell = nullptr;
     hooks().beforeCompiling = nullptr;
     hooks().beforeUnwinding = nullptr;
-    hooks().serveRequests = nullptr;
+    hooks().failed = nullptr;
+    hooks().serveRequests = hooks().paused = hooks().stepped = nullptr;
     beginEpoch();
 }
 

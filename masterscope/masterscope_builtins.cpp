@@ -115,7 +115,6 @@ void Masterscope::defineBuiltins() {
            [this](Args all) {
                const std::string path = pathOf(all[1]);
                saveCallGraph(callGraphAround(index_, all[0], integerOr(all[2], 2)), path);
-               reportOutsideEffect("wrote the file " + utf8Name(fullNameOf(path)));
                return fullNameOf(path);
            });
     define({"DUMPDATABASE", "FILE", "Writes Masterscope's SQLite database to a file, for other programs to query.", {}},

@@ -1,13 +1,19 @@
 #include "core/debug/tracer.h"
 
+#include <fmt/format.h>
+
+#include <ostream>
 #include <utility>
 
+#include "core/debug/trace_files.h"
 #include "core/eval/machine.h"
+#include "core/files/file_names.h"
+#include "core/files/safe_writing.h"
 #include "core/library/arguments.h"
-#include "core/library/functions.h"
 #include "core/limits.h"
+#include "core/memory/collector.h"
 #include "core/memory/definitions.h"
-#include "core/memory/properties.h"
+#include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 
 namespace reprise {
@@ -17,49 +23,44 @@ namespace {
 constexpr std::size_t recordedCharacters = 60;
 constexpr std::size_t deepestIndent = 40;
 
+/// Past this many calls, a recording is likely to grow large, and copying it at each doubling would cost most.
+constexpr std::size_t callsOfASmallRecording = 50'000;
+
 void appendValue(std::string& text, Value value) {
-    text += value.isSmall() ? std::to_string(value.asSmall()) : abbreviated(value, recordedCharacters);
+    if (!value.isSmall()) return void(text += abbreviated(value, recordedCharacters));
+    const fmt::format_int digits(value.asSmall());
+    text.append(digits.data(), digits.size());
 }
 
-Value trace(Value arguments) {
-    const Value names = unquotedArguments(arguments);
-    for (const Value name : elements(names)) {
-        if (!definitionOf(name)) failExpected(name, "a defined function", ErrorKind::UndefinedFunction);
-    }
-    for (const Value name : elements(names)) putProperty(name, tracedProperty(), T);
-    return append(names, NIL);
+void makeRoomForAll(Recording& recording) {
+    constexpr std::size_t usualBytesForACall = 24;
+    recording.calls.reserve(limits::recordedCalls);
+    recording.text.reserve(limits::recordedCalls * usualBytesForACall);
+    preferHugePages(recording.calls.data(), recording.calls.capacity() * sizeof(Recording::Call));
+    preferHugePages(recording.text.data(), recording.text.capacity());
 }
-
-Value untrace(Value arguments) {
-    ListBuilder untraced;
-    for (const Value name :
-         elements(arguments ? unquotedArguments(arguments) : symbolsWithProperty(tracedProperty()))) {
-        if (removeProperty(requireSymbol(name), tracedProperty())) untraced.add(name);
-    }
-    return untraced.list();
-}
-
-const Declaration builtins[] = {
-    {"TRACE", "FNS...", "From now on shows each call of the functions, with its arguments and its value.", trace,
-     quoting},
-    {"UNTRACE UNBREAK", "FNS...", "Stops tracing the functions, or all of them.", untrace, quoting},
-};
 
 }  // namespace
 
 Tracer::Tracer() {
+    const char* topic = "Tracing and breaking";
     setCallObserver(this);
-    defineBuiltins("Tracing", builtins);
-    defineClosure("Tracing",
+    defineClosure(topic,
                   {"TRACEFORM", "FORM", "Evaluates FORM, tracing every function of yours under it.", {}, quoting},
                   [this](Args arguments) { return traceForm(arguments[0]); });
+    defineClosure(topic,
+                  {"SAVETRACE",
+                   "FILE",
+                   "Writes the last recording as .svg, as .json for Perfetto, or from the window as .png.",
+                   {}},
+                  [this](Args arguments) { return save(arguments[0]); });
 }
 
 Tracer::~Tracer() { setCallObserver(nullptr); }
 
 Value Tracer::traceForm(Value form) {
     const auto finish = [this] { observeAllUserFunctions(--formsBeingTraced_ > 0); };
-    if (!recording_) recording_ = std::make_shared<Recording>();
+    recording();
     ++formsBeingTraced_;
     observeAllUserFunctions(true);
     try {
@@ -72,64 +73,117 @@ Value Tracer::traceForm(Value form) {
     }
 }
 
-void Tracer::called(Value name, Args arguments, Value /*site*/) {
-    if (!recording_) recording_ = std::make_shared<Recording>();
-    Recording& recording = *recording_;
-    if (recording.calls.size() == limits::recordedCalls) {
-        open_.push_back(Recording::noCall);
-        if (!std::exchange(recording.isCutShort, true))
-            announce(fmt::format("Recording stops after {} calls; the program goes on.", limits::recordedCalls));
+Recording& Tracer::recording() {
+    if (!run_.recording) {
+        run_.recording = std::make_shared<Recording>();
+        run_.start = std::chrono::steady_clock::now();
+    }
+    return *run_.recording;
+}
+
+std::uint32_t Tracer::siteOf(Value name, CallSite site) {
+    std::vector<Recording::Site>& sites = run_.recording->sites;
+    const Value form = site.function ? site.form : NIL;
+    const auto [known, isNew] = run_.sites.try_emplace({name.bits(), form.bits()}, sites.size());
+    if (!isNew) return known->second;
+    run_.forms.push_back(form);
+    std::vector<std::string>& functions = run_.recording->functions;
+    const std::string spelling = toUtf8(readableText(name));
+    const auto function = static_cast<std::uint32_t>(std::ranges::find(functions, spelling) - functions.begin());
+    if (function == functions.size()) functions.push_back(spelling);
+    sites.push_back(
+        {function, form ? toUtf8(readableText(site.function)) : "", pathToForm(definitionOf(site.function), form)});
+    return known->second;
+}
+
+void Tracer::called(Value name, Args arguments, CallSite site) {
+    Recording& made = recording();
+    if (made.calls.size() == callsOfASmallRecording) makeRoomForAll(made);
+    if (made.calls.size() == limits::recordedCalls || made.text.size() > limits::recordedBytes) {
+        run_.open.push_back(Recording::noCall);
+        if (!std::exchange(made.isCutShort, true))
+            announce(fmt::format("Recording stops after {} calls; the program goes on.", made.calls.size()));
         return;
     }
     Recording::Call call;
-    call.parent = open_.empty() ? Recording::noCall : open_.back();
-    call.depth = static_cast<std::uint32_t>(open_.size() + 1);
-    call.formStart = static_cast<std::uint32_t>(recording.text.size());
-    recording.text += "(" + utf8Name(name).substr(0, 4 * recordedCharacters);
+    call.parent = run_.open.empty() ? Recording::noCall : run_.open.back();
+    call.depth = static_cast<std::uint32_t>(run_.open.size() + 1);
+    call.site = siteOf(name, site);
+    call.formStart = static_cast<std::uint32_t>(made.text.size());
+    (made.text += '(').append(made.functions[made.functionOf(call)], 0, 4 * recordedCharacters);
     for (const Value argument : arguments) {
-        if (recording.text.size() - call.formStart > 2 * recordedCharacters) {
-            recording.text += " ...";
+        if (made.text.size() - call.formStart > 2 * recordedCharacters) {
+            made.text += " ...";
             break;
         }
-        appendValue(recording.text += ' ', argument);
+        appendValue(made.text += ' ', argument);
     }
-    recording.text += ')';
-    call.formSize = static_cast<std::uint16_t>(recording.text.size() - call.formStart);
-    recording.greatestDepth = std::max(recording.greatestDepth, call.depth);
-    open_.push_back(static_cast<std::uint32_t>(recording.calls.size()));
-    recording.calls.push_back(call);
-    printLine(call.depth, recording.formOf(call));
+    made.text += ')';
+    call.formSize = static_cast<std::uint16_t>(made.text.size() - call.formStart);
+    made.greatestDepth = std::max(made.greatestDepth, call.depth);
+    printLine(call.depth, made.formOf(call));
+    call.began = now();
+    run_.open.push_back(static_cast<std::uint32_t>(made.calls.size()));
+    made.calls.push_back(call);
 }
 
 void Tracer::ended(CallEnd how, Value value) {
-    if (open_.empty()) return;
-    const std::uint32_t index = open_.back();
-    open_.pop_back();
+    if (run_.open.empty()) return;
+    const std::uint32_t index = run_.open.back();
+    run_.open.pop_back();
     if (index == Recording::noCall) return;
-    Recording& recording = *recording_;
-    Recording::Call& call = recording.calls[index];
-    call.after = static_cast<std::uint32_t>(recording.calls.size());
+    Recording& made = *run_.recording;
+    Recording::Call& call = made.calls[index];
+    call.ended = now();
+    call.after = static_cast<std::uint32_t>(made.calls.size());
     call.end = how == CallEnd::Returned ? Recording::End::Returned
                : how == CallEnd::Failed ? Recording::End::Failed
                                         : Recording::End::Exited;
-    call.valueStart = static_cast<std::uint32_t>(recording.text.size());
-    if (how == CallEnd::Returned) appendValue(recording.text, value);
-    call.valueSize = static_cast<std::uint16_t>(recording.text.size() - call.valueStart);
-    if (linesPrinted_ <= limits::tracedLines)
-        printLine(call.depth, fmt::format("{} → {}", recording.formOf(call), recording.outcomeOf(call)));
+    call.valueStart = static_cast<std::uint32_t>(made.text.size());
+    if (how == CallEnd::Returned) appendValue(made.text, value);
+    call.valueSize = static_cast<std::uint16_t>(made.text.size() - call.valueStart);
+    if (printsCalls && run_.linesPrinted <= limits::tracedLines)
+        printLine(call.depth, fmt::format("{} → {}", made.formOf(call), made.outcomeOf(call)));
 }
 
 void Tracer::printLine(std::size_t depth, std::string_view line) {
-    if (!printsCalls || linesPrinted_ > limits::tracedLines) return;
-    if (linesPrinted_++ == limits::tracedLines)
+    if (!printsCalls || run_.linesPrinted > limits::tracedLines) return;
+    if (run_.linesPrinted++ == limits::tracedLines)
         return announce(fmt::format("The trace is not printed beyond {} lines.", limits::tracedLines));
     announce(std::string(2 * std::min(depth - 1, deepestIndent), ' ') + std::string(line));
 }
 
-std::shared_ptr<const Recording> Tracer::finishEvent() {
-    linesPrinted_ = 0;
-    open_.clear();
-    return std::exchange(recording_, nullptr);
+void Tracer::markRoots(Marker& marker) {
+    marker.mark(run_.forms);
+    for (const Run& held : heldRuns_) marker.mark(held.forms);
+}
+
+std::shared_ptr<const Recording> Tracer::recordDuring(const std::function<void()>& event) {
+    heldRuns_.push_back(std::exchange(run_, {}));
+    event();
+    while (!run_.open.empty()) ended(CallEnd::Exited, NIL);
+    std::shared_ptr<const Recording> made = std::exchange(run_, std::move(heldRuns_.back())).recording;
+    heldRuns_.pop_back();
+    if (made) last_ = made;
+    return made;
+}
+
+Value Tracer::save(Value file) const {
+    const Recording* saved = run_.recording && run_.open.empty() ? run_.recording.get() : last_.get();
+    if (saved == nullptr)
+        fail(ErrorKind::IllegalArgument, file, "Nothing has been traced yet. Try (TRACEFORM (FOO 3)) first");
+    const std::string path = pathOf(file);
+    const std::string ending = endingOf(path);
+    if (ending != ".svg" && ending != ".json" && (ending != ".png" || !drawPicture)) {
+        failExpected(file, drawPicture ? "a name that ends in .svg, .json or .png"
+                                       : "a name that ends in .svg or .json; only the window draws .png");
+    }
+    replaceFile(path, [&](std::ostream& output) {
+        if (ending == ".png") output << drawPicture(*saved);
+        if (ending == ".svg") writeTraceSvg(*saved, output);
+        if (ending == ".json") writeTraceJson(*saved, output);
+    });
+    return fullNameOf(path);
 }
 
 }  // namespace reprise

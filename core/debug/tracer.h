@@ -1,36 +1,58 @@
 #pragma once
 
+#include <chrono>
 #include <functional>
+#include <map>
 #include <memory>
 
 #include "core/debug/recording.h"
 #include "core/eval/call_observer.h"
+#include "core/memory/roots.h"
 
 namespace reprise {
 
-/// Records the calls of traced functions, and defines TRACE, UNTRACE and TRACEFORM.
-class Tracer : CallObserver {
+/// Records the calls of traced functions, and defines TRACEFORM and SAVETRACE.
+class Tracer : CallObserver, RootSource {
 public:
     Tracer();
     ~Tracer() override;
     Tracer(const Tracer&) = delete;
     Tracer& operator=(const Tracer&) = delete;
 
-    /// Closes the recording that the event has made, and returns it; null if it made none.
-    std::shared_ptr<const Recording> finishEvent();
+    /// Runs an event, and returns the recording that it made, or null. One in a break has a recording of its own.
+    std::shared_ptr<const Recording> recordDuring(const std::function<void()>& event);
 
     /// Whether calls are also printed as they happen.
     bool printsCalls = true;
 
+    /// Gives the bytes of a PNG of the call tree. Only the window can draw one.
+    std::function<std::string(const Recording&)> drawPicture;
+
 private:
-    void called(Value name, Args arguments, Value site) override;
+    /// What belongs to the event that is running.
+    struct Run {
+        std::shared_ptr<Recording> recording;
+        std::vector<std::uint32_t> open;  ///< The calls that are running; `noCall` for one past the limit.
+        std::map<std::pair<std::uintptr_t, std::uintptr_t>, std::uint32_t> sites;
+        std::vector<Value>
+            forms;  ///< Kept alive, so that no other form gets the address that stands for one in `sites`.
+        std::chrono::steady_clock::time_point start;
+        std::size_t linesPrinted = 0;
+    };
+
+    void called(Value name, Args arguments, CallSite site) override;
     void ended(CallEnd how, Value value) override;
+    void markRoots(Marker& marker) override;
+    Recording& recording();
+    std::uint32_t siteOf(Value name, CallSite site);
+    std::int64_t now() const { return (std::chrono::steady_clock::now() - run_.start) / std::chrono::nanoseconds(1); }
     Value traceForm(Value form);
+    Value save(Value file) const;
     void printLine(std::size_t depth, std::string_view line);
 
-    std::shared_ptr<Recording> recording_;
-    std::vector<std::uint32_t> open_;  ///< The calls that are running; `noCall` for one past the limit.
-    std::size_t linesPrinted_ = 0;
+    Run run_;
+    std::vector<Run> heldRuns_;
+    std::shared_ptr<const Recording> last_;
     int formsBeingTraced_ = 0;
 };
 

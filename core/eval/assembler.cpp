@@ -9,7 +9,7 @@ Instruction& Assembler::emit(Op op, std::int32_t stackEffect, std::int32_t count
     constexpr std::int32_t scratchValues = 2;
     depth += stackEffect;
     code_.stackNeed = std::max(code_.stackNeed, depth + scratchValues);
-    code_.spots.push_back({cell, origin, {}, nullptr, depth});
+    code_.spots.push_back({cell, origin, {}, nullptr, false, depth});
     return code_.instructions.emplace_back(Instruction{op, true, 0, count, {}, {}});
 }
 

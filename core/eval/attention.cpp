@@ -20,6 +20,7 @@ void attend() {
         if (heap().liveBytes > heap().limitBytes) failHeapFull();
     }
     if (takeAttention(Attention::Requests) && hooks().serveRequests) hooks().serveRequests();
+    if (takeAttention(Attention::Pause) && hooks().paused) hooks().paused();
     checkInterrupt();
 }
 

@@ -7,6 +7,8 @@
 #include "core/eval/environment.h"
 #include "core/eval/errors.h"
 #include "core/eval/faults.h"
+#include "core/eval/hooks.h"
+#include "core/eval/interception.h"
 #include "core/eval/machine.h"
 #include "core/eval/native_stack.h"
 #include "core/eval/transfer.h"
@@ -21,6 +23,7 @@ namespace {
 
 CallObserver* callObserver = nullptr;
 bool observingAll = false;
+bool isStepping = false;
 
 /// Never held across a poll, so not a root.
 struct {
@@ -115,7 +118,10 @@ void enterFunarg(Value funarg, Invocation call) {
 
 void enterDefinition(Value definition, Invocation call) {
     if (isLambdaExpression(definition)) return enterCode(codeOfDefinition(call.name, definition), call);
-    if (const auto* builtin = as<Builtin>(definition)) return enterBuiltin(*builtin, call);
+    if (const auto* builtin = as<Builtin>(definition)) {
+        const bool isWoven = symbolOf(call.name).properties && isAdvisedOrBroken(call.name);
+        return isWoven ? enterCode(codeOfDefinition(call.name, definition), call) : enterBuiltin(*builtin, call);
+    }
     if (car(definition) == "FUNARG"_s) return enterFunarg(definition, call);
     enterCode(codeOfDefinition(call.name, repairedLambda(definition, call.name)), call);
 }
@@ -125,9 +131,10 @@ bool isObserved(Value name) {
     return (observingAll && isUserFunction(name)) || (symbolOf(name).properties && getProperty(name, tracedProperty()));
 }
 
-Value callSite() {
+CallSite callSite() {
     const Code& code = *machine.frame->code;
-    return code.spots.empty() ? NIL : code.spotOf(machine.instruction).origin;
+    if (code.spots.empty() || code.isSystem) return {};
+    return {code.name, code.spotOf(machine.instruction).origin};
 }
 
 void enter(Value function, Invocation call) {
@@ -136,10 +143,14 @@ void enter(Value function, Invocation call) {
     call.name = function;
     Symbol& symbol = symbolOf(function);
     if (isObserved(function)) {
-        const Value site = callSite();
+        const CallSite site = callSite();
         pushWaitingFrame(CodeKind::Traced, call.arguments());
         callObserver->called(function, Args(call.arguments(), call.count), site);
         return enterDefinition(symbol.definition, call);
+    }
+    if (isStepping && isLambdaExpression(symbol.definition)) {
+        enterDefinition(symbol.definition, call);
+        return hooks().stepped ? hooks().stepped() : void();
     }
     if (isLambdaExpression(symbol.definition)) {
         Code& code = codeOfDefinition(function, symbol.definition);
@@ -157,6 +168,11 @@ void setCallObserver(CallObserver* observer) { callObserver = observer; }
 void observeAllUserFunctions(bool on) {
     observingAll = on;
     for (Symbol* symbol : allSymbols()) symbol->fastCode = nullptr;
+}
+
+void setStepping(bool on) {
+    isStepping = on;
+    if (on) observeAllUserFunctions(observingAll);
 }
 
 Value tracedProperty() { return "TRACED"_s; }

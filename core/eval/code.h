@@ -14,6 +14,7 @@ struct SourceSpot {
     Value origin;                      ///< The innermost form around it that the user wrote, rather than a macro.
     std::array<Value, 2> operands;     ///< The cells of the operands that are variables.
     const Builtin* general = nullptr;  ///< What an inlined built-in calls when its shortcut does not apply.
+    bool isNegated = false;            ///< Whether the test is the opposite of the expression, as LESSP is of GEQ.
     std::int32_t depthAfter = 0;       ///< The frame's count of stack values once the instruction is done.
 };
 

@@ -7,6 +7,7 @@
 #include "core/eval/errors.h"
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
+#include "core/eval/interception.h"
 #include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/library/forms.h"
@@ -68,8 +69,12 @@ Code& Compiler::compileFunction(Value name, Value definition, bool isSystem) {
     code.name = name;
     code.isSystem = isSystem;
     Compiler compiler(code);
-    if (name && !isSystem) code.watchedProperty(name, tracedProperty());
     compiler.out.origin = definition;
+    if (name && !isSystem) {
+        definition = wovenDefinition(code, name, definition);
+        compiler.breakpoints_ = code.watchedProperty(name, "BREAKPOINTS"_s);
+        compiler.aliases_ = code.watchedProperty(name, "ALIASES"_s);
+    }
     compiler.readList(definition);
     if (isExtendedArgumentList(cadr(definition))) {
         compiler.compileExtendedFunction(definition);
@@ -187,7 +192,8 @@ const Builtin* Compiler::builtinOf(Value form) {
     watch(form);
     if (!head.isSymbol()) return as<Builtin>(head);
     if (code_.isSystem) return isClispWord(head) ? nullptr : symbolOf(head).builtin;
-    return code_.watchedProperty(head, tracedProperty()) ? nullptr : as<Builtin>(definitionOf(head));
+    const bool isIntercepted = watchInterception(code_, head) || assoc(head, aliases_) || assoc(form, breakpoints_);
+    return isIntercepted ? nullptr : as<Builtin>(definitionOf(head));
 }
 
 std::optional<Value> Compiler::infixTranslation(Value form) const {
@@ -195,7 +201,25 @@ std::optional<Value> Compiler::infixTranslation(Value form) const {
     return hooks().translateInfix(form, [this](Value name) { return isBound(symbolOf(name)); });
 }
 
+bool Compiler::compileIntercepted(Value form, Use use) {
+    const Value alias = cdr(assoc(car(form), aliases_));
+    if (const Value breakpoint = assoc(form, breakpoints_)) {
+        // The copy of the first cell is no breakpoint; the rest are the user's own cells.
+        watch(form);
+        compile(list(list("BREAK1"_s, cons(car(form), cdr(form)), cdr(breakpoint), code_.name)), use);
+    } else if (alias && watchInterception(code_, alias) && isAdvisedOrBroken(alias)) {
+        watch(form);
+        code_.watchName(car(form));
+        const Value forwarding = forwardingDefinition(car(form), definitionOf(car(form)));
+        compile(list(cons(wovenDefinition(code_, alias, forwarding), cdr(form))), use);
+    } else {
+        return false;
+    }
+    return true;
+}
+
 void Compiler::compileCompound(Value form, Use use) {
+    if ((breakpoints_ || aliases_) && compileIntercepted(form, use)) return;
     if (const auto regrouped = infixTranslation(form)) {
         if (!isInTranslation_) code_.watchTree(form);
         return compileTranslation(*regrouped, use);

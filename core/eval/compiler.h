@@ -80,6 +80,7 @@ private:
     void compileExtendedFunction(Value definition);
     void compileLambdaBody(Value forms, Use use);
     std::optional<Value> infixTranslation(Value form) const;
+    bool compileIntercepted(Value form, Use use);
     void compileCompound(Value form, Use use);
     void compileOrDefer(Value form, Use use);
     void compileTranslation(Value translation, Use use);
@@ -94,6 +95,8 @@ private:
 
     Code& code_;
     std::vector<Symbol*> bound_;
+    Value breakpoints_;
+    Value aliases_;
     std::size_t nesting_ = 0;
     std::size_t formsSeen_ = 0;
     bool isInTranslation_ = false;

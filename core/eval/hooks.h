@@ -29,6 +29,12 @@ struct Hooks {
     /// Sees each error where it happens, with the stack intact, and may add to its message.
     std::function<void(LispError&)> beforeUnwinding;
 
+    /// These three may open a break: for an error that is about to unwind, for `Attention::Pause` at a poll,
+    /// and on entering a function while stepping.
+    std::function<void(const LispError&)> failed;
+    std::function<void()> paused;
+    std::function<void()> stepped;
+
     /// Says which of `candidates` a mistyped word was meant to be. `cell`, unless NIL, holds the word.
     std::function<std::optional<Value>(Value word, Value candidates, Value cell)> respell;
 

@@ -90,6 +90,7 @@ void emitOperation(Compiler& compiler, const Inlined& inlined, Value left, std::
     instruction.first = first;
     instruction.second = second;
     compiler.out.lastSpot().operands = {left, right.value_or(NIL)};
+    compiler.out.lastSpot().isNegated = inlined.isNegated;
     compiler.out.lastSpot().general = symbolOf(inlined.general).builtin;
 }
 
@@ -126,7 +127,7 @@ void compileConnective(Compiler& compiler, Value arguments, bool stopsAt, bool s
 }  // namespace
 
 void compileNilTest(Compiler& compiler, Value cell, bool sense, Label& target) {
-    emitOperation(compiler, {Op::TestNilS, Shape::Unary, "NULL"_s, true}, cell, std::nullopt);
+    emitOperation(compiler, {Op::TestNilS, Shape::Unary, "NULL"_s, true, true}, cell, std::nullopt);
     compiler.out.aim(target, !sense);
 }
 

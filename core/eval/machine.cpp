@@ -1,5 +1,11 @@
 // The dispatch loop. It handles the common case of each instruction in place. For anything else it stores
 // its registers in `machine`, calls out, and loads them again; only then can it collect or fail.
+
+// GCC would merge the jumps that end the instructions into one, which the processor predicts badly.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC optimize("no-gcse", "no-crossjumping", "no-tree-vectorize")
+#endif
+
 #include "core/eval/machine.h"
 
 #include <new>

@@ -2,7 +2,7 @@
 
 #include "core/eval/calls.h"
 #include "core/eval/hooks.h"
-#include "core/eval/machine.h"
+#include "core/eval/resumption.h"
 #include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
@@ -48,15 +48,6 @@ void returnFromTarget(Transfer& transfer) {
     machine.values = machine.frame->values + (code.convention == Convention::Nospread ? 1 : 0);
     machine.instruction = &code.instructions.back() - 1;
     callWithList(transfer.function, transfer.value);
-}
-
-bool isTest(Op op) { return (op >= Op::TestNilS && op <= Op::TestZeroC) || op >= Op::TestEqSS; }
-
-void finishExpression(Value value) {
-    const Instruction& instruction = *machine.instruction;
-    machine.values = machine.frame->values + machine.frame->code->spotOf(&instruction).depthAfter;
-    if (!isTest(instruction.op)) machine.values[-1] = value;
-    machine.instruction += isTest(instruction.op) && (value != NIL) == instruction.sense ? instruction.count : 1;
 }
 
 /// The innermost region, in any of the user's frames, that `accepts`.
@@ -128,40 +119,6 @@ void notice(LispError& error) {
         list(Value::small(static_cast<int>(error.kind)), error.culprit, makeString(error.message()));
 }
 
-/// The arguments of the built-in that has just objected, which are still on the stack.
-Value objectedArguments() {
-    const Op op = machine.instruction->op;
-    const std::int32_t count = op == Op::CallBuiltin ? machine.instruction->count : op < Op::AddSS ? 1 : 2;
-    return listOf(Args(machine.values - count, machine.values));
-}
-
-/// What the user's forms for this kind of error give, unless NIL, takes the place of the culprit.
-void consultErrorTypes(const LispError& error) {
-    const Value number = Value::small(static_cast<int>(error.kind));
-    const bool isOutOfRoom = error.kind == ErrorKind::StackOverflow || error.kind == ErrorKind::StorageFull;
-    const Value entry = isOutOfRoom ? NIL : assoc(number, symbolOf("ERRORTYPELST"_s).value);
-    if (!entry) return;
-    const bool canResume = isResumable(machine.frame);
-    const bool isVariable = error.kind == ErrorKind::UnboundAtom;
-    const Builtin* builtin =
-        canResume && !isVariable ? machine.frame->code->spotOf(machine.instruction).general : nullptr;
-    const Value arguments = builtin != nullptr ? objectedArguments() : NIL;
-    const ScopedBinding noRecursion("ERRORTYPELST"_s, NIL);
-    const ScopedBinding what("ERRORMESS"_s, list(number, error.culprit));
-    const ScopedBinding where("ERRORPOS"_s, error.function);
-    const Value substitute = evaluate(cons("PROGN"_s, cdr(entry)));
-    if (substitute && canResume && isVariable) {
-        const ScopedBinding meanwhile(error.culprit, substitute);
-        const bool isOperand = machine.instruction->op > Op::List;
-        resumeWith(machine.frame,
-                   isOperand ? evaluate(car(machine.frame->code->spotOf(machine.instruction).cell)) : substitute);
-    }
-    if (const Value cell = substitute ? memb(error.culprit, arguments) : NIL) {
-        setCar(cell, substitute);
-        resumeWith(machine.frame, apply(builtin, arguments));
-    }
-}
-
 }  // namespace
 
 void Transfer::markParts(Marker& marker) const {
@@ -172,7 +129,9 @@ void Transfer::markParts(Marker& marker) const {
 
 void carryOut(Transfer& transfer) {
     for (;;) {
-        if (transfer.resumes && machine.frame == transfer.frame) return finishExpression(transfer.value);
+        if (transfer.resumed != nullptr && machine.frame == transfer.frame) {
+            return finishInstruction(*transfer.resumed, transfer.value);
+        }
         if (startCleanup(transfer)) return;
         if (machine.frame == transfer.frame) {
             if (transfer.region == nullptr) return returnFromTarget(transfer);
@@ -185,19 +144,13 @@ void carryOut(Transfer& transfer) {
     }
 }
 
-bool isResumable(const Frame* frame) {
-    if (frame->code->spots.empty()) return false;
-    const Instruction* instruction = machine.instructionOf(frame);
-    const Op op = instruction->op;
-    const bool givesValue = op == Op::Variable || (op >= Op::Call && op <= Op::Evaluate) || op >= Op::List;
-    return givesValue && instruction < &frame->code->instructions.back() - 1;
-}
-
-void resumeWith(Frame* frame, Value value) {
-    auto* transfer = make<Transfer>(frame, nullptr);
-    transfer->value = value;
-    transfer->resumes = true;
-    throw TransferInFlight{transfer};
+bool hasErrorset(const Frame* lowest) {
+    for (const Frame* frame = lowest; frame <= machine.frame; ++frame) {
+        for (const Region& region : frame->code->regions) {
+            if (region.kind == Region::Kind::Errorset && isInside(frame, region)) return true;
+        }
+    }
+    return false;
 }
 
 void goToLabel(Value label) {
@@ -227,6 +180,7 @@ void handleError(LispError error) {
     if (!error.noticed) {
         notice(error);
         consultErrorTypes(error);
+        if (hooks().failed) hooks().failed(error);
     }
     Transfer& transfer = transferToCatcher(error);
     transfer.value = truth(error.kind != ErrorKind::Abandoned);

@@ -20,8 +20,8 @@ public:
     const Region* const region;         ///< Where in the frame it lands; null to return from the frame.
     std::optional<std::int32_t> label;  ///< For a GO, which brings no value.
     Value value;
-    Value function;        ///< If not NIL, the frame returns what this gives when applied to `value`, in its place.
-    bool resumes = false;  ///< The frame goes on instead, with `value` as that of the expression that it is in.
+    Value function;  ///< If not NIL, the frame returns what this gives when applied to `value`, in its place.
+    const Instruction* resumed = nullptr;  ///< If set, the frame goes on as if this had given `value`.
     std::optional<LispError> error;
 };
 
@@ -32,9 +32,8 @@ struct TransferInFlight {
 /// Leaves the machine at the next instruction to run, or throws past the nearest boundary.
 void carryOut(Transfer& transfer);
 
-/// Whether the frame is in the middle of an expression that could be given a value.
-bool isResumable(const Frame* frame);
-[[noreturn]] void resumeWith(Frame* frame, Value value);
+/// Whether an ERRORSET of the frames from `lowest` up would catch an error now.
+bool hasErrorset(const Frame* lowest);
 
 void goToLabel(Value label);
 void returnFromProg(Value value);

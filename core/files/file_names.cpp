@@ -70,6 +70,10 @@ std::string requireExistingFile(Value name) {
     fail(ErrorKind::FileNotFound, name, "There is no file {}", utf8Name(fullNameOf(pathOf(name))));
 }
 
+std::string endingOf(const std::string& path) {
+    return toUtf8(lowerCase(fromUtf8(std::filesystem::path(path).extension().string())));
+}
+
 Value fullNameOf(const std::string& path) {
     std::error_code ignored;
     return intern(fs::absolute(findExistingFile(path).value_or(path), ignored).lexically_normal().string());

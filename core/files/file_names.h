@@ -17,6 +17,9 @@ std::optional<std::string> findExistingFile(const std::string& path);
 /// The same, failing if there is none.
 std::string requireExistingFile(Value name);
 
+/// The extension with its dot, in lower case.
+std::string endingOf(const std::string& path);
+
 /// The absolute path as a symbol.
 Value fullNameOf(const std::string& path);
 

@@ -1,5 +1,6 @@
 #include "core/library/library.h"
 
+#include "core/debug/advice.h"
 #include "core/eval/compiler.h"
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
@@ -84,13 +85,13 @@ void bootLisp() {
     initialiseStacks();
     forgetEverything();
     for (const auto define :
-         {defineSpecialForms,      defineFaultBuiltins,     defineArithmeticBuiltins, defineArrayBuiltins,
-          defineBitBuiltins,       defineClispBuiltins,     defineDateBuiltins,       defineEditorBuiltins,
-          defineErrorBuiltins,     defineFileBuiltins,      defineFormBuiltins,       defineFunctionBuiltins,
-          defineHashBuiltins,      defineInputBuiltins,     defineListBuiltins,       defineListSearchBuiltins,
-          defineLitatomBuiltins,   defineLoaderBuiltins,    defineMathBuiltins,       defineOutputBuiltins,
-          definePrintNameBuiltins, defineReadTableBuiltins, defineStackBuiltins,      defineStringBuiltins,
-          defineStructureBuiltins, defineSystemBuiltins,    defineLispBuiltins}) {
+         {defineSpecialForms,       defineAdviceBuiltins,    defineFaultBuiltins,     defineArithmeticBuiltins,
+          defineArrayBuiltins,      defineBitBuiltins,       defineClispBuiltins,     defineDateBuiltins,
+          defineEditorBuiltins,     defineErrorBuiltins,     defineFileBuiltins,      defineFormBuiltins,
+          defineFunctionBuiltins,   defineHashBuiltins,      defineInputBuiltins,     defineListBuiltins,
+          defineListSearchBuiltins, defineLitatomBuiltins,   defineLoaderBuiltins,    defineMathBuiltins,
+          defineOutputBuiltins,     definePrintNameBuiltins, defineReadTableBuiltins, defineStackBuiltins,
+          defineStringBuiltins,     defineStructureBuiltins, defineSystemBuiltins,    defineLispBuiltins}) {
         define();
     }
     beginEpoch();

@@ -1,7 +1,10 @@
 #include "core/memory/heap.h"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cstdlib>
+#include <memory>
 #include <new>
 
 #include "core/eval/attention.h"
@@ -48,6 +51,12 @@ Heap& heap() {
         return fresh;
     }();
     return *state;
+}
+
+void preferHugePages(void* start, std::size_t bytes) {
+    constexpr std::size_t hugePage = std::size_t{2} << 20;
+    if (std::align(hugePage, hugePage, start, bytes) != nullptr)
+        madvise(start, bytes / hugePage * hugePage, MADV_HUGEPAGE);
 }
 
 void countAllocation(std::size_t bytes) {

@@ -37,6 +37,9 @@ Class* make(Arguments&&... arguments) {
     return object;
 }
 
+/// For a large block that is about to be filled: touching it a small page at a time would be most of the cost.
+void preferHugePages(void* start, std::size_t bytes);
+
 /// Counts memory that an object has taken since it was made. Fails when the heap is far past its limit.
 void countAllocation(std::size_t bytes);
 

@@ -84,6 +84,26 @@ bool occursIn(Value atom, Value tree) {
     return false;
 }
 
+std::vector<std::size_t> pathToForm(Value tree, Value form) {
+    if (!form.isCons() || isCircular(tree)) return {};
+    std::vector<Value> cells{tree};
+    std::vector<std::size_t> path{0};
+    // A breakpoint compiles a copy of the form's first cell.
+    const auto isIt = [&](Value element) {
+        return element == form || (cdr(form) && cdr(element) == cdr(form) && car(element) == car(form));
+    };
+    while (!cells.empty() && !isIt(car(cells.back()))) {
+        if (car(cells.back()).isCons()) {
+            cells.push_back(car(cells.back()));
+            path.push_back(0);
+            continue;
+        }
+        for (; !cells.empty() && !(cells.back() = cdr(cells.back())).isCons(); cells.pop_back()) path.pop_back();
+        if (!path.empty()) ++path.back();
+    }
+    return path;
+}
+
 bool isCircular(Value tree) {
     std::size_t budget = 5'000;
     if (isSmallTree(tree, budget)) return false;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "core/memory/value.h"
 
 // Comparing, copying and substituting in whole structures. On structure that is circular or too deep,
@@ -17,6 +19,9 @@ Value substitute(Value pairs, Value tree, bool copyAll = false);
 
 /// Whether `atom` is an element of `tree` at any depth, or `tree` itself.
 bool occursIn(Value atom, Value tree);
+
+/// The position from 0 at each depth of that very list within `tree`; empty if it is not there.
+std::vector<std::size_t> pathToForm(Value tree, Value form);
 
 /// Whether some cell of `tree` can be reached from itself.
 bool isCircular(Value tree);

@@ -35,7 +35,7 @@ public:
         ListBuilder table;
         table.add("HPRINT-TABLE"_s).add(referenceTo(root));
         for (std::size_t done = 0; done < numbered_.size(); ++done)
-            table.add(entryFor(numbered_[done]));  // NOLINT(modernize-loop-convert): it grows.
+            table.add(entryFor(numbered_[done]));  // It grows meanwhile.
         return table.list();
     }
 

@@ -17,6 +17,7 @@
 #include "ide/desktop/executive/executive_panel.h"
 #include "ide/desktop/executive/input_line.h"
 #include "ide/desktop/history/history_panel.h"
+#include "ide/desktop/inspector/inspector_panel.h"
 #include "ide/desktop/masterscope/graph_panel.h"
 #include "ide/desktop/masterscope/query_panel.h"
 #include "ide/desktop/masterscope/rename_dialog.h"
@@ -32,7 +33,8 @@ MainWindow::MainWindow(Workbench& workbench)
       queries_(new QueryPanel(workbench)),
       welcome_(new WelcomePage(workbench)),
       trace_(new TracePanel(workbench)),
-      graph_(new GraphPanel(workbench)) {
+      graph_(new GraphPanel(workbench)),
+      inspector_(new InspectorPanel(workbench)) {
     setWindowTitle("Reprise");
     setAcceptDrops(true);
     resize(1360, 860);
@@ -53,7 +55,7 @@ QDockWidget* MainWindow::addPanel(const QString& title, QWidget* panel, Qt::Dock
 }
 
 void MainWindow::arrangePanels() {
-    for (QWidget* page : std::initializer_list<QWidget*>{trace_, graph_}) {
+    for (QWidget* page : std::initializer_list<QWidget*>{trace_, graph_, inspector_}) {
         page->setParent(this);
         page->hide();
     }
@@ -62,7 +64,7 @@ void MainWindow::arrangePanels() {
     centre->addWidget(editors_);
     centre->addWidget(executive_);
     centre->setChildrenCollapsible(false);
-    centre->setSizes({560, 260});
+    centre->setSizes({590, 230});
     setCentralWidget(centre);
     browserDock_ = addPanel(tr("Definitions"), new BrowserPanel(workbench_), Qt::LeftDockWidgetArea);
     historyDock_ = addPanel(tr("History"), new HistoryPanel(workbench_), Qt::RightDockWidgetArea);
@@ -83,9 +85,11 @@ void MainWindow::connectPanels() {
             [this](const QString& name) { (new RenameDialog(workbench_, name, this))->open(); });
     connect(&workbench_.lisp, &LispLink::replied, this, [this](const Reply& reply) {
         if (!reply.trace) return;
-        trace_->showRecording(reply.trace);
+        trace_->playhead().load(reply.trace);
         showTrace();
     });
+    connect(&workbench_.lisp, &LispLink::inspectorWanted, this,
+            [this] { editors_->showPage(inspector_, tr("Inspector")); });
     connect(&workbench_.lisp, &LispLink::loggedOut, this, &QWidget::close);
 }
 
@@ -94,17 +98,23 @@ void MainWindow::buildStatusBar() {
     auto* state = theme::plainLabel(tr("Ready"));
     auto* stop = new QPushButton(tr("Stop"));
     stop->setToolTip(tr("Stop the running program (Ctrl+.)"));
-    stop->setFocusPolicy(Qt::NoFocus);
-    stop->setEnabled(false);
+    auto* pause = new QPushButton(tr("Pause"));
+    pause->setToolTip(tr("Hold the running program in a break (F6)"));
+    for (QPushButton* button : {pause, stop}) {
+        button->setFocusPolicy(Qt::NoFocus);
+        button->setEnabled(false);
+        connect(&workbench_.lisp, &LispLink::busyChanged, button, &QWidget::setEnabled);
+    }
+    connect(pause, &QPushButton::clicked, &Session::pause);
     progress->setFormat(tr("%v of %m files"));
     progress->setMaximumWidth(220);
-    for (QWidget* part : std::initializer_list<QWidget*>{progress, state, stop}) statusBar()->addPermanentWidget(part);
+    for (QWidget* part : std::initializer_list<QWidget*>{progress, state, pause, stop})
+        statusBar()->addPermanentWidget(part);
     progress->hide();
     connect(stop, &QPushButton::clicked, &workbench_.lisp, &LispLink::stop);
-    connect(&workbench_.lisp, &LispLink::busyChanged, this, [=](bool isBusy) {
-        state->setText(isBusy ? tr("Running…") : tr("Ready"));
+    connect(&workbench_.lisp, &LispLink::busyChanged, this, [=, this](bool isBusy) {
+        state->setText(isBusy ? tr("Running…") : workbench_.lisp.breakLevel() > 0 ? tr("In a break") : tr("Ready"));
         stop->setText(tr("Stop"));
-        stop->setEnabled(isBusy);
         progress->hide();
     });
     connect(&workbench_.lisp, &LispLink::progressed, this, [=](int done, int total) {

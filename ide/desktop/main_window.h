@@ -10,6 +10,7 @@ namespace reprise {
 class EditorArea;
 class ExecutivePanel;
 class GraphPanel;
+class InspectorPanel;
 class LispText;
 class QueryPanel;
 class TracePanel;
@@ -61,6 +62,7 @@ private:
     WelcomePage* welcome_;
     TracePanel* trace_;
     GraphPanel* graph_;
+    InspectorPanel* inspector_;
     QDockWidget* browserDock_ = nullptr;
     QDockWidget* historyDock_ = nullptr;
     QDockWidget* queryDock_ = nullptr;

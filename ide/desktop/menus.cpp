@@ -103,6 +103,8 @@ void MainWindow::buildGoMenu() {
 void MainWindow::buildProgramMenu() {
     QMenu& menu = *menuBar()->addMenu(tr("&Program"));
     add(menu, tr("Stop"), "Ctrl+.", [this] { workbench_.lisp.stop(); });
+    add(menu, tr("Pause"), "F6", Session::pause);
+    add(menu, tr("Inspect Last Value"), "Ctrl+I", [this] { workbench_.lisp.submit("(INSPECT IT)"); });
     add(menu, tr("Trace…"), "Ctrl+T", [this] {
         showTrace();
         trace_->setFocus();

@@ -23,9 +23,16 @@ public:
     /// Puts text where the next input is typed. Only called if attended.
     virtual void offerInput(const std::string& /*text*/) {}
 
+    /// These two make a break, if attended. The first comes before each input in it, and with the level below
+    /// when it ends. The second runs one input, and returns false if none will come.
+    virtual void showBreak(const BreakView& /*view*/, bool /*isNew*/) {}
+    virtual bool runInputInBreak() { return false; }
+
     /// A window edits in tabs, draws traces, and sets DWIM's notes apart from other output.
     virtual bool isWindow() const { return false; }
     virtual void showEditor(const Item& /*item*/, const Path& /*selection*/) {}
+    virtual void showInspector() {}
+    virtual std::string pngOf(const Recording& /*recording*/) { return {}; }
     virtual void showNote(const std::string& /*note*/) {}
     virtual void showAnswer(const std::string& /*query*/, const QueryAnswer& /*answer*/) {}
     virtual void showProgress(std::size_t /*done*/, std::size_t /*total*/) {}

@@ -41,6 +41,7 @@ void connectTerminal(FrontEnd& frontEnd) {
 void connectWindow(Tools& tools) {
     FrontEnd& frontEnd = tools.frontEnd;
     tools.tracer.printsCalls = false;
+    tools.tracer.drawPicture = [&frontEnd](const Recording& recording) { return frontEnd.pngOf(recording); };
     tools.dwim.tell = [&frontEnd](const std::string& note) { frontEnd.showNote(note); };
     tools.masterscope.index().onProgress = [&frontEnd](Index::Progress progress) {
         frontEnd.showProgress(progress.filesDone, progress.fileCount);
@@ -74,6 +75,7 @@ void defineQueryCommands(Tools& tools) {
 Tools::Tools(FrontEnd& frontEnd, DwimMode dwimMode) : frontEnd(frontEnd), dwim(dwimMode) {
     connectTerminal(frontEnd);
     defineQueryCommands(*this);
+    connectDebugging(*this);
     if (frontEnd.isWindow()) connectWindow(*this);
     if (frontEnd.isAttended()) {
         dwim.confirm = [&frontEnd](const std::string& question) {
@@ -91,8 +93,19 @@ Reply Tools::reply(const std::function<Event&()>& run) {
     takeAttention(Attention::Interrupt);
     terminal().column = 0;
     dwim.beginEvent();
-    const Event& event = run();
-    Reply result{event.number, std::nullopt, std::nullopt, tracer.finishEvent()};
+    const Event* finished = nullptr;
+    const auto trace = tracer.recordDuring([&] {
+        try {
+            finished = &run();
+        } catch (const TransferInFlight& leaving) {
+            // Only in a break is there a frame below the input, for RETFROM or RETURN to aim at.
+            breaks.current()->exit = Break::Exit::Transfer;
+            breaks.current()->transfer = leaving.transfer;
+        }
+    });
+    if (finished == nullptr) return {assistant.mainHistory().nextNumber - 1, std::nullopt, std::nullopt, trace};
+    const Event& event = *finished;
+    Reply result{event.number, std::nullopt, std::nullopt, trace};
     if (!event.error.empty()) {
         result.error = event.error;
         trimStacks();
@@ -140,7 +153,11 @@ int Session::nextEventNumber() const { return tools_->assistant.mainHistory().ne
 bool Session::isLoggingOut() const { return tools_->assistant.isLoggingOut(); }
 
 Reply Session::submit(const std::string& input) {
-    return tools_->reply([&]() -> Event& { return tools_->assistant.submit(input); });
+    return tools_->reply([&]() -> Event& {
+        Event* event = nullptr;
+        tools_->breaks.allowDuring([&] { event = &tools_->assistant.submit(input); });
+        return *event;
+    });
 }
 
 Reply Session::runFile(const std::string& path, bool& goesOn) {

@@ -23,9 +23,13 @@ public:
     /// Stops the running program. Safe on any thread, and in a signal handler.
     static void interrupt();
 
+    /// Opens a break at the next poll, if one can open there. As safe as `interrupt`.
+    static void pause();
+
     // Each of these is one event.
     Reply submit(const std::string& input);
     Reply accept(const Item& item, const std::string& text);
+    Reply storeInspected(std::size_t object, std::size_t part, const std::string& form);
 
     /// As a file on the command line: a plain one stops at its first error. The error of a file that Medley
     /// wrote lists the forms that failed, and `goesOn` is then set, since its definitions are there.
@@ -37,6 +41,9 @@ public:
 
     int nextEventNumber() const;
     bool isLoggingOut() const;
+    int breakLevel() const;
+    InspectionView inspection() const;
+    std::vector<Path> breakpointsOf(const std::string& function) const;
 
     /// The latest events whose input or outcome holds `search`, oldest first.
     std::vector<EventView> events(const std::string& search, std::size_t most) const;

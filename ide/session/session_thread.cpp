@@ -37,19 +37,25 @@ SessionThread::~SessionThread() {
 void SessionThread::work(Session& session) {
     session_ = &session;
     hooks().serveRequests = [this] { serveRequests(); };
+    while (runNextJob()) {
+    }
+}
+
+bool SessionThread::runNextJob() {
     for (;;) {
         takeAttention(Attention::Interrupt);
         serveRequests();
         std::unique_lock lock(mutex_);
         wakeUp_.wait(lock, [this] { return isEnding_ || !jobs_.empty() || !requests_.empty(); });
-        if (isEnding_) return;
+        if (isEnding_) return false;
         if (jobs_.empty()) continue;
         const Job job = std::move(jobs_.front());
         jobs_.pop_front();
         isStopped_ = false;
         answer_.reset();
         lock.unlock();
-        job(session);
+        job(*session_);
+        return true;
     }
 }
 

@@ -40,6 +40,9 @@ public:
     /// Interrupts the running job. Those that wait behind it are dropped, and their number is returned.
     std::size_t stop();
 
+    /// On the Lisp thread, for a break: waits for a job and runs it. Returns false if the session is ending.
+    bool runNextJob();
+
     /// On the Lisp thread: waits for `answer`, serving requests meanwhile. Gives nothing if stopped.
     std::optional<std::string> awaitAnswer();
     void answer(std::string text);

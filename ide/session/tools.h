@@ -1,10 +1,12 @@
 #pragma once
 
+#include "core/debug/breaks.h"
 #include "core/debug/tracer.h"
 #include "core/eval/errors.h"
 #include "dwim/dwim.h"
 #include "history/assistant.h"
 #include "ide/session/front_end.h"
+#include "ide/session/inspection.h"
 #include "masterscope/masterscope.h"
 
 // The inside of a session, shared by the files that make up `Session`.
@@ -21,8 +23,12 @@ struct Tools {
     Dwim dwim;
     Masterscope masterscope;
     Tracer tracer;
+    Breaks breaks;
+    Inspection inspection;
     std::vector<bool> isSystemVariable;  ///< By symbol index.
 };
+
+void connectDebugging(Tools& tools);
 
 Value kindOf(const Item& item);
 Value symbolNamed(const std::string& name);

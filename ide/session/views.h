@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/debug/call_tree.h"
+#include "core/debug/timeline.h"
 #include "dwim/dwim_mode.h"
 #include "masterscope/call_graph.h"
 
@@ -71,6 +72,48 @@ struct DraftResult {
 struct NameWarning {
     Path path;
     std::string message;
+};
+
+struct BreakView {
+    static constexpr std::size_t mostCalls = 200;
+
+    struct Call {
+        std::string text;
+        std::string function;
+        Path path;  ///< Of the expression that it is evaluating.
+        std::vector<std::pair<std::string, std::string>> variables;
+    };
+
+    int level = 0;  ///< 0 when there is no break.
+    std::string message;
+    std::string expression;  ///< The one that waits for a value, if any does.
+    std::vector<Call> calls;
+    int nextEvent = 0;
+};
+
+/// The objects that an inspected value reaches, by number. The value itself is 0.
+struct InspectionView {
+    static constexpr std::size_t mostObjects = 1000;
+
+    struct Part {
+        std::string label;
+        std::string text;
+        std::optional<std::size_t> object;  ///< If it has parts itself; it may lie beyond `mostObjects`.
+        std::size_t owner = 0;              ///< These two say where it is stored.
+        std::size_t position = 0;
+    };
+
+    struct Object {
+        bool isCell = false;
+        std::string text;
+        std::vector<Part> parts;
+    };
+
+    /// For a cell, the elements of its list and then the tail.
+    std::vector<Part> partsOf(std::size_t object) const;
+
+    std::string title;
+    std::map<std::size_t, Object> objects;
 };
 
 struct GraphAnswer {

@@ -55,6 +55,13 @@ bool Console::confirm(const std::string& question) {
     }
 }
 
+void Console::showBreak(const BreakView& view, bool isNew) {
+    if (!isNew) return;
+    endLine();
+    std::cout << view.message << "\nThis is a break. OK goes on, ^ leaves, BT shows the stack, and ? lists the rest."
+              << std::endl;
+}
+
 void Console::offerInput(const std::string& text) {
     if (editor) editor->prefill(text);
 }

@@ -16,6 +16,8 @@ public:
     std::optional<std::string> readLine() override;
     bool isAttended() const override { return editor.has_value(); }
     bool confirm(const std::string& question) override;
+    void showBreak(const BreakView& view, bool isNew) override;
+    bool runInputInBreak() override { return runInput(); }
     void offerInput(const std::string& text) override;
 
     /// The next line of an input. The prompt is shown only to a person.
@@ -23,6 +25,7 @@ public:
 
     void showReply(const Reply& reply);
 
+    std::function<bool()> runInput;
     std::optional<LineEditor> editor;
 
 private:

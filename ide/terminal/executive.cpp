@@ -23,7 +23,10 @@ void setInterruptsBlocked(bool isBlocked) {
 
 void catchInterrupts(bool breaksOffReading) {
     struct sigaction action {};
-    action.sa_handler = [](int) { Session::interrupt(); };
+    action.sa_handler = [](int) {
+        Session::pause();
+        Session::interrupt();
+    };
     action.sa_flags = breaksOffReading ? 0 : SA_RESTART;
     sigaction(SIGINT, &action, nullptr);
     setInterruptsBlocked(false);
@@ -33,6 +36,7 @@ class Executive {
 public:
     Executive(const ExecutiveOptions& options, Console::Style style, DwimMode dwimMode)
         : options_(options), console_(style), session_(console_, dwimMode) {
+        console_.runInput = [this] { return runNextInput(); };
         if (console_.editor)
             console_.editor->completions = [this](const std::string& prefix) { return session_.completions(prefix); };
     }
@@ -59,20 +63,28 @@ public:
 
     void converse() {
         if (console_.editor) std::cout << "Reprise. ? lists the commands; Ctrl-D leaves." << std::endl;
-        InputGatherer gatherer;
-        while (!session_.isLoggingOut()) {
-            const std::string number = std::to_string(session_.nextEventNumber());
-            const auto line =
-                console_.readInputLine(gatherer.isInTheMiddle() ? std::string(number.size() + 2, ' ') : number + "> ");
-            const auto input = line ? gatherer.add(*line) : gatherer.takeRest();
-            if (!line && console_.editor && console_.editor->wasInterrupted()) continue;
-            if (input && console_.editor) console_.editor->remember(*input);
-            if (input) run(*input);
-            if (!line) return;
+        while (!session_.isLoggingOut() && runNextInput()) {
         }
     }
 
 private:
+    /// Returns false at the end of input.
+    bool runNextInput() {
+        for (InputGatherer gatherer;;) {
+            const std::string prompt =
+                std::to_string(session_.nextEventNumber()) +
+                (session_.breakLevel() > 0 ? std::string(static_cast<std::size_t>(session_.breakLevel()), ':') + " "
+                                           : "> ");
+            const auto line =
+                console_.readInputLine(gatherer.isInTheMiddle() ? std::string(prompt.size(), ' ') : prompt);
+            const auto input = line ? gatherer.add(*line) : gatherer.takeRest();
+            if (!line && console_.editor && console_.editor->wasInterrupted()) continue;
+            if (input && console_.editor) console_.editor->remember(*input);
+            if (input) run(*input);
+            if (input || !line) return line.has_value();
+        }
+    }
+
     bool run(const std::string& input) {
         const Reply reply = session_.submit(input);
         console_.showReply(reply);

@@ -54,6 +54,9 @@
 (NLAMBDA TRANSLATION (ARGS . FORMS) "A function that gets its arguments as they are written."
   `(FUNCTION ,WHOLEFORM))
 
+(\ALLARGS LAMBDA (VAR N) ""
+  (for I to N collect (\ARG VAR I)))
+
 (DEFEVAL LAMBDA (TYPE FN) "Has FN evaluate the data of a type, or with T nothing; returns the function there was."
   (COND ((MEMB TYPE '(LISTP LITATOM SMALLP FIXP BIGNUM FLOATP))
          (ERROR "DEFEVAL cannot change how this type is evaluated:" TYPE)))

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <QApplication>
+#include <QTabBar>
 #include <QTest>
 #include <random>
 #include <set>
@@ -13,6 +14,7 @@
 #include "ide/desktop/editor/editor_tab.h"
 #include "ide/desktop/editor/structure_text.h"
 #include "ide/desktop/main_window.h"
+#include "ide/desktop/trace/trace_panel.h"
 #include "tests/support/lisp.h"
 
 namespace reprise {
@@ -200,6 +202,33 @@ void keyPress() {
                timeOf('('));
 }
 
+void trace() {
+    std::shared_ptr<const Recording> recording;
+    {
+        Lisp lisp;
+        mustRun(lisp, Session::inputForFile("LOAD", SOURCE_FOLDER "/tests/bench/kernels.lisp"));
+        const double time = millisecondsOf([&] { recording = lisp.submit("(TRACEFORM (TAK 24 16 8))").trace; });
+        fmt::print("recording {}: {:.0f} ms, {} MB\n", recording->summary(), time,
+                   (recording->calls.size() * sizeof(Recording::Call) + recording->text.size()) / 1'000'000);
+    }
+    Workbench workbench;
+    TracePanel panel(workbench);
+    panel.resize(1200, 800);
+    panel.show();
+    fmt::print("opening it: {:.0f} ms\n", millisecondsOf([&] { panel.playhead().load(recording); }));
+    auto& chooser = *panel.findChild<QTabBar*>();
+    std::mt19937 random(4);
+    for (int view = 0; view < chooser.count(); ++view) {
+        chooser.setCurrentIndex(view);
+        QApplication::processEvents();
+        const double time = medianOf(41, [&] {
+            panel.playhead().goTo(static_cast<std::int64_t>(random() % (2 * recording->calls.size())));
+            panel.repaint();
+        });
+        fmt::print("{}: going to a moment and painting {:.1f} ms\n", chooser.tabText(view).toStdString(), time);
+    }
+}
+
 }  // namespace
 }  // namespace reprise
 
@@ -209,6 +238,7 @@ int main(int argc, char** argv) try {
     const QApplication application(argc, argv);
     const std::map<std::string, std::function<void()>> benchmarks{
         {"undo", undo},
+        {"trace", trace},
         {"key", keyPress},
         {"typos", typos},
         {"kernels", kernels},

@@ -16,6 +16,7 @@ TEST(DwimAsk, TakesAClearSlipInTypeInWithoutAsking) {
 
 TEST(DwimAsk, OffersAChangeToADefinitionAndMakesOnlyThat) {
     Lisp lisp(DwimMode::Ask, {{"n", "y"}});
+    lisp("(SETQ HELPFLAG NIL)");
     lisp(definition);
     EXPECT_TRUE(lisp.submit("(BACK '(1 2))").error);
     EXPECT_EQ(lisp.output, "Shall I correct REVRESE to REVERSE in BACK?\n");

@@ -36,7 +36,7 @@ void Lisp::with(const std::function<void(Session&)>& body) {
 Reply Lisp::submit(const std::string& input) {
     Reply reply;
     output.clear();
-    with([&](Session& session) { reply = session.submit(input); });
+    with([&](Session& session) { reply = (session_ = &session)->submit(input); });
     return reply;
 }
 
@@ -50,6 +50,13 @@ std::optional<std::string> Lisp::readLine() {
     std::string line = typed_->front();
     typed_->pop_front();
     return line;
+}
+
+bool Lisp::runInputInBreak() {
+    const auto line = readLine();
+    const Reply reply = line ? session_->submit(*line) : Reply();
+    if (reply.error || reply.value) output += reply.error.value_or(reply.value.value_or("")) + "\n";
+    return line.has_value();
 }
 
 bool Lisp::confirm(const std::string& question) {

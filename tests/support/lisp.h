@@ -42,8 +42,13 @@ private:
     void showOutput(std::string_view text) override { output += text; }
     bool isAttended() const override { return typed_.has_value(); }
     std::optional<std::string> readLine() override;
+    void showBreak(const BreakView& view, bool isNew) override {
+        output += isNew ? "Break: " + view.message + "\n" : "";
+    }
+    bool runInputInBreak() override;
     bool confirm(const std::string& question) override;
 
+    Session* session_ = nullptr;
     ScratchFolder folder_;
     std::optional<std::deque<std::string>> typed_;
     SessionThread thread_;

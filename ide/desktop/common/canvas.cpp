@@ -61,20 +61,6 @@ void Canvas::zoom(double factor, QPointF around) {
     pan(around - fixed * scale_ - offset_);
 }
 
-QImage Canvas::image() const {
-    constexpr double longestSide = 8000;
-    const QSizeF size = pictureSize() + QSizeF(2 * margin, 2 * margin);
-    const double scale = std::min(2.0, longestSide / std::max(size.width(), size.height()));
-    QImage picture((size * scale).toSize().expandedTo({1, 1}), QImage::Format_RGB32);
-    picture.fill(theme::paper);
-    QPainter painter(&picture);
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.scale(scale, scale);
-    painter.translate(margin, margin);
-    paintPicture(painter, QRectF({-margin, -margin}, size));
-    return picture;
-}
-
 void Canvas::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.fillRect(rect(), theme::paper);

@@ -17,14 +17,11 @@ public:
     QPoint toWidget(QPointF point) const { return (point * scale_ + offset_).toPoint(); }
     void bringIntoView(QPointF point);
 
-    /// The whole picture, at twice its natural size if that is not huge.
-    QImage image() const;
-
 protected:
     virtual QSizeF pictureSize() const = 0;
     virtual QPointF focalPoint() const = 0;
     virtual void paintPicture(QPainter& painter, const QRectF& visible) const = 0;
-    virtual void clicked(QPointF point, bool isDouble) = 0;
+    virtual void clicked(QPointF /*point*/, bool /*isDouble*/) {}
 
     QPointF toPicture(QPointF point) const { return (point - offset_) / scale_; }
     void keepInPlace(QPointF before, QPointF after);

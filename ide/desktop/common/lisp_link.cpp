@@ -2,6 +2,8 @@
 
 #include <QTimer>
 
+#include "ide/desktop/trace/tree_painting.h"
+
 namespace reprise {
 
 LispLink::LispLink() : thread_(*this, DwimMode::Ask) {
@@ -15,17 +17,18 @@ void LispLink::submit(const QString& input) {
 
 void LispLink::run(const QString& label, std::function<Reply(Session&)> event, QObject* context,
                    std::function<void(const Reply&)> then) {
-    countEvents(1);
+    countEvents(1, breakLevel_);
     thread_.run(
         [this, label, event = std::move(event), alive = QPointer(context), then = std::move(then)](Session& session) {
             if (!label.isEmpty())
                 post([this, label, number = session.nextEventNumber()] { Q_EMIT eventStarted(number, label); });
             const Reply reply = event(session);
-            post([this, label, reply, alive, then, next = session.nextEventNumber(), isOver = session.isLoggingOut()] {
+            post([this, label, reply, alive, then, next = session.nextEventNumber(), level = session.breakLevel(),
+                  isOver = session.isLoggingOut() && session.breakLevel() == 0] {
                 if (!label.isEmpty()) Q_EMIT replied(reply);
                 if (alive) then(reply);
+                countEvents(-1, level);
                 Q_EMIT eventEnded(next);
-                countEvents(-1);
                 if (isOver) Q_EMIT loggedOut();
             });
         });
@@ -34,12 +37,13 @@ void LispLink::run(const QString& label, std::function<Reply(Session&)> event, Q
 void LispLink::stop() {
     const auto dropped = static_cast<std::ptrdiff_t>(thread_.stop());
     if (dropped > 0) Q_EMIT noted(tr("Inputs that were waiting and have not been run: %1.").arg(dropped));
-    countEvents(-dropped);
+    countEvents(-dropped, breakLevel_);
 }
 
-void LispLink::countEvents(std::ptrdiff_t change) {
+void LispLink::countEvents(std::ptrdiff_t change, int breakLevel) {
     const bool wasBusy = isBusy();
     waitingEvents_ += change;
+    breakLevel_ = breakLevel;
     if (isBusy() != wasBusy) Q_EMIT busyChanged(isBusy());
 }
 
@@ -97,6 +101,20 @@ void LispLink::offerInput(const std::string& text) {
 void LispLink::showEditor(const Item& item, const Path& selection) {
     post([this, item, selection] { Q_EMIT editorWanted(item, selection); });
 }
+
+void LispLink::showBreak(const BreakView& view, bool isNew) {
+    post([this, view, isNew] {
+        countEvents(0, view.level);
+        Q_EMIT breakShown(view, isNew);
+        if (isNew) Q_EMIT eventEnded(view.nextEvent);
+    });
+}
+
+void LispLink::showInspector() {
+    post([this] { Q_EMIT inspectorWanted(); });
+}
+
+std::string LispLink::pngOf(const Recording& recording) { return pngOfCallTree(recording).toStdString(); }
 
 void LispLink::showNote(const std::string& note) {
     post([this, note] { Q_EMIT noted(qt(note)); });

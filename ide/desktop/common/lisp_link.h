@@ -45,7 +45,9 @@ public:
     /// Replies to `lineWanted`, or with "y" or "n" to `questionAsked`.
     void answer(const QString& text) { thread_.answer(text.toStdString()); }
 
-    bool isBusy() const { return waitingEvents_ > 0; }
+    /// An event that is held in a break does not count.
+    bool isBusy() const { return waitingEvents_ > breakLevel_; }
+    int breakLevel() const { return breakLevel_; }
     const std::unordered_set<std::string>& keywords() const { return keywords_; }
 
 Q_SIGNALS:
@@ -53,6 +55,8 @@ Q_SIGNALS:
     void printed(const QString& text);
     void noted(const QString& note);
     void replied(const reprise::Reply& reply);
+
+    /// Also when one is held in a break, since it may have changed things by then.
     void eventEnded(int nextNumber);
     void busyChanged(bool isBusy);
     void questionAsked(const QString& question);
@@ -61,6 +65,8 @@ Q_SIGNALS:
     void editorWanted(const reprise::Item& item, const reprise::Path& selection);
     void queryAnswered(const QString& query, const reprise::QueryAnswer& answer);
     void progressed(int done, int total);
+    void breakShown(const reprise::BreakView& view, bool isNew);
+    void inspectorWanted();
     void loggedOut();
 
 private:
@@ -78,6 +84,10 @@ private:
     void offerInput(const std::string& text) override;
     bool isWindow() const override { return true; }
     void showEditor(const Item& item, const Path& selection) override;
+    void showBreak(const BreakView& view, bool isNew) override;
+    bool runInputInBreak() override { return thread_.runNextJob(); }
+    void showInspector() override;
+    std::string pngOf(const Recording& recording) override;
     void showNote(const std::string& note) override;
     void showAnswer(const std::string& query, const QueryAnswer& answer) override;
     void showProgress(std::size_t done, std::size_t total) override;
@@ -85,12 +95,13 @@ private:
     void scheduleDelivery(int delay);
 
     void deliver();
-    void countEvents(std::ptrdiff_t change);
+    void countEvents(std::ptrdiff_t change, int breakLevel);
 
     std::mutex mutex_;
     std::condition_variable delivered_;
     std::deque<Message> messages_;
     std::ptrdiff_t waitingEvents_ = 0;
+    int breakLevel_ = 0;
     std::unordered_set<std::string> keywords_;
     SessionThread thread_;  ///< Last, so that it ends before the rest is gone.
 };

@@ -4,8 +4,31 @@
 #include <QApplication>
 #include <QBoxLayout>
 #include <QLabel>
+#include <QPainter>
+#include <QProxyStyle>
+#include <QStyleOption>
+#include <QToolButton>
 
 namespace reprise::theme {
+namespace {
+
+/// Fusion, with a quiet cross for closing a tab.
+class Style : public QProxyStyle {
+public:
+    Style() : QProxyStyle("Fusion") {}
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override {
+        if (element != PE_IndicatorTabClose) return QProxyStyle::drawPrimitive(element, option, painter, widget);
+        const QRectF cross(QRectF(option->rect).center() - QPointF(3.5, 3.5), QSizeF(7, 7));
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->setPen(QPen(option->state.testFlag(State_MouseOver) ? error : faint, 1.4));
+        painter->drawLines(
+            {QLineF(cross.topLeft(), cross.bottomRight()), QLineF(cross.topRight(), cross.bottomLeft())});
+    }
+};
+
+}  // namespace
 
 QColor colourOf(Role role) {
     switch (role) {
@@ -21,8 +44,8 @@ QColor colourOf(Role role) {
     return text;
 }
 
-QFont codeFont() {
-    QFont font("DejaVu Sans Mono", 10);
+QFont codeFont(int points) {
+    QFont font("DejaVu Sans Mono", points);
     font.setStyleHint(QFont::Monospace);
     return font;
 }
@@ -33,7 +56,7 @@ QFont bold(QFont font) {
 }
 
 void apply() {
-    QApplication::setStyle("Fusion");
+    QApplication::setStyle(new Style);
     QPalette palette(panel, panel);
     for (const auto role : {QPalette::Text, QPalette::WindowText, QPalette::ButtonText, QPalette::HighlightedText}) {
         palette.setColor(role, text);
@@ -79,6 +102,16 @@ QWidget* row(std::initializer_list<QWidget*> widgets, QWidget* stretched, int ma
     layout->setDirection(QBoxLayout::LeftToRight);
     holder->setLayout(layout);
     return holder;
+}
+
+QWidget* toolButton(const QString& title, const QString& tip, const std::function<void()>& action) {
+    auto* button = new QToolButton;
+    button->setText(title);
+    button->setToolTip(tip);
+    button->setAccessibleName(tip);
+    button->setFocusPolicy(Qt::TabFocus);
+    QObject::connect(button, &QToolButton::clicked, button, action);
+    return button;
 }
 
 QString toolTip(const QString& words) {

@@ -2,6 +2,7 @@
 
 #include <QColor>
 #include <QFont>
+#include <functional>
 
 #include "ide/session/draft_roles.h"
 
@@ -26,7 +27,7 @@ constexpr QColor warning(0xA8, 0x56, 0x05);
 constexpr QColor notice(0xFF, 0xF4, 0xD6);
 
 QColor colourOf(Role role);
-QFont codeFont();
+QFont codeFont(int points = 10);
 QFont bold(QFont font);
 
 /// Sets the application's style and colours.
@@ -43,6 +44,9 @@ QBoxLayout* column(std::initializer_list<QWidget*> widgets, QWidget* stretched, 
 
 /// The same side by side, as a widget.
 QWidget* row(std::initializer_list<QWidget*> widgets, QWidget* stretched, int margin = 6);
+
+/// A button that leaves the focus where it is.
+QWidget* toolButton(const QString& title, const QString& tip, const std::function<void()>& action);
 
 /// Users' text as a tool tip, which Qt would otherwise read as rich text.
 QString toolTip(const QString& words);

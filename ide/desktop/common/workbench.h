@@ -28,6 +28,9 @@ public:
 Q_SIGNALS:
     /// The path is within the definition.
     void itemWanted(const reprise::Item& item, const reprise::Path& selection);
+
+    /// The same, leaving the focus where it is.
+    void placeShown(const reprise::Item& item, const reprise::Path& selection);
     void queryWanted(const QString& query);
     void graphWanted(const QString& function);
     void renameWanted(const QString& name);

@@ -20,6 +20,7 @@ const EditorAction onDraft[] = {
     {"Editor Command", "Ctrl+L", [](EditorTab& tab) { tab.offerCommand(); }},
     {"Evaluate Expression", "Ctrl+E", [](EditorTab& tab) { tab.evaluate(); }},
     {"Trace Expression", "Ctrl+Shift+E", [](EditorTab& tab) { tab.trace(); }},
+    {"Toggle Breakpoint", "F9", [](EditorTab& tab) { tab.toggleBreakpoint(); }},
     {"Show Translation", "Alt+M", [](EditorTab& tab) { tab.showTranslation(); }},
 };
 

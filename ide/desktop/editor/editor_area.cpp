@@ -14,6 +14,10 @@ EditorArea::EditorArea(Workbench& workbench) : workbench_(workbench) {
     setMovable(true);
     connect(this, &QTabWidget::tabCloseRequested, this, &EditorArea::closeTab);
     connect(&workbench, &Workbench::itemWanted, this, &EditorArea::open);
+    connect(&workbench, &Workbench::placeShown, this, [this](const Item& item, Path place) {
+        place.insert(place.begin(), 0);
+        showItem(item, place, Arrival::Looking);
+    });
     connect(&workbench.lisp, &LispLink::editorWanted, this, &EditorArea::open);
 }
 
@@ -39,18 +43,18 @@ void EditorArea::open(const Item& item, const Path& selection) {
     if (EditorTab* from = currentEditor()) earlierPlaces_.emplace_back(from->item(), from->text().currentPath());
     Path place = selection;
     if (!place.empty()) place.insert(place.begin(), 0);
-    showItem(item, place, true);
+    showItem(item, place, Arrival::Selecting);
 }
 
 void EditorArea::goBack() {
     if (earlierPlaces_.empty()) return;
     const auto [item, place] = earlierPlaces_.back();
     earlierPlaces_.pop_back();
-    showItem(item, place, false);
+    showItem(item, place, Arrival::Returning);
 }
 
-void EditorArea::showItem(const Item& item, const Path& place, bool selects) {
-    const auto show = [this, item, place, selects](const Source& source) {
+void EditorArea::showItem(const Item& item, const Path& place, Arrival arrival) {
+    const auto show = [this, item, place, arrival](const Source& source) {
         const std::vector<EditorTab*> open = editors();
         const auto found = std::ranges::find(open, item, &EditorTab::item);
         EditorTab* tab = found == open.end() ? new EditorTab(workbench_, item, source) : *found;
@@ -60,10 +64,11 @@ void EditorArea::showItem(const Item& item, const Path& place, bool selects) {
                 if (tabText(indexOf(tab)) != title()) setTabText(indexOf(tab), title());
             });
         }
+        QWidget* focused = arrival == Arrival::Looking ? window()->focusWidget() : nullptr;
         showPage(tab, title());
-        tab->setFocus();
+        (focused != nullptr && focused->isVisible() ? focused : tab)->setFocus();
         const TextSpan span = tab->text().spanAt(place);
-        if (!place.empty()) tab->text().select(selects ? span : TextSpan{span.begin, span.begin});
+        if (!place.empty()) tab->text().select(arrival != Arrival::Returning ? span : TextSpan{span.begin, span.begin});
     };
     workbench_.lisp.look(
         this, [item](const Session& session) { return session.sourceOf(item); }, show);

@@ -33,7 +33,9 @@ protected:
     void tabRemoved(int index) override;
 
 private:
-    void showItem(const Item& item, const Path& place, bool selects);
+    enum class Arrival : std::uint8_t { Selecting, Returning, Looking };
+
+    void showItem(const Item& item, const Path& place, Arrival arrival);
     void discard(EditorTab* tab);
     std::vector<EditorTab*> editors() const;
 

@@ -8,6 +8,7 @@
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/common/theme.h"
 #include "ide/desktop/editor/breadcrumb.h"
+#include "ide/desktop/editor/breakpoint_margin.h"
 #include "ide/desktop/editor/find_bar.h"
 #include "ide/desktop/editor/structure_text.h"
 
@@ -28,6 +29,7 @@ EditorTab::EditorTab(Workbench& workbench, Item item, const Source& source)
     arrange();
     text_->reset(source.text);
     connectText();
+    if (item_.kind == Item::Kind::Function) margin_ = new BreakpointMargin(workbench, *this);
     connect(accept_, &QPushButton::clicked, this, [this] { accept(); });
     connect(commandLine_, &QLineEdit::returnPressed, this, &EditorTab::runCommandLine);
     connect(findBar_, &FindBar::closed, this, [this] { text_->setFocus(); });
@@ -130,6 +132,7 @@ void EditorTab::follow(const Source& source) {
             tr("%1 was changed elsewhere, to what is shown below. Your draft is still here.").arg(qt(item_.name)),
             {{tr("Take the Change"), [this] { revert(); }}, {tr("Keep My Draft"), [this] { aside_->hide(); }}});
     }
+    if (margin_ != nullptr) margin_->refresh();
     showPlace();
     check();
 }
@@ -236,6 +239,10 @@ void EditorTab::showTranslation() {
     workbench_.lisp.look(
         this, [form](const Session& session) { return session.translationOf(form); },
         [this](const std::string& translation) { showAside(qt(translation)); });
+}
+
+void EditorTab::toggleBreakpoint() {
+    if (margin_ != nullptr) margin_->toggleAt(text_->selection().begin);
 }
 
 void EditorTab::find() { findBar_->open(); }

@@ -12,6 +12,7 @@ class QPushButton;
 namespace reprise {
 
 class Breadcrumb;
+class BreakpointMargin;
 class FindBar;
 class LispText;
 class NoticeBar;
@@ -39,6 +40,7 @@ public:
     void evaluate();
     void trace();
     void showTranslation();
+    void toggleBreakpoint();
     void find();
 
     /// Puts the focus in the command line, with that text and that part of it selected.
@@ -78,6 +80,7 @@ private:
     LispText* aside_;
     QLineEdit* commandLine_;
     QLabel* tip_;
+    BreakpointMargin* margin_ = nullptr;  ///< Only functions have one.
 };
 
 }  // namespace reprise

@@ -2,7 +2,9 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QSplitter>
 
+#include "ide/desktop/break/break_panel.h"
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/common/theme.h"
 #include "ide/desktop/executive/input_line.h"
@@ -23,7 +25,13 @@ ExecutivePanel::ExecutivePanel(Workbench& workbench)
     inputRow->setObjectName("inputRow");
     inputRow->setStyleSheet(
         QString("#inputRow { background: white; border-top: 1px solid %1 }").arg(theme::line.name()));
-    setLayout(theme::column({transcript_, question_, inputRow}, transcript_));
+    auto* breakBar = new NoticeBar;
+    auto* sides = new QSplitter;
+    sides->addWidget(transcript_);
+    sides->addWidget(new BreakPanel(workbench, *breakBar));
+    sides->setChildrenCollapsible(false);
+    sides->setSizes({600, 320});
+    setLayout(theme::column({breakBar, sides, question_, inputRow}, sides));
     setFocusProxy(input_);
     connect(input_, &InputLine::entered, this, &ExecutivePanel::take);
     connect(&lisp_, &LispLink::inputOffered, input_, &InputLine::offer);
@@ -38,7 +46,8 @@ ExecutivePanel::ExecutivePanel(Workbench& workbench)
         input_->takesAnyLine = false;
         if (question_->hasFocus()) input_->setFocus();
         question_->hide();
-        prompt_->setText(QString("%1>").arg(nextNumber));
+        prompt_->setText(QString::number(nextNumber) +
+                         (lisp_.breakLevel() > 0 ? QString(lisp_.breakLevel(), ':') : ">"));
     });
 }
 

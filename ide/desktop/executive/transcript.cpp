@@ -28,9 +28,17 @@ Transcript::Transcript(Workbench& workbench) : workbench_(workbench) {
     });
     connect(lisp, &LispLink::printed, this, [this](const QString& text) { write(text, theme::text); });
     connect(lisp, &LispLink::noted, this, [this](const QString& note) { writeLine(note, theme::warning); });
+    connect(lisp, &LispLink::breakShown, this, [this](const BreakView& view, bool isNew) {
+        if (isNew) writeLine(tr("Break: %1").arg(qt(view.message)), theme::warning);
+    });
     connect(lisp, &LispLink::replied, this, [this](const Reply& reply) {
         if (reply.trace) writeLine(tr("Traced %1.").arg(qt(reply.trace->summary())), theme::faint);
-        if (reply.value) writeLine(qt(*reply.value), theme::accent);
+        if (reply.value) {
+            writeLine(qt(*reply.value), theme::accent);
+            QTextBlock line = document()->lastBlock();
+            for (auto left = std::ranges::count(*reply.value, '\n'); left >= 0; --left, line = line.previous())
+                line.setUserState(reply.event);
+        }
         if (reply.error) writeLine(qt(*reply.error), theme::error);
     });
 }
@@ -79,6 +87,10 @@ void Transcript::contextMenuEvent(QContextMenuEvent* event) {
     menu->setAttribute(Qt::WA_DeleteOnClose);
     menu->addAction(tr("Clear"), this, &QPlainTextEdit::clear);
     menu->addSeparator();
+    if (const int number = cursor.block().userState(); number > 0) {
+        menu->addAction(tr("Inspect Value"), this,
+                        [this, number] { workbench_.lisp.submit(QString("(INSPECT (VALUEOF %1))").arg(number)); });
+    }
     if (index != Draft::none && line.node(index).kind == Draft::Kind::Atom)
         workbench_.addActionsFor(qt(line.textOf(index)), *menu);
     menu->popup(event->globalPos());

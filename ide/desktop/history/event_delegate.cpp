@@ -57,8 +57,7 @@ void EventDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option,
         painter->setPen(theme::accent);
         painter->drawText(button, Qt::AlignCenter, actions.at(action));
     }
-    QFont font = theme::codeFont();
-    font.setPointSize(9);
+    QFont font = theme::codeFont(9);
     painter->setFont(font);
     QRect bottom = top.translated(0, top.height()).adjusted(12, 0, 0, 0);
     if (showsActions) bottom.setRight(actionRect(option.rect, option.fontMetrics, 0).left() - 4);

@@ -94,8 +94,7 @@ void QueryPanel::showAnswer(const QueryAnswer& answer) {
         row->setToolTip(0, theme::toolTip(qt(text)));
         return row;
     };
-    QFont codeFont = theme::codeFont();
-    codeFont.setPointSize(9);
+    const QFont codeFont = theme::codeFont(9);
     std::map<std::string, QTreeWidgetItem*> headings;
     const auto headingOf = [&](const std::string& name) {
         QTreeWidgetItem*& heading = headings[name];

@@ -1,31 +1,30 @@
 #pragma once
 
+#include <QTimer>
 #include <QWidget>
 
 #include "ide/desktop/common/workbench.h"
-
-class QLabel;
-class QLineEdit;
+#include "ide/desktop/trace/playhead.h"
 
 namespace reprise {
 
-class TreeCanvas;
-
-/// The last recording.
+/// The last recording in several views, with a time slider that moves them all.
 class TracePanel : public QWidget {
     Q_OBJECT
 
 public:
     explicit TracePanel(Workbench& workbench);
 
-    void showRecording(const std::shared_ptr<const Recording>& recording);
+    Playhead& playhead() { return playhead_; }
 
 private:
-    std::shared_ptr<const Recording> recording_;
-    QLineEdit* form_;
-    QLabel* summary_;
-    QLabel* detail_;
-    TreeCanvas* tree_;
+    QWidget* makeTopRow(const std::function<void()>& fit);
+    QWidget* makeTransport();
+    void togglePlaying();
+
+    LispLink& lisp_;
+    Playhead playhead_;
+    QTimer player_;
 };
 
 }  // namespace reprise

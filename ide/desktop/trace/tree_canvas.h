@@ -1,20 +1,18 @@
 #pragma once
 
 #include "ide/desktop/common/canvas.h"
-#include "ide/session/views.h"
+#include "ide/desktop/trace/playhead.h"
 
 namespace reprise {
 
-/// The call tree. A click selects a call, and a double click folds or unfolds it.
+/// The call tree, as far as it has grown. A click selects a call, and a double click folds or unfolds it.
 class TreeCanvas : public Canvas {
     Q_OBJECT
 
 public:
-    void showRecording(std::shared_ptr<const Recording> recording);
-    const CallTree& tree() const { return tree_; }
+    explicit TreeCanvas(Playhead& playhead);
 
-Q_SIGNALS:
-    void chosen(std::uint32_t call);
+    const CallTree& tree() const { return tree_; }
 
 protected:
     QSizeF pictureSize() const override { return {tree_.width, tree_.height}; }
@@ -23,13 +21,14 @@ protected:
     void clicked(QPointF point, bool isDouble) override;
 
 private:
-    void paintNode(QPainter& painter, const CallTree::Node& node, bool isLegible) const;
     const CallTree::Node* nodeOf(std::uint32_t call) const;
+    void layOut();
+    void showSelected();
 
-    std::shared_ptr<const Recording> recording_;
+    Playhead& playhead_;
     std::map<std::uint32_t, bool> unfolded_;
+    std::uint32_t root_ = Recording::noCall;
     CallTree tree_;
-    std::uint32_t selected_ = Recording::noCall;
 };
 
 }  // namespace reprise

@@ -75,7 +75,7 @@ TEST_F(Panels, AProgramReadsALineAndDwimAsksInLine) {
     enter("(DEFINEQ (ASK (LAMBDA NIL (REVRESE (READ)))))");
     letsItRun = true;
     start("(ASK)");
-    ASSERT_TRUE(waitUntil([&] { return the<ExecutivePanel>().findChild<NoticeBar*>()->isVisible(); }));
+    ASSERT_TRUE(waitUntil([&] { return the<ExecutivePanel>().findChildren<NoticeBar*>().back()->isVisible(); }));
     EXPECT_EQ(QApplication::activeModalWidget(), nullptr);
     press("Return");
     ASSERT_TRUE(waitUntil([&] { return the<InputLine>().takesAnyLine; }));

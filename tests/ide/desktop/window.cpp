@@ -1,9 +1,9 @@
 #include "tests/ide/desktop/window.h"
 
+#include <QAbstractButton>
 #include <QAction>
 #include <QApplication>
 #include <QLabel>
-#include <QPushButton>
 
 #include "ide/desktop/common/theme.h"
 #include "ide/desktop/executive/transcript.h"
@@ -47,7 +47,7 @@ void Window::click(QWidget& widget, QPoint point) {
 }
 
 void Window::clickButton(const QString& title) {
-    for (QPushButton* button : window.findChildren<QPushButton*>()) {
+    for (QAbstractButton* button : window.findChildren<QAbstractButton*>()) {
         if (button->isVisible() && button->text() == title) return click(*button, button->rect().center());
     }
     FAIL() << "There is no button " << title.toStdString();
@@ -84,7 +84,8 @@ std::string Window::transcript() { return the<Transcript>().toPlainText().toStdS
 
 std::string Window::rowsOf(QWidget& panel) {
     QStringList rows;
-    for (QTreeWidgetItemIterator row(panel.findChild<QTreeWidget*>(), QTreeWidgetItemIterator::NotHidden);
+    auto* itself = qobject_cast<QTreeWidget*>(&panel);
+    for (QTreeWidgetItemIterator row(itself != nullptr ? itself : panel.findChild<QTreeWidget*>(), QTreeWidgetItemIterator::NotHidden);
          *row != nullptr; ++row) {
         rows.append((*row)->text(0));
     }

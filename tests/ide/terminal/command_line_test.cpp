@@ -102,6 +102,15 @@ TEST_F(Terminal, CompletesRecallsAndInterrupts) {
     exchange("\x03", "interrupted");
 }
 
+TEST_F(Terminal, ControlCInAFunctionOpensABreak) {
+    exchange("", "1> ");
+    exchange("(DEFINEQ (SPIN (LAMBDA (DONE) (PRINT (TIMES 111 3)) (until DONE do NIL) (TIMES 111 4))))\n", "2> ");
+    exchange("(SPIN)\n", "333");
+    exchange("\x03", "3: ");
+    exchange("(SETQ DONE T)\n", "4: ");
+    EXPECT_NE(exchange("OK\n", "5> ").find("444"), std::string::npos);
+}
+
 TEST_F(Terminal, EditsInteractively) {
     exchange("", "1> ");
     exchange("(DEFINEQ (ONE (LAMBDA NIL (ADD1 0))))\n", "2> ");

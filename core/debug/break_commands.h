@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/debug/breaks.h"
+
+namespace reprise {
+
+struct BreakCommand {
+    const char* name;
+    const char* arguments;
+    const char* help;
+    void (*run)(Break& held, Value arguments);
+};
+
+std::span<const BreakCommand> breakCommands();
+
+/// Returns false if the input is no command of a break.
+bool runBreakCommand(Break& held, Value input);
+
+/// Runs the first of the commands and forms that BREAK1 was given, and returns the rest.
+Value runListedCommand(Break& held, Value commands);
+
+}  // namespace reprise

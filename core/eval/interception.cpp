@@ -1,0 +1,74 @@
+#include "core/eval/interception.h"
+
+#include "core/eval/builtin.h"
+#include "core/eval/call_observer.h"
+#include "core/eval/native_stack.h"
+#include "core/eval/translator.h"
+#include "core/library/forms.h"
+#include "core/memory/lists.h"
+#include "core/memory/properties.h"
+#include "core/memory/trees.h"
+
+namespace reprise {
+namespace {
+
+/// The star that stands for the body is an element, but not one that starts a comment.
+Value withBody(Value advice, Value body) {
+    if (advice == "*"_s) return body;
+    if (!advice.isCons() || car(advice) == "QUOTE"_s || isComment(advice)) return advice;
+    beforeDescending();
+    ListBuilder parts;
+    for (const Value part : elements(advice)) parts.add(withBody(part, body));
+    return parts.list();
+}
+
+/// (PROG (!VALUE) (SETQ !VALUE (PROG NIL before... (RETURN around))) after... (RETURN !VALUE))
+Value advised(Value body, Value advice) {
+    ListBuilder before;
+    ListBuilder after;
+    for (const Value piece : elements(advice)) {
+        if (car(piece) == "AROUND"_s) body = withBody(cadr(piece), body);
+        if (car(piece) == "BEFORE"_s) before.add(list("PROGN"_s, cadr(piece)));
+        if (car(piece) == "AFTER"_s) after.add(list("PROGN"_s, cadr(piece)));
+    }
+    const Value result = "!VALUE"_s;
+    const Value inner = listStar("PROG"_s, NIL, before.add(list("RETURN"_s, body)).list());
+    return listStar("PROG"_s, list(result), list("SETQ"_s, result, inner), after.add(list("RETURN"_s, result)).list());
+}
+
+}  // namespace
+
+bool watchInterception(Code& code, Value name) {
+    bool isIntercepted = false;
+    for (const Value property : {tracedProperty(), "ADVICE"_s, "BROKEN"_s}) {
+        isIntercepted = code.watchedProperty(name, property) || isIntercepted;
+    }
+    return isIntercepted;
+}
+
+bool isAdvisedOrBroken(Value name) { return getProperty(name, "ADVICE"_s) || getProperty(name, "BROKEN"_s); }
+
+Value wovenDefinition(Code& code, Value name, Value definition) {
+    if (!watchInterception(code, name) || !isAdvisedOrBroken(name)) return definition;
+    if (!definition.isCons()) definition = forwardingDefinition(definition, definition);
+    Value body = prognOf(cddr(definition));
+    if (const Value advice = getProperty(name, "ADVICE"_s)) body = advised(body, advice);
+    if (const Value broken = getProperty(name, "BROKEN"_s))
+        body = list("BREAK1"_s, body, car(broken), name, cadr(broken));
+    for (const Value cell : tails(definition)) code.watchCell(cell);
+    return list(car(definition), cadr(definition), body);
+}
+
+Value forwardingDefinition(Value function, Value definition) {
+    const auto* builtin = as<Builtin>(definition);
+    const bool evaluates = builtin != nullptr ? builtin->evaluatesArguments() : car(definition) != "NLAMBDA"_s;
+    Value names = builtin != nullptr ? builtin->argumentList() : cadr(definition);
+    if (isExtendedArgumentList(names)) names = "U"_s;
+    // Built-ins stand here for themselves, since their names may be advised too.
+    Value arguments = names && !names.isCons() ? names : cons(symbolOf("LIST"_s).builtin, names);
+    if (names && !names.isCons() && evaluates) arguments = list(symbolOf("\\ALLARGS"_s).builtin, quoted(names), names);
+    return list(evaluates ? "LAMBDA"_s : "NLAMBDA"_s, names,
+                list(symbolOf("APPLY"_s).builtin, quoted(function), arguments));
+}
+
+}  // namespace reprise

@@ -1,0 +1,84 @@
+#include "core/eval/resumption.h"
+
+#include "core/eval/builtin.h"
+#include "core/eval/machine.h"
+#include "core/memory/barrier.h"
+#include "core/memory/heap.h"
+#include "core/memory/lists.h"
+
+namespace reprise {
+namespace {
+
+bool isInlined(Op op) { return op > Op::List; }
+bool isNilTest(Op op) { return op == Op::TestNilS || op == Op::TestNilC; }
+bool isTest(Op op) { return (op >= Op::TestNilS && op <= Op::TestZeroC) || op >= Op::TestEqSS; }
+
+Transfer* resumptionAt(Frame* frame, const Instruction* instruction, Value value) {
+    auto* transfer = make<Transfer>(frame, nullptr);
+    transfer->value = value;
+    transfer->resumed = instruction;
+    return transfer;
+}
+
+/// The arguments of the built-in that has just objected, which are still on the stack.
+Value objectedArguments() {
+    const Op op = machine.instruction->op;
+    const std::int32_t count = op == Op::CallBuiltin ? machine.instruction->count : op < Op::AddSS ? 1 : 2;
+    return listOf(Args(machine.values - count, machine.values));
+}
+
+}  // namespace
+
+Value unfinishedCell(const Frame* frame) {
+    const Code& code = *frame->code;
+    const Instruction* instruction = machine.instructionOf(frame);
+    if (code.spots.empty() || instruction >= &code.instructions.back() - 1) return NIL;
+    const Op op = instruction->op;
+    if (isNilTest(op)) return code.spotOf(instruction).operands[0];
+    return op == Op::Variable || (op >= Op::Call && op <= Op::Evaluate) || op >= Op::List
+               ? code.spotOf(instruction).cell
+               : NIL;
+}
+
+Transfer* resumption(Frame* frame, Value value) {
+    const Code& code = *frame->code;
+    const Instruction* last = machine.instructionOf(frame);
+    // CADR, or a PLUS of three, is several instructions.
+    const bool mayHaveMore = isInlined(last->op) && !isTest(last->op);
+    for (const Instruction* next = last; mayHaveMore && next != &code.instructions.back(); ++next) {
+        if (isInlined(next->op) && !isTest(next->op) && code.spotOf(next).cell == code.spotOf(last).cell) last = next;
+    }
+    return resumptionAt(frame, last, code.spotOf(last).isNegated ? truth(!value) : value);
+}
+
+void finishInstruction(const Instruction& instruction, Value value) {
+    machine.values = machine.frame->values + machine.frame->code->spotOf(&instruction).depthAfter;
+    if (!isTest(instruction.op)) machine.values[-1] = value;
+    machine.instruction =
+        &instruction + (isTest(instruction.op) && (value != NIL) == instruction.sense ? instruction.count : 1);
+}
+
+void consultErrorTypes(const LispError& error) {
+    const Value number = Value::small(static_cast<int>(error.kind));
+    const bool isOutOfRoom = error.kind == ErrorKind::StackOverflow || error.kind == ErrorKind::StorageFull;
+    const Value entry = isOutOfRoom ? NIL : assoc(number, symbolOf("ERRORTYPELST"_s).value);
+    if (!entry) return;
+    const Value cell = unfinishedCell(machine.frame);
+    const bool isVariable = error.kind == ErrorKind::UnboundAtom;
+    const Builtin* builtin = cell && !isVariable ? machine.frame->code->spotOf(machine.instruction).general : nullptr;
+    const Value arguments = builtin != nullptr ? objectedArguments() : NIL;
+    const ScopedBinding noRecursion("ERRORTYPELST"_s, NIL);
+    const ScopedBinding what("ERRORMESS"_s, list(number, error.culprit));
+    const ScopedBinding where("ERRORPOS"_s, error.function);
+    const Value substitute = evaluate(cons("PROGN"_s, cdr(entry)));
+    if (substitute && cell && isVariable) {
+        const ScopedBinding meanwhile(error.culprit, substitute);
+        throw TransferInFlight{resumption(machine.frame, evaluate(car(cell)))};
+    }
+    if (const Value offending = substitute ? memb(error.culprit, arguments) : NIL) {
+        setCar(offending, substitute);
+        throw TransferInFlight{resumptionAt(machine.frame, machine.instruction, apply(builtin, arguments))};
+    }
+}
+
+}  // namespace reprise

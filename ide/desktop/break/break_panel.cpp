@@ -1,0 +1,70 @@
+#include "ide/desktop/break/break_panel.h"
+
+#include "ide/desktop/common/notice_bar.h"
+#include "ide/desktop/common/theme.h"
+
+namespace reprise {
+
+BreakPanel::BreakPanel(Workbench& workbench, NoticeBar& bar) : workbench_(workbench), bar_(bar) {
+    setHeaderLabel(tr("Calls, latest first"));
+    setFrameShape(NoFrame);
+    setIndentation(14);
+    connect(&workbench.lisp, &LispLink::breakShown, this, &BreakPanel::showBreak);
+    connect(this, &QTreeWidget::itemClicked, this, [this](QTreeWidgetItem* row) {
+        row->setExpanded(true);
+        showSource(callOf(row));
+    });
+    connect(this, &QTreeWidget::itemActivated, this, &BreakPanel::inspect);
+    hide();
+}
+
+void BreakPanel::showBreak(const BreakView& view, bool isNew) {
+    const std::size_t selected = isNew || view.calls.size() != view_.calls.size() ? 0 : callOf(currentItem());
+    view_ = view;
+    clear();
+    setVisible(!view.calls.empty());
+    if (view.message.empty()) return bar_.hide();
+    for (const BreakView::Call& call : view.calls) {
+        auto* row = new QTreeWidgetItem(this, {qt(call.text)});
+        row->setFont(0, theme::bold(theme::codeFont(9)));
+        for (const auto& [name, value] : call.variables) {
+            auto* variable = new QTreeWidgetItem(row, {qt(name) + " = " + qt(value)});
+            variable->setFont(0, theme::codeFont(9));
+            variable->setToolTip(0, tr("Double-click to inspect"));
+        }
+    }
+    const auto command = [this](const QString& title, const char* input) {
+        return NoticeBar::Choice{title, [this, input] { workbench_.lisp.submit(input); }};
+    };
+    const auto retry = [this] {
+        const std::size_t call = callOf(currentItem());
+        workbench_.lisp.submit(call == 0 ? QString("AGAIN") : QString("AGAIN %1").arg(call));
+    };
+    bar_.offer(
+        (view.level > 1 ? tr("Break %1: ").arg(view.level) : "") + qt(view.message),
+        {command(tr("Continue"), "OK"), command(tr("Step"), "STEP"), {tr("Retry"), retry}, command(tr("Abort"), "^")});
+    if (view.calls.empty()) return;
+    setCurrentItem(topLevelItem(static_cast<int>(selected)));
+    currentItem()->setExpanded(true);
+    if (isNew) showSource(0);
+}
+
+std::size_t BreakPanel::callOf(const QTreeWidgetItem* row) const {
+    const QModelIndex index = indexFromItem(row);
+    return static_cast<std::size_t>(std::max(0, index.parent().isValid() ? index.parent().row() : index.row()));
+}
+
+void BreakPanel::showSource(std::size_t call) {
+    Q_EMIT workbench_.placeShown({Item::Kind::Function, view_.calls.at(call).function}, view_.calls.at(call).path);
+}
+
+void BreakPanel::inspect(const QTreeWidgetItem* row) {
+    if (row->parent() == nullptr) return;
+    const auto call = view_.calls.begin() + static_cast<std::ptrdiff_t>(callOf(row));
+    const auto latest = std::ranges::count(view_.calls.begin(), call + 1, call->function, &BreakView::Call::function);
+    const std::string& name = call->variables.at(static_cast<std::size_t>(indexFromItem(row).row())).first;
+    workbench_.lisp.submit(
+        QString("(INSPECT (EVALV '%1 (STKPOS '%2 -%3)))").arg(qt(name), qt(call->function), QString::number(latest)));
+}
+
+}  // namespace reprise

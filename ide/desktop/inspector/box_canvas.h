@@ -1,0 +1,34 @@
+#pragma once
+
+#include "ide/desktop/common/canvas.h"
+#include "ide/session/views.h"
+
+namespace reprise {
+
+/// Boxes and pointers: each cell once, so that sharing and cycles show as arrows that meet.
+class BoxCanvas : public Canvas {
+    Q_OBJECT
+
+public:
+    /// A CDR goes to the right, and a CAR down.
+    void showObjects(const InspectionView& view);
+
+    /// Where each object is drawn.
+    const std::map<std::size_t, QRectF>& boxes() const { return boxes_; }
+
+protected:
+    QSizeF pictureSize() const override { return size_; }
+    QPointF focalPoint() const override { return {}; }
+    void paintPicture(QPainter& painter, const QRectF& visible) const override;
+
+private:
+    void placeRow(std::size_t first, double left);
+    std::vector<QRectF> slotsOf(std::size_t object, QPointF corner) const;
+    static void paintPointer(QPainter& painter, const QRectF& slot, const QRectF& target);
+
+    InspectionView view_;
+    std::map<std::size_t, QRectF> boxes_;
+    QSizeF size_;
+};
+
+}  // namespace reprise

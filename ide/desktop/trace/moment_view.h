@@ -1,0 +1,31 @@
+#pragma once
+
+#include <QSplitter>
+
+#include "ide/desktop/common/workbench.h"
+#include "ide/desktop/trace/playhead.h"
+
+class QListWidget;
+
+namespace reprise {
+
+class StructureText;
+
+/// The stack under the selected call, and the place in the source that made it.
+class MomentView : public QSplitter {
+    Q_OBJECT
+
+public:
+    MomentView(Workbench& workbench, Playhead& playhead);
+
+private:
+    void showStack();
+    void showSite();
+
+    LispLink& lisp_;
+    Playhead& playhead_;
+    QListWidget* stack_;
+    StructureText* source_;
+};
+
+}  // namespace reprise

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <QObject>
+
+#include "ide/session/views.h"
+
+namespace reprise {
+
+/// The recording that all the views show, with the moment and the selected call that they share.
+class Playhead : public QObject {
+    Q_OBJECT
+
+public:
+    void load(std::shared_ptr<const Recording> recording);
+
+    bool isEmpty() const { return timeline_.stepCount() == 0; }
+    const Timeline& timeline() const { return timeline_; }
+    std::int64_t step() const { return step_; }
+    std::uint32_t selected() const { return selected_; }
+
+    /// Also selects the call that begins or ends then.
+    void goTo(std::int64_t step);
+
+    /// Leaves the moment as it is, unless the call has not begun by then.
+    void select(std::uint32_t call);
+
+Q_SIGNALS:
+    void aboutToLoad();
+    void loaded();
+    void moved();
+
+private:
+    Timeline timeline_{std::make_shared<Recording>()};
+    std::int64_t step_ = 0;
+    std::uint32_t selected_ = Recording::noCall;
+};
+
+}  // namespace reprise

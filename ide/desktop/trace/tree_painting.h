@@ -1,0 +1,25 @@
+#pragma once
+
+#include <QByteArray>
+#include <QRectF>
+
+#include "ide/session/views.h"
+
+class QPainter;
+
+namespace reprise {
+
+/// How a call stands at the moment that is shown.
+enum class CallState : std::uint8_t { Future, Running, Ended };
+
+inline QRectF boxOf(const CallTree::Node& node) {
+    return {node.x - node.width / 2, node.y, node.width, CallTree::nodeHeight};
+}
+
+void paintCallTree(QPainter& painter, const QRectF& visible, const Recording& recording, const CallTree& tree,
+                   const std::function<CallState(std::uint32_t)>& stateOf, std::uint32_t selected);
+
+/// The whole tree, at twice its natural size if that is not huge. Any thread may ask.
+QByteArray pngOfCallTree(const Recording& recording);
+
+}  // namespace reprise
