@@ -115,6 +115,15 @@ Event& Assistant::perform(const std::string& text, const std::function<Value()>&
     return record(text, body, false);
 }
 
+Event& Assistant::restoreEvent(int number) {
+    Event& event = changeList_.begin();
+    changeList_.end();
+    event.number = number;
+    history().events.push_back(&event);
+    history().nextNumber = number + 1;
+    return event;
+}
+
 Value Assistant::runNested(Value input, bool printsValue) {
     const Event& event = record(
         inputText(input), [&](Event& running) { runInput(running, input); }, true);

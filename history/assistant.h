@@ -30,6 +30,9 @@ public:
     Event& perform(const std::string& text, const std::function<Value()>& input,
                    const std::function<std::optional<Value>()>& action);
 
+    /// Enters an event of an earlier run in the history, to be filled in. It cannot be undone.
+    Event& restoreEvent(int number);
+
     void addCommand(Command command) { commands_.push_back(std::move(command)); }
     const std::vector<Command>& commands() const { return commands_; }
 

@@ -7,6 +7,7 @@ std::string Event::lossOfRecord() const {
         case Record::Forgotten: return "its record was dropped by FORGET";
         case Record::OverBudget: return "its record was dropped to stay within UNDOBUDGET";
         case Record::TooBig: return "it changed more than UNDOBUDGET has room for";
+        case Record::Earlier: return "it is from before the workspace was opened";
         case Record::Kept: break;
     }
     return "";

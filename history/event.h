@@ -21,7 +21,7 @@ struct Change {
 
 /// One input to the executive, and all that came of it.
 struct Event {
-    enum class Record : std::uint8_t { Kept, Forgotten, OverBudget, TooBig };
+    enum class Record : std::uint8_t { Kept, Forgotten, OverBudget, TooBig, Earlier };
 
     /// A stretch of `changes` that DWIM made, which can be undone by itself.
     struct Repair {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "masterscope/relation.h"
+#include "masterscope/sqlite.h"
 
 namespace reprise {
 
@@ -16,9 +17,6 @@ public:
     static constexpr int schemaVersion = 1;
 
     Database();
-    ~Database();
-    Database(const Database&) = delete;
-    Database& operator=(const Database&) = delete;
 
     /// Changes go between these two. When they replace most of the contents, sorting once at the end is quicker.
     void begin(bool isMostOfIt);
@@ -44,9 +42,6 @@ public:
     void saveAs(const std::string& path);
 
 private:
-    class Statement;
-    struct Connection;
-
     /// Plain data, which another thread writes while the analysis goes on.
     struct Rows {
         struct Function {
@@ -63,9 +58,9 @@ private:
     void write(const Rows& rows);
 
     /// Once all that was stored has been written.
-    Connection& connection();
+    sqlite::Connection& connection();
 
-    std::unique_ptr<Connection> connection_;
+    sqlite::Connection connection_;
     std::vector<bool> isNameEntered_;
     Rows unwritten_;
     std::future<void> writing_;

@@ -65,10 +65,11 @@ void renameDefinition(Kind kind, Value old, Value fresh) {
     if (kind == Kind::Function && isUserFunction(old)) {
         setDefinition(fresh, definitionOf(old));
         setDefinition(old, NIL);
-        for (const Value file : elements(loadedFiles())) replaceIn(functionsOfFile(file), old, fresh);
+        renameInFiles("FNS"_s, old, fresh);
     } else if (kind == Kind::Variable && topValue(old) != NOBIND) {
         setTopValue(fresh, topValue(old));
         setTopValue(old, NOBIND);
+        renameInFiles("VARS"_s, old, fresh);
     } else if (kind == Kind::Field) {
         for (const Value declaration : elements(recordsWithField(old))) {
             replaceIn(cddr(declaration), old, fresh);

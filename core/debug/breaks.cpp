@@ -45,8 +45,7 @@ Value variablesIn(const Frame* frame) {
     for (const Binding* binding = frame->bindings; binding < machine.bindingsEndOf(frame); ++binding) {
         const Value name = valueOf(*binding->symbol);
         if (name == "BRKEXP"_s) break;  // The break's own bindings follow those of the top frame.
-        if (!binding->symbol->isPrivate)
-            pairs.add(cons(name, valueCellBefore(*binding->symbol, binding + 1)));
+        if (!binding->symbol->isPrivate) pairs.add(cons(name, valueCellBefore(*binding->symbol, binding + 1)));
     }
     return pairs.list();
 }

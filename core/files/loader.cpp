@@ -7,7 +7,7 @@
 #include "core/eval/stack.h"
 #include "core/eval/translator.h"
 #include "core/files/file_names.h"
-#include "core/files/source_file.h"
+#include "core/files/file_text.h"
 #include "core/library/arguments.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
@@ -36,7 +36,7 @@ void forLoadedForms(Value declaration, Visit visit) {
     }
 }
 
-class Load : DefinitionObserver {
+class Load {
 public:
     Load(const std::string& path, bool isScript)
         : path_(path), file_(path), stopsAtFailure_(isScript && !file_.hasHeader()) {
@@ -50,7 +50,10 @@ public:
         std::optional<ScopedBinding> input;
         if (file_.hasHeader()) input.emplace("*STANDARD-INPUT*"_s, &file_.stream());
         try {
-            while (const auto form = file_.next()) loadForm(*form, form->value, {});
+            while (const auto form = file_.next()) {
+                noteItems(form->value);
+                loadForm(*form, form->value, {});
+            }
         } catch (LispError&) {
             notice();
             if (!report_.failures.empty()) announce(report_.summary());
@@ -61,11 +64,6 @@ public:
     }
 
 private:
-    /// A file that this one loads has its own list.
-    void definitionChanged(Value name) override {
-        if (car(symbolOf("\\LOADING"_s).value) == report_.fullName && isUserFunction(name)) functions_.add(name);
-    }
-
     void loadForm(const SourceFile::Form& outer, Value form, const std::vector<std::size_t>& path) {
         if (!form.isCons() || isComment(form)) return;
         beforeDescending();
@@ -90,17 +88,29 @@ private:
         }
     }
 
+    /// A plain file holds what its forms define; a file with a header says for itself, unless it has no commands.
     void notice() {
-        const Value root = rootNameOf(path_);
-        putProperty(root, "FILE"_s, cons(report_.fullName, functions_.list()));
-        if (!memb(root, loadedFiles())) setTopValue("FILELST"_s, cons(root, loadedFiles()));
+        const Value file = noticeFile(report_.fullName);
+        const bool hasCommands = file_.hasHeader() && topValue(intern(utf8Name(file) + "COMS")).isCons();
+        hasCommands ? void(removeProperty(file, "FILEITEMS"_s))
+                    : putProperty(file, "FILEITEMS"_s, cons("PLAIN"_s, items_.list()));
+        noteAgreement(file, path_);
+    }
+
+    void noteItems(Value form) {
+        for (const Value single : elements(car(form) == "DEFINEQ"_s ? singleForms(form) : list(form))) {
+            const Value key = keyOfForm(single);
+            const bool isMacro =
+                key != single && car(key) == "PROPS"_s && memb(cadr(cadr(key)), list("MACRO"_s, "DMACRO"_s));
+            if (key != single) items_.add(isMacro ? list("MACROS"_s, car(cadr(key))) : key);
+        }
     }
 
     std::string path_;
     SourceFile file_;
     bool stopsAtFailure_;
     LoadReport report_;
-    ListBuilder functions_;
+    ListBuilder items_;
 };
 
 Value load(Value name) {
@@ -152,7 +162,32 @@ Value readForms(Value name, Value table, Value endToken) {
     return forms.list();
 }
 
+void loadFunctionsIn(Value form, Value wanted, ListBuilder& loaded) {
+    beforeDescending();
+    for (const Value part : elements(car(form) == "DECLARE:"_s ? form : NIL)) loadFunctionsIn(part, wanted, loaded);
+    for (const Value single : elements(singleForms(form))) {
+        const Value key = keyOfForm(single);
+        if (key == single || car(key) != "FNS"_s || (wanted != T && !memb(cadr(key), wanted))) continue;
+        evaluate(single);
+        loaded.add(cadr(key));
+    }
+}
+
+Value loadFunctions(Value names, Value name) {
+    const Value wanted = names == T || !names || names.isCons() ? names : list(names);
+    SourceFile file(requireSourceFile(name));
+    ListBuilder loaded;
+    while (const auto form = file.next()) loadFunctionsIn(form->value, wanted, loaded);
+    ListBuilder missing;
+    for (const Value function : elements(wanted)) {
+        if (!memb(function, loaded.list())) missing.add(function);
+    }
+    return missing.list() ? cons(cons("NOT-FOUND:"_s, missing.list()), loaded.list()) : loaded.list();
+}
+
 const Declaration builtins[] = {
+    {"LOADFNS", "FNS FILE", "Defines just those functions of a file, or with T all, and returns their names.",
+     loadFunctions},
     {"LOAD", "FILE", "Evaluates the forms of a file, and reports those that fail.", load},
     {"LOAD?", "FILE", "LOAD, unless the file is loaded already.",
      [](Value name) { return isLoaded(name) ? NIL : load(name); }},
@@ -187,11 +222,6 @@ LoadReport loadFile(Value name, bool isScript) {
         fail(ErrorKind::IllegalArgument, name, "The file {} loads itself", path);
     return Load(path, isScript).run();
 }
-
-Value rootNameOf(const std::string& path) { return intern(upperCase(fromUtf8(fs::path(path).stem().string()))); }
-
-Value loadedFiles() { return topValue("FILELST"_s); }
-Value functionsOfFile(Value file) { return cdr(getProperty(file, "FILE"_s)); }
 
 void defineLoaderBuiltins() {
     defineBuiltins("File package", builtins);

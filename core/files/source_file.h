@@ -21,6 +21,7 @@ public:
 
     /// Whether it starts with FILECREATED or DEFINE-FILE-INFO.
     bool hasHeader() const { return hasHeader_; }
+    const ReadTable& table() const { return *tableAfterHeader_; }
     StringStream& stream() const { return *input_; }
 
     /// Where in the file an element of the form starts, given its position at each depth.

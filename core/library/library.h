@@ -25,6 +25,7 @@ void defineListBuiltins();
 void defineListSearchBuiltins();
 void defineLitatomBuiltins();
 void defineLoaderBuiltins();
+void definePackageBuiltins();
 void defineMathBuiltins();
 void defineOutputBuiltins();
 void definePrintNameBuiltins();

@@ -34,6 +34,12 @@ void storeTopValue(Symbol& symbol, Value& cell, Value value) {
 
 WriteObserver* observeWrites(WriteObserver* observer) { return std::exchange(writeObserver, observer); }
 
+/// The places that were stored into meanwhile count as reported, so a new epoch has to begin.
+Unobserved::~Unobserved() {
+    observeWrites(observer_);
+    beginEpoch();
+}
+
 void beginEpoch() {
     ++currentEpoch;
     if (!reportedPlaces.empty()) reportedPlaces = {};

@@ -44,6 +44,18 @@ public:
 /// Returns the observer that was there before. Either may be null.
 WriteObserver* observeWrites(WriteObserver* observer);
 
+/// While one exists, stores are no part of any event.
+class Unobserved {
+public:
+    Unobserved() = default;
+    ~Unobserved();
+    Unobserved(const Unobserved&) = delete;
+    Unobserved& operator=(const Unobserved&) = delete;
+
+private:
+    WriteObserver* observer_ = observeWrites(nullptr);
+};
+
 extern Epoch currentEpoch;
 
 /// From now on everything that exists counts as old, and no place as reported.

@@ -48,11 +48,25 @@ std::size_t HashArray::find(Value key, std::size_t hash) const {
 }
 
 Value HashArray::get(Value key) const {
+    enterAdopted();
     const std::size_t position = find(key, hashOf(key));
     return position == absent ? NIL : entries_[position].value;
 }
 
+void HashArray::enterAdopted() const {
+    if (!adopted_) return;
+    const Unobserved unobserved;
+    const Value pairs = std::exchange(adopted_, NIL);
+    try {
+        for (const Value pair : elements(pairs)) const_cast<HashArray*>(this)->put(car(pair), cdr(pair));
+    } catch (...) {
+        adopted_ = pairs;
+        throw;
+    }
+}
+
 void HashArray::put(Value key, Value value) {
+    enterAdopted();
     const std::size_t hash = hashOf(key);
     std::size_t position = find(key, hash);
     if (position == absent) {
@@ -66,6 +80,7 @@ void HashArray::put(Value key, Value value) {
 }
 
 void HashArray::clear() {
+    enterAdopted();
     for (Entry& entry : entries_) {
         if (entry.value) store(entry, NIL);
     }
@@ -94,6 +109,7 @@ void HashArray::makeRoom() {
 }
 
 Value HashArray::pairs() const {
+    if (adopted_) return append(adopted_, NIL);
     ListBuilder result;
     for (const Entry& entry : entries_) {
         if (entry.value) result.add(cons(entry.key, entry.value));
@@ -102,6 +118,7 @@ Value HashArray::pairs() const {
 }
 
 void HashArray::markParts(Marker& marker) const {
+    marker.mark(adopted_);
     marker.mark(hashFunction);
     marker.mark(equalFunction);
     marker.mark(properties);

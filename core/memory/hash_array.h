@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/memory/lists.h"
 #include "core/memory/object.h"
 
 namespace reprise {
@@ -25,7 +26,10 @@ public:
     void put(Value key, Value value);
     void clear();
 
-    std::size_t keyCount() const { return keyCount_; }
+    /// Takes a list of (key . value) into an empty table. Its functions first run when it is next used.
+    void adopt(Value pairs) { adopted_ = pairs; }
+
+    std::size_t keyCount() const { return keyCount_ + length(adopted_); }
     std::size_t capacity() const { return std::max(expectedKeys_, keyCount_); }
 
     /// A fresh list of (key . value).
@@ -48,11 +52,13 @@ private:
     void store(Entry& entry, Value value);
     void index(std::size_t position);
     void makeRoom();
+    void enterAdopted() const;
 
     std::vector<Entry> entries_;
     std::vector<std::uint32_t> buckets_;  ///< One more than a position in `entries_`, or zero.
     std::size_t keyCount_ = 0;
     std::size_t expectedKeys_;
+    mutable Value adopted_;
 };
 
 }  // namespace reprise

@@ -22,6 +22,8 @@ bool needsEscape(TextView name, std::size_t index, const ReadTable& table) {
     const Syntax syntax = table.syntaxOf(character);
     if (table.endsToken(character) || syntax == Syntax::Escape || syntax == Syntax::MultipleEscape) return true;
     if (index == 0 && (syntax != Syntax::Other || name == U"." || looksLikeNumber(name))) return true;
+    // Medley would take a colon with no name after it for the end of a package's name.
+    if (character == U':' && index + 1 == name.size() && table.dialect() == Dialect::Interlisp) return true;
     if (character == U':') return name.substr(0, index) == U"IL" || name.substr(0, index) == U"INTERLISP";
     if (table.dialect() == Dialect::Xcl && isLowerCase(character)) return true;
     // The reader takes these for other characters.
@@ -186,6 +188,18 @@ private:
 };
 
 }  // namespace
+
+bool readsBack(Value value) {
+    if (isCircular(value)) return false;
+    for (std::vector<Value> pending{value}; !pending.empty();) {
+        checkInterrupt();
+        const Value next = pending.back();
+        pending.pop_back();
+        if (next.isCons()) pending.insert(pending.end(), {cdr(next), car(next)});
+        if (next.isObject() && !isNumber(next) && !is<String>(next) && !is<Opaque>(next)) return false;
+    }
+    return true;
+}
 
 bool isCommentMarker(Value list, Value tail) {
     if (car(list) != "*"_s || tail != cdr(list) || !car(tail).isSymbol()) return false;

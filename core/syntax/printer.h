@@ -34,6 +34,9 @@ Text readableText(Value value);
 /// The same on one line, cut with "..." after about `characters`. It runs no Lisp code and cannot fail.
 std::string abbreviated(Value value, std::size_t characters, bool isCode = false);
 
+/// Whether the value is a tree of atoms that reading its text would give back.
+bool readsBack(Value value);
+
 /// `describe` for code: quotations are written with '.
 std::string describeForm(Value form);
 

@@ -11,6 +11,7 @@
 #include "core/memory/numbers.h"
 #include "core/memory/strings.h"
 #include "core/syntax/opaque.h"
+#include "core/syntax/printer.h"
 
 namespace reprise {
 namespace {
@@ -30,19 +31,21 @@ Values partsOf(Value value) {
 
 class Flattening {
 public:
-    Value tableOf(Value root) {
-        countReferences(root);
-        ListBuilder table;
-        table.add("HPRINT-TABLE"_s).add(referenceTo(root));
-        for (std::size_t done = 0; done < numbered_.size(); ++done)
-            table.add(entryFor(numbered_[done]));  // It grows meanwhile.
-        return table.list();
+    Flattening(bool mayLose, std::function<void()> poll) : mayLose_(mayLose), poll_(std::move(poll)) {}
+
+    Value flatten(Args roots, const std::function<void(Value)>& takeEntry) {
+        for (const Value root : roots) countReferences(root);
+        ListBuilder references;
+        for (const Value root : roots) references.add(referenceTo(root));
+        // Making an entry numbers more objects.
+        for (std::size_t done = 0; done < numbered_.size(); ++done) takeEntry(entryFor(numbered_[done]));
+        return references.list();
     }
 
 private:
     void countReferences(Value root) {
         for (Values pending{root}; !pending.empty();) {
-            checkInterrupt();
+            poll_();
             const Value value = pending.back();
             pending.pop_back();
             if (!hasIdentity(value) || references_[value]++ > 0) continue;
@@ -64,6 +67,7 @@ private:
         if (value.isCons()) {
             // An entry takes in the following cells that nothing else points at.
             do {
+                poll_();
                 parts.add(referenceTo(car(value)));
                 value = cdr(value);
             } while (value.isCons() && references_[value] == 1);
@@ -73,38 +77,49 @@ private:
         if (const auto* array = as<Array>(value))
             return listStar("ARRAY"_s, array->elementType(), Value::small(array->origin), parts.list());
         if (const auto* datum = as<Datum>(value)) return listStar("DATUM"_s, datum->layout(), parts.list());
-        if (!is<HashArray>(value)) failExpected(value, "something that can be written out");
-        return cons("HASH"_s, parts.list());
+        if (is<HashArray>(value)) return cons("HASH"_s, parts.list());
+        if (!mayLose_) failExpected(value, "something that can be written out");
+        return list("LOST"_s, typeNameOf(value));
     }
 
+    bool mayLose_;
+    std::function<void()> poll_;
     std::unordered_map<Value, std::size_t, ValueHash> references_;
     std::unordered_map<Value, std::size_t, ValueHash> numbers_;
     Values numbered_;
 };
 
-/// Makes every object empty first, and then fills them: hash arrays last, since their keys must be whole.
+/// Makes every object empty first, and then fills them.
 class Rebuilding {
 public:
-    Value rootOf(Value table) {
-        const Values entries = toValues(cddr(table));
-        for (const Value entry : entries) objects_.push_back(emptyObject(entry));
-        for (std::size_t index = 0; index < entries.size(); ++index) {
-            if (car(entries[index]) != "HASH"_s) continue;
-            objects_[index] =
-                make<HashArray>(std::size_t{0}, resolved(cadr(entries[index])), resolved(caddr(entries[index])));
-        }
-        for (const bool tables : {false, true}) {
+    Value rebuild(Value references, Args entries, const std::function<void(std::size_t)>& onBadEntry) {
+        objects_.resize(entries.size());
+        const auto forEachEntry = [&](const auto& step) {
             for (std::size_t index = 0; index < entries.size(); ++index) {
-                if (is<HashArray>(objects_[index]) == tables) fill(objects_[index], entries[index]);
+                try {
+                    step(objects_[index], entries[index]);
+                } catch (const LispError&) {
+                    if (!onBadEntry) throw;
+                    onBadEntry(index);
+                }
             }
-        }
-        return resolved(cadr(table));
+        };
+        forEachEntry([](Value& object, Value entry) { object = emptyObject(entry); });
+        forEachEntry([this](Value& object, Value entry) {
+            if (car(entry) == "HASH"_s)
+                object = make<HashArray>(std::size_t{0}, resolved(cadr(entry)), resolved(caddr(entry)));
+        });
+        forEachEntry([this](Value object, Value entry) { fill(object, entry); });
+        ListBuilder values;
+        for (const Value reference : elements(references)) values.add(resolved(reference));
+        return values.list();
     }
 
 private:
     static Value emptyObject(Value entry) {
         const Value kind = car(entry);
-        if (is<String>(entry) || kind == "HASH"_s) return entry;
+        if (is<String>(entry)) return entry;
+        if (kind == "HASH"_s || kind == "LOST"_s) return NIL;
         if (kind == "LIST"_s && cddr(entry).isCons()) return append(cddr(entry), NIL);
         if (kind == "ARRAY"_s)
             return make<Array>(canonicalSlotType(cadr(entry)), caddr(entry) == Value::small(0) ? 0 : 1,
@@ -129,7 +144,10 @@ private:
             for (const Value cell : tails(object)) cell.asCons()->car = resolved(car(cell));
             last.asCons()->cdr = resolved(cadr(entry));
         } else if (auto* table = as<HashArray>(object)) {
-            for (const Value pair : alternateTails(cdddr(entry))) table->put(resolved(car(pair)), resolved(cadr(pair)));
+            ListBuilder pairs;
+            for (const Value pair : alternateTails(cdddr(entry)))
+                pairs.add(cons(resolved(car(pair)), resolved(cadr(pair))));
+            table->adopt(pairs.list());
         } else if (is<Array>(object) || is<Datum>(object)) {
             std::size_t index = 0;
             for (const Value part : elements(is<Array>(object) ? cdddr(entry) : cddr(entry))) {
@@ -143,8 +161,23 @@ private:
 
 }  // namespace
 
-Value flattenStructure(Value value) { return Flattening().tableOf(value); }
+Value flattenStructure(Value value) {
+    ListBuilder entries;
+    const Value references =
+        Flattening(false, checkInterrupt).flatten(Args(&value, 1), [&](Value entry) { entries.add(entry); });
+    return listStar("HPRINT-TABLE"_s, car(references), entries.list());
+}
 
-Value rebuildStructure(Value table) { return car(table) == "HPRINT-TABLE"_s ? Rebuilding().rootOf(table) : table; }
+Value flattenAll(Args values, const std::function<void(Value)>& takeEntry, const std::function<void()>& poll) {
+    return Flattening(true, poll).flatten(values, takeEntry);
+}
+
+Value rebuildAll(Value references, Args entries, const std::function<void(std::size_t)>& onBadEntry) {
+    return Rebuilding().rebuild(references, entries, onBadEntry);
+}
+
+Value rebuildStructure(Value table) {
+    return car(table) == "HPRINT-TABLE"_s ? car(rebuildAll(list(cadr(table)), toValues(cddr(table)), nullptr)) : table;
+}
 
 }  // namespace reprise

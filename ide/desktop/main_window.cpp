@@ -1,5 +1,6 @@
 #include "ide/desktop/main_window.h"
 
+#include <QBoxLayout>
 #include <QCloseEvent>
 #include <QDockWidget>
 #include <QFileInfo>
@@ -12,6 +13,7 @@
 #include <QStatusBar>
 
 #include "ide/desktop/browser/browser_panel.h"
+#include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/common/theme.h"
 #include "ide/desktop/editor/editor_area.h"
 #include "ide/desktop/executive/executive_panel.h"
@@ -23,6 +25,8 @@
 #include "ide/desktop/masterscope/rename_dialog.h"
 #include "ide/desktop/trace/trace_panel.h"
 #include "ide/desktop/welcome_page.h"
+#include "ide/desktop/workspace/versions_dialog.h"
+#include "ide/desktop/workspace/workspace_keeper.h"
 
 namespace reprise {
 
@@ -65,7 +69,11 @@ void MainWindow::arrangePanels() {
     centre->addWidget(executive_);
     centre->setChildrenCollapsible(false);
     centre->setSizes({590, 230});
-    setCentralWidget(centre);
+    auto* notices = new NoticeBar;
+    auto* middle = new QWidget;
+    middle->setLayout(theme::column({notices, centre}, centre));
+    setCentralWidget(middle);
+    keeper_ = new WorkspaceKeeper(workbench_, *this, *editors_, *centre, *notices);
     browserDock_ = addPanel(tr("Definitions"), new BrowserPanel(workbench_), Qt::LeftDockWidgetArea);
     historyDock_ = addPanel(tr("History"), new HistoryPanel(workbench_), Qt::RightDockWidgetArea);
     queryDock_ = addPanel(tr("Masterscope"), queries_, Qt::RightDockWidgetArea);
@@ -90,6 +98,8 @@ void MainWindow::connectPanels() {
     });
     connect(&workbench_.lisp, &LispLink::inspectorWanted, this,
             [this] { editors_->showPage(inspector_, tr("Inspector")); });
+    connect(&workbench_, &Workbench::versionsWanted, this,
+            [this](const Item& item) { (new VersionsDialog(workbench_, item, this))->open(); });
     connect(&workbench_.lisp, &LispLink::loggedOut, this, &QWidget::close);
 }
 
@@ -149,22 +159,26 @@ void MainWindow::dropEvent(QDropEvent* event) {
     }
 }
 
+void MainWindow::openWorkspace(const QString& path) {
+    setWindowTitle(QFileInfo(path).completeBaseName() + " – Reprise");
+    workbench_.lisp.openWorkspace(path);
+}
+
+/// With a sound workspace nothing is lost by closing, so nothing is asked.
 void MainWindow::closeEvent(QCloseEvent* event) {
-    const QStringList drafts = editors_->namesWithDrafts();
-    const auto items = workbench_.lisp.ask([](const Session& session) { return session.items(); });
-    if (mayClose_ || (drafts.empty() && items && items->empty())) return event->accept();
+    keeper_->saveLayout();
+    const auto isSafe =
+        workbench_.lisp.ask([](const Session& session) { return session.isWorkKept() || session.items().empty(); });
+    if (mayClose_ || isSafe.value_or(false)) return event->accept();
     event->ignore();
-    auto* question =
-        new QMessageBox(QMessageBox::Warning, tr("Quit Reprise"),
-                        tr("What you have defined or changed is only in memory, unless you have exported it.") +
-                            (drafts.empty() ? "" : tr("\n\nDrafts not accepted: %1.").arg(drafts.join(", "))),
-                        QMessageBox::Cancel, this);
-    question->setTextFormat(Qt::PlainText);
+    auto* question = new QMessageBox(QMessageBox::Warning, tr("Quit Reprise"),
+                                     tr("Your latest work may not be in the workspace. Ctrl+S saves code to files, and "
+                                        "(SYSOUT \"file\") saves everything."),
+                                     QMessageBox::Cancel, this);
     question->setAttribute(Qt::WA_DeleteOnClose);
-    connect(question->addButton(tr("Export Code…"), QMessageBox::AcceptRole), &QPushButton::clicked, this,
-            &MainWindow::exportCode);
+    connect(question, &QDialog::rejected, this, [this] { nextWorkspace.clear(); });
     connect(
-        question->addButton(tr("Quit"), QMessageBox::DestructiveRole), &QPushButton::clicked, this,
+        question->addButton(tr("Quit Anyway"), QMessageBox::AcceptRole), &QPushButton::clicked, this,
         [this] {
             mayClose_ = true;
             close();

@@ -15,6 +15,7 @@ class LispText;
 class QueryPanel;
 class TracePanel;
 class WelcomePage;
+class WorkspaceKeeper;
 struct EditorAction;
 
 /// Arranges the panels, and joins them to the menus. The workbench must outlive it.
@@ -24,7 +25,11 @@ class MainWindow : public QMainWindow {
 public:
     explicit MainWindow(Workbench& workbench);
 
+    void openWorkspace(const QString& path);
     void load(const QString& path);
+
+    /// The workspace to open once this window has closed, if the user has asked for another.
+    QString nextWorkspace;
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -47,7 +52,7 @@ private:
     void buildProgramMenu();
     void addEditorActions(QMenu& menu, std::span<const EditorAction> actions);
     void askForNewItem(Item::Kind kind, const QString& title);
-    void exportCode();
+    void addWorkspaceActions(QMenu& menu);
 
     /// The text that the Edit menu is about.
     LispText& activeText() const;
@@ -63,6 +68,7 @@ private:
     TracePanel* trace_;
     GraphPanel* graph_;
     InspectorPanel* inspector_;
+    WorkspaceKeeper* keeper_ = nullptr;
     QDockWidget* browserDock_ = nullptr;
     QDockWidget* historyDock_ = nullptr;
     QDockWidget* queryDock_ = nullptr;

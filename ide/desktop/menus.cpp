@@ -5,7 +5,6 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QPlainTextEdit>
-#include <QSaveFile>
 
 #include "ide/desktop/common/file_choice.h"
 #include "ide/desktop/editor/editor_actions.h"
@@ -17,6 +16,7 @@
 #include "ide/desktop/main_window.h"
 #include "ide/desktop/trace/trace_panel.h"
 #include "ide/desktop/welcome_page.h"
+#include "ide/desktop/workspace/workspace_keeper.h"
 
 namespace reprise {
 namespace {
@@ -63,7 +63,13 @@ void MainWindow::buildFileMenu() {
     menu.addSeparator();
     add(menu, tr("Load…"), "Ctrl+O", [this, loadPath] { chooseFilesToRead(*this, tr("Load"), loadPath); });
     add(menu, tr("Analyze Folder…"), "", [this, loadPath] { chooseFolder(*this, tr("Analyze a Folder"), loadPath); });
-    add(menu, tr("Export Code…"), "Ctrl+S", [this] { exportCode(); });
+    add(menu, tr("Save Files"), "Ctrl+S", [this] {
+        if (EditorTab* tab = editors_->currentEditor(); tab != nullptr && tab->hasDraft())
+            return tab->accept([this] { keeper_->saveFiles(); });
+        keeper_->saveFiles();
+    });
+    menu.addSeparator();
+    addWorkspaceActions(menu);
     menu.addSeparator();
     add(menu, tr("Close Tab"), "Ctrl+W", [this] { editors_->closeTab(editors_->currentIndex()); });
     add(menu, tr("Quit"), "Ctrl+Q", [this] { close(); });
@@ -165,20 +171,21 @@ void MainWindow::askForNewItem(Item::Kind kind, const QString& title) {
     dialog->open();
 }
 
-void MainWindow::exportCode() {
-    chooseFileToWrite(*this, tr("Export Code"), "code.lisp", {tr("Lisp (*.lisp)")}, [this](const QString& path) {
-        workbench_.lisp.look(
-            this, [](const Session& session) { return session.codeAsFile(); },
-            [this, path](const std::optional<std::string>& code) {
-                QSaveFile file(path);
-                if (code && file.open(QIODevice::WriteOnly) && file.write(QByteArray::fromStdString(*code)) >= 0 &&
-                    file.commit()) {
-                    return Q_EMIT workbench_.remarked(tr("Wrote your functions, macros and records to %1.").arg(path));
-                }
-                Q_EMIT workbench_.lisp.noted(
-                    tr("%1 was not written: %2.")
-                        .arg(path, code ? file.errorString() : tr("a definition contains itself")));
-            });
+void MainWindow::addWorkspaceActions(QMenu& menu) {
+    const auto switchTo = [this](const QString& path) {
+        nextWorkspace = path;
+        close();
+    };
+    add(menu, tr("New Workspace…"), "", [this, switchTo] {
+        chooseFileToWrite(*this, tr("New Workspace"), "new.reprise", {tr("Workspaces (*.reprise)")}, switchTo);
+    });
+    add(menu, tr("Open Workspace…"), "",
+        [this, switchTo] { chooseFilesToRead(*this, tr("Open a Workspace"), switchTo); });
+    QMenu* recent = menu.addMenu(tr("Recent Workspaces"));
+    connect(recent, &QMenu::aboutToShow, this, [recent, switchTo] {
+        recent->clear();
+        for (const QString& path : recentWorkspaces())
+            add(*recent, QString(path).replace('&', "&&"), "", [path, switchTo] { switchTo(path); });
     });
 }
 

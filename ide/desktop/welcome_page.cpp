@@ -25,7 +25,8 @@ constexpr std::array<Step, 7> steps{{
 
 WelcomePage::WelcomePage(Workbench& workbench) {
     QString page =
-        tr("<h2>Reprise</h2><p>Interlisp, where any command can be undone. Click these in turn, or type your own "
+        tr("<h2>Reprise</h2><p>Interlisp, where any command can be undone. Your work is kept as you go. Click these in "
+           "turn, or type your own "
            "below.</p>");
     page += "<table cellpadding=4>";
     for (std::size_t index = 0; index < steps.size(); ++index) {

@@ -13,6 +13,9 @@ public:
 
     virtual void showOutput(std::string_view text) = 0;
 
+    /// About the workspace: no part of any input's output.
+    virtual void showWarning(const std::string& warning) = 0;
+
     /// A line for a program's READ; nothing at the end of input, or after an interrupt.
     virtual std::optional<std::string> readLine() { return std::nullopt; }
 

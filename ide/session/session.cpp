@@ -86,7 +86,8 @@ Tools::Tools(FrontEnd& frontEnd, DwimMode dwimMode) : frontEnd(frontEnd), dwim(d
         };
         assistant.offerInput = [&frontEnd](const std::string& text) { frontEnd.offerInput(text); };
     }
-    for (const Symbol* symbol : allSymbols()) isSystemVariable.push_back(symbol->value != NOBIND);
+    defineWorkspaceBuiltins(*this);
+    initialValues = reprise::initialValues();
 }
 
 Reply Tools::reply(const std::function<Event&()>& run) {
@@ -103,6 +104,8 @@ Reply Tools::reply(const std::function<Event&()>& run) {
             breaks.current()->transfer = leaving.transfer;
         }
     });
+    takeAttention(Attention::Interrupt);
+    if (workspace) workspace->saveEvents();
     if (finished == nullptr) return {assistant.mainHistory().nextNumber - 1, std::nullopt, std::nullopt, trace};
     const Event& event = *finished;
     Reply result{event.number, std::nullopt, std::nullopt, trace};
@@ -140,6 +143,7 @@ Session::Session(FrontEnd& frontEnd, DwimMode dwimMode) {
 }
 
 Session::~Session() {
+    if (tools_->workspace) tools_->workspace->close();
     for (const Value stream : elements(std::exchange(openFiles(), NIL)))
         errorFrom([&] { as<Stream>(stream)->close(); });
     hooks() = {};

@@ -84,8 +84,25 @@ public:
     /// The special forms and CLISP words, in upper case.
     std::vector<std::string> keywords() const;
 
-    /// The user's records, macros and functions, as a file that LOAD reads back; nothing if one is circular.
-    std::optional<std::string> codeAsFile() const;
+    /// Comes before any event. From then on every event is in the file before its reply is given.
+    Opening openWorkspace(const std::string& path);
+    bool isWorkKept() const;
+
+    /// A front end calls `saveWhileIdle` after that long with no input. It gives up once `isWanted` holds.
+    static constexpr int idleMilliseconds = 700;
+    bool hasUnsavedData() const;
+    void saveWhileIdle(const std::function<bool()>& isWanted);
+
+    /// What a front end keeps in the workspace for itself.
+    std::string setting(const std::string& key) const;
+    bool saveSetting(const std::string& key, const std::string& value) const;
+
+    /// Oldest first; the first is version 1.
+    std::vector<Version> versionsOf(const Item& item) const;
+    Comparison compareWithLatest(const Item& item, int version) const;
+
+    /// FNS, VARS and so on.
+    static std::string typeOf(const Item& item);
 
     /// The input that calls a function of one argument, such as LOAD, on a path.
     static std::string inputForFile(std::string_view function, const std::string& path);

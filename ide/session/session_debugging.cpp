@@ -26,6 +26,7 @@ BreakView viewOf(const Break& held, int nextEvent) {
 }
 
 void converse(Tools& tools, Break& held) {
+    if (tools.workspace) tools.workspace->saveEvents();
     tools.assistant.changeList().suspendDuring([&] {
         for (bool isNew = true; held.exit == Break::Exit::NotYet; isNew = false) {
             tools.frontEnd.showBreak(viewOf(held, tools.assistant.mainHistory().nextNumber), isNew);

@@ -14,10 +14,11 @@ SessionThread::SessionThread(FrontEnd& frontEnd, DwimMode dwimMode) {
         Session::runOnLispThread([&] {
             Session session(frontEnd, dwimMode);
             work(session);
+            // From here on nothing may interrupt, since the session saves as it ends.
+            const std::lock_guard lock(mutex_);
+            hasEnded_ = true;
+            wakeUp_.notify_all();
         });
-        const std::lock_guard lock(mutex_);
-        hasEnded_ = true;
-        wakeUp_.notify_all();
     });
 }
 
@@ -42,13 +43,25 @@ void SessionThread::work(Session& session) {
 }
 
 bool SessionThread::runNextJob() {
-    for (;;) {
+    constexpr std::chrono::milliseconds idleTime(Session::idleMilliseconds);
+    for (auto saveTime = std::chrono::steady_clock::now() + idleTime;;) {
         takeAttention(Attention::Interrupt);
         serveRequests();
         std::unique_lock lock(mutex_);
-        wakeUp_.wait(lock, [this] { return isEnding_ || !jobs_.empty() || !requests_.empty(); });
-        if (isEnding_) return false;
-        if (jobs_.empty()) continue;
+        const auto isWanted = [this] { return isEnding_ || !jobs_.empty() || !requests_.empty(); };
+        if (!session_->hasUnsavedData()) {
+            wakeUp_.wait(lock, isWanted);
+        } else if (!wakeUp_.wait_until(lock, saveTime, isWanted)) {
+            lock.unlock();
+            session_->saveWhileIdle([&] {
+                const std::lock_guard looking(mutex_);
+                return isWanted();
+            });
+            saveTime = std::chrono::steady_clock::now() + idleTime;
+            continue;
+        }
+        if (isEnding_ && requests_.empty()) return false;
+        if (jobs_.empty() || isEnding_) continue;
         const Job job = std::move(jobs_.front());
         jobs_.pop_front();
         isStopped_ = false;

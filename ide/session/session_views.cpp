@@ -1,4 +1,5 @@
 // What the panels show: events, definitions, names and answers.
+#include <filesystem>
 #include <set>
 
 #include "core/clisp/iteration_words.h"
@@ -35,24 +36,47 @@ EventView viewOf(const Event& event) {
 }
 
 bool isUsersVariable(const Tools& tools, const Symbol& symbol) {
-    const bool isSystem = symbol.index < tools.isSystemVariable.size() && tools.isSystemVariable[symbol.index];
-    return !isSystem && !symbol.isPrivate && symbol.value != NOBIND && topValue(valueOf(symbol)) != NOBIND;
+    return !tools.initialValues.contains(symbol.index) && !symbol.isPrivate && symbol.value != NOBIND &&
+           topValue(valueOf(symbol)) != NOBIND;
 }
 
-/// The form that would define the name as it is now, or NIL.
-Value definingForm(Item::Kind kind, Value name) {
-    const Value structure = editableOf(kindOf({kind, ""}), name).value_or(NIL);
-    if (!structure || kind == Item::Kind::Record) return structure;
-    if (kind == Item::Kind::Function) return list("DEFINEQ"_s, list(name, structure));
-    return list("PUTPROPS"_s, name, getProperty(name, "DMACRO"_s) == structure ? "DMACRO"_s : "MACRO"_s, structure);
-}
-
-/// Adds the functions that are still there, each once.
-void addFunctions(ItemGroup& group, Args names, const std::function<bool(Value)>& belongs,
-                  std::unordered_set<Value, ValueHash>& listed) {
-    for (const Value name : names) {
-        if (belongs(name) && listed.insert(name).second) group.items.push_back({Item::Kind::Function, spelling(name)});
+ItemGroup groupOfFile(Value file, std::set<Item>& listed) {
+    ItemGroup group;
+    group.title = std::filesystem::path(pathOfFile(file)).filename();
+    group.detail = pathOfFile(file);
+    group.file = spelling(file);
+    group.hasChanges = changesIn(file) != NIL;
+    group.takesNewCode = topValue("NEWDEFSFILE"_s) == file;
+    std::set<Item> own;
+    for (const Leaf& leaf : leavesOf(file)) {
+        const Value kinds = memb(leaf.type, editableKinds());
+        if (!kinds || !leaf.form || !leaf.name.isSymbol()) continue;
+        const Item item{static_cast<Item::Kind>(length(editableKinds()) - length(kinds)), spelling(leaf.name)};
+        if (own.insert(item).second) group.items.push_back(item);
+        if (leaf.isChanged) group.changed.insert(item);
     }
+    std::ranges::stable_sort(group.items, {}, &Item::kind);
+    listed.merge(own);
+    return group;
+}
+
+ItemGroup groupOfUnfiled(const Tools& tools, const std::set<Item>& listed) {
+    using enum Item::Kind;
+    ItemGroup group;
+    group.title = "Not in any file";
+    group.isUnfiled = true;
+    for (const Symbol* symbol : allSymbols()) {
+        const Value name = valueOf(*symbol);
+        const auto add = [&](Item::Kind kind) {
+            if (Item item{kind, spelling(name)}; !listed.contains(item)) group.items.push_back(std::move(item));
+        };
+        if (isUserFunction(name)) add(Function);
+        if (symbol->properties && editableOf("RECORDS"_s, name)) add(Record);
+        if (symbol->properties && editableOf("MACROS"_s, name)) add(Macro);
+        if (isUsersVariable(tools, *symbol)) add(Variable);
+    }
+    std::sort(group.items.begin(), group.items.end());
+    return group;
 }
 
 }  // namespace
@@ -93,33 +117,19 @@ std::vector<std::string> Session::changesOf(int event) const {
 std::vector<ItemGroup> Session::items() const {
     std::vector<ItemGroup> groups;
     errorFrom([&] {
-        std::unordered_set<Value, ValueHash> listed;
-        for (const Value file : elements(reverse(loadedFiles()))) {
-            groups.push_back({toUtf8(printName(file)), toUtf8(printName(car(getProperty(file, "FILE"_s)))), {}});
-            addFunctions(groups.back(), toValues(functionsOfFile(file)), isUserFunction, listed);
-        }
-        ItemGroup loose{"Functions in no file", "", {}};
-        ItemGroup records{"Records", "", {}};
-        ItemGroup macros{"Macros", "", {}};
-        ItemGroup variables{"Variables", "", {}};
-        for (const Symbol* symbol : allSymbols()) {
-            const Value name = valueOf(*symbol);
-            addFunctions(loose, Args(&name, 1), isUserFunction, listed);
-            if (symbol->properties && editableOf("RECORDS"_s, name))
-                records.items.push_back({Item::Kind::Record, spelling(name)});
-            if (symbol->properties && editableOf("MACROS"_s, name))
-                macros.items.push_back({Item::Kind::Macro, spelling(name)});
-            if (isUsersVariable(*tools_, *symbol)) variables.items.push_back({Item::Kind::Variable, spelling(name)});
-        }
-        for (ItemGroup* group : {&loose, &records, &macros, &variables}) {
-            std::sort(group->items.begin(), group->items.end());
-            if (!group->items.empty()) groups.push_back(std::move(*group));
-        }
+        std::set<Item> listed;
+        for (const Value file : elements(reverse(loadedFiles())))
+            errorFrom([&] { groups.push_back(groupOfFile(file, listed)); });
+        groups.push_back(groupOfUnfiled(*tools_, listed));
+        if (groups.back().items.empty()) groups.pop_back();
         const Index& index = tools_->masterscope.index();
-        for (const auto& file : index.readFiles()) {
-            ItemGroup group{utf8Name(rootNameOf(file.first)) + " (not loaded)", file.first, {}};
-            addFunctions(
-                group, file.second, [&](Value name) { return index.fileOf(name) == file.first; }, listed);
+        for (const auto& [path, functions] : index.readFiles()) {
+            ItemGroup group;
+            group.title = utf8Name(rootNameOf(path)) + " (not loaded)";
+            group.detail = path;
+            for (const Value name : functions) {
+                if (index.fileOf(name) == path) group.items.push_back({Item::Kind::Function, spelling(name)});
+            }
             if (!group.items.empty()) groups.push_back(std::move(group));
         }
     });
@@ -243,21 +253,6 @@ std::vector<std::string> Session::keywords() const {
     }
     for (const Value word : elements(iterationWords())) words.push_back(utf8Name(word));
     return words;
-}
-
-std::optional<std::string> Session::codeAsFile() const {
-    // With a header, names keep their letter case.
-    std::string text = "(DEFINE-FILE-INFO PACKAGE \"INTERLISP\" READTABLE \"INTERLISP\" FORMAT :UTF-8)\n";
-    const auto error = errorFrom([&] {
-        for (const Item::Kind kind : {Item::Kind::Record, Item::Kind::Macro, Item::Kind::Function}) {
-            for (const Symbol* symbol : std::vector(allSymbols())) {
-                const Value form = symbol->isPrivate ? NIL : definingForm(kind, valueOf(*symbol));
-                if (isCircular(form)) failExpected(valueOf(*symbol), "a definition that does not contain itself");
-                if (form) text += "\n" + toUtf8(prettyText(form, {.dialect = Dialect::Interlisp})) + "\n";
-            }
-        }
-    });
-    return error ? std::nullopt : std::optional(text + "STOP\n");
 }
 
 bool Session::changesThings(const std::string& query) {

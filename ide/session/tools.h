@@ -7,6 +7,7 @@
 #include "history/assistant.h"
 #include "ide/session/front_end.h"
 #include "ide/session/inspection.h"
+#include "ide/session/workspace/workspace.h"
 #include "masterscope/masterscope.h"
 
 // The inside of a session, shared by the files that make up `Session`.
@@ -25,10 +26,12 @@ struct Tools {
     Tracer tracer;
     Breaks breaks;
     Inspection inspection;
-    std::vector<bool> isSystemVariable;  ///< By symbol index.
+    InitialValues initialValues;
+    std::optional<Workspace> workspace;
 };
 
 void connectDebugging(Tools& tools);
+void defineWorkspaceBuiltins(Tools& tools);
 
 Value kindOf(const Item& item);
 Value symbolNamed(const std::string& name);

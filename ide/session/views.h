@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -50,6 +51,11 @@ struct ItemGroup {
     std::string title;
     std::string detail;
     std::vector<Item> items;
+    std::string file;  ///< Its root name, if the group is a file that can be saved.
+    std::set<Item> changed;
+    bool hasChanges = false;
+    bool isUnfiled = false;
+    bool takesNewCode = false;  ///< Whether SAVEFILES puts there what is in no file.
 
     bool operator==(const ItemGroup&) const = default;
 };
@@ -114,6 +120,29 @@ struct InspectionView {
 
     std::string title;
     std::map<std::size_t, Object> objects;
+};
+
+/// What came of opening a workspace.
+struct Opening {
+    std::optional<std::string> refusal;
+    std::vector<std::string> notices;
+    std::string redoInput;  ///< After a crash, the input that does again the events that the data have missed.
+};
+
+struct Version {
+    int event = 0;
+    std::string date;
+    std::string cause;  ///< The event's text.
+};
+
+struct Comparison {
+    struct Side {
+        std::string text;
+        std::vector<Path> differing;  ///< As in an outline of the text.
+    };
+
+    Side before;
+    Side after;
 };
 
 struct GraphAnswer {

@@ -42,6 +42,7 @@ std::optional<std::string> Console::readLine() {
 
 std::optional<std::string> Console::readInputLine(const std::string& prompt) {
     if (editor) return editor->read(prompt);
+    if (idleWork_) idleWork_();
     std::string line;
     return std::getline(std::cin, line) ? std::optional(line) : std::nullopt;
 }
@@ -60,6 +61,15 @@ void Console::showBreak(const BreakView& view, bool isNew) {
     endLine();
     std::cout << view.message << "\nThis is a break. OK goes on, ^ leaves, BT shows the stack, and ? lists the rest."
               << std::endl;
+}
+
+void Console::showWarning(const std::string& warning) {
+    if (!isJson_) endLine();
+    std::cerr << warning << std::endl;
+}
+
+void Console::setIdleWork(const std::function<void()>& work) {
+    editor ? editor->doBeforeEachKey(work) : void(idleWork_ = work);
 }
 
 void Console::offerInput(const std::string& text) {

@@ -18,6 +18,7 @@ public:
     bool confirm(const std::string& question) override;
     void showBreak(const BreakView& view, bool isNew) override;
     bool runInputInBreak() override { return runInput(); }
+    void showWarning(const std::string& warning) override;
     void offerInput(const std::string& text) override;
 
     /// The next line of an input. The prompt is shown only to a person.
@@ -25,10 +26,14 @@ public:
 
     void showReply(const Reply& reply);
 
+    /// This is done whenever input is about to be waited for.
+    void setIdleWork(const std::function<void()>& work);
+
     std::function<bool()> runInput;
     std::optional<LineEditor> editor;
 
 private:
+    std::function<void()> idleWork_;
     void endLine();
 
     bool isJson_;

@@ -1,5 +1,6 @@
 #include "ide/terminal/executive.h"
 
+#include <poll.h>
 #include <pthread.h>
 #include <unistd.h>
 
@@ -32,6 +33,11 @@ void catchInterrupts(bool breaksOffReading) {
     setInterruptsBlocked(false);
 }
 
+bool isInputWaiting(int milliseconds) {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    return poll(&input, 1, milliseconds) != 0;
+}
+
 class Executive {
 public:
     Executive(const ExecutiveOptions& options, Console::Style style, DwimMode dwimMode)
@@ -39,6 +45,21 @@ public:
         console_.runInput = [this] { return runNextInput(); };
         if (console_.editor)
             console_.editor->completions = [this](const std::string& prefix) { return session_.completions(prefix); };
+    }
+
+    /// Returns false if it is refused.
+    bool openWorkspace() {
+        const Opening opening = session_.openWorkspace(options_.workspace);
+        for (const std::string& notice : opening.notices) console_.showWarning(notice);
+        if (!opening.redoInput.empty()) console_.showWarning("To do them again: " + opening.redoInput);
+        if (opening.refusal) console_.showWarning(*opening.refusal);
+        // Input that sits in a buffer could not be told from none.
+        std::setvbuf(stdin, nullptr, _IONBF, 0);
+        console_.setIdleWork([this] {
+            if (session_.hasUnsavedData() && !isInputWaiting(Session::idleMilliseconds))
+                session_.saveWhileIdle([] { return isInputWaiting(0); });
+        });
+        return !opening.refusal;
     }
 
     /// Returns whether all went well.
@@ -120,6 +141,7 @@ int runExecutive(const ExecutiveOptions& options) {
     Session::runOnLispThread([&] {
         catchInterrupts(isAttended);
         Executive executive(options, style, options.dwimMode.value_or(isAttended ? DwimMode::Ask : DwimMode::Suggest));
+        if (!options.workspace.empty() && !executive.openWorkspace()) return;
         isClean = executive.runArguments();
         if (converses && (isClean || options.staysInteractive)) executive.converse();
     });

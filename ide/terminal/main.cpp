@@ -28,6 +28,8 @@ int run(int argc, char** argv) {
         .add_option("--analyze", options.analysedPaths, "Let Masterscope know a file or a folder, without loading it")
         ->type_name("PATH")
         ->allow_extra_args(false);
+    command.add_option("--workspace", options.workspace, "Keep definitions, data and the history in this file")
+        ->type_name("PATH");
     command.set_version_flag("--version", "Reprise " REPRISE_VERSION);
     try {
         command.parse(argc, argv);

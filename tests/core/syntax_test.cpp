@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"
 #include "core/memory/strings.h"
@@ -72,6 +73,25 @@ TEST_P(RoundTrip, PrettyPrintThenRead) {
 INSTANTIATE_TEST_SUITE_P(Dialects, RoundTrip,
                          testing::Values(Dialect::TypeIn, Dialect::Interlisp, Dialect::Xcl, Dialect::OldFile),
                          [](const auto& info) { return std::to_string(info.index); });
+
+TEST(FilePackage, SavingThenLoadingGivesBackAnyDefinition) {
+    setenv("RC_PARAMS", "seed=1966 max_success=1500 noshrink=1", 0);
+    Lisp().with([](Session& session) {
+        session.submit(
+            "(PROGN (DEFINEQ (HEADED (LAMBDA)) (PLAIN (LAMBDA))) (ADDTOFILE 'HEADED 'FNS 'ONE) (ADDTOFILE 'PLAIN 'FNS "
+            "\"two.lisp\"))");
+        EXPECT_TRUE(rc::check([&] {
+            const Value name = upTo(2) == 0 ? "HEADED"_s : "PLAIN"_s;
+            const Value old = definitionOf(name);
+            const Value definition = list("LAMBDA"_s, NIL, upTo(2) == 0 ? caddr(old) : anyValue(3), anyValue(2));
+            setDefinition(name, definition);
+            const Reply reply = session.submit(
+                "(PROGN (MAKEFILES) (PUTD 'HEADED NIL) (PUTD 'PLAIN NIL) (LOAD 'ONE) (LOAD \"two.lisp\"))");
+            RC_LOG() << reply.error.value_or("") << readFile("two.lisp");
+            RC_ASSERT(equal(definitionOf(name), definition));
+        }));
+    });
+}
 
 TEST(Reader, RefusesNestingPastItsLimit) {
     Lisp lisp;

@@ -1,5 +1,6 @@
 #include "tests/support/lisp.h"
 
+#include <csignal>
 #include <fstream>
 #include <sstream>
 
@@ -18,6 +19,15 @@ ScratchFolder::~ScratchFolder() {
     std::filesystem::remove_all(path_, ignored);
 }
 
+FullDisk::FullDisk(std::size_t bytes) {
+    getrlimit(RLIMIT_FSIZE, &before_);
+    const rlimit limit{bytes, before_.rlim_max};
+    std::signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &limit);
+}
+
+FullDisk::~FullDisk() { setrlimit(RLIMIT_FSIZE, &before_); }
+
 void writeFile(const std::string& path, const std::string& bytes) { std::ofstream(path, std::ios::binary) << bytes; }
 
 std::string readFile(const std::string& path) {
@@ -31,6 +41,12 @@ void Lisp::with(const std::function<void(Session&)>& body) {
     std::future<void> done = task->get_future();
     thread_.run([task](Session& session) { (*task)(session); });
     done.get();
+}
+
+Opening Lisp::open(const std::string& workspace) {
+    Opening opening;
+    with([&](Session& session) { opening = session.openWorkspace(workspace); });
+    return opening;
 }
 
 Reply Lisp::submit(const std::string& input) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/resource.h>
+
 #include <filesystem>
 
 #include "ide/session/session_thread.h"
@@ -19,6 +21,18 @@ private:
     std::filesystem::path path_;
 };
 
+/// While one exists, no file of this process can grow past that many bytes.
+class FullDisk {
+public:
+    explicit FullDisk(std::size_t bytes);
+    ~FullDisk();
+    FullDisk(const FullDisk&) = delete;
+    FullDisk& operator=(const FullDisk&) = delete;
+
+private:
+    rlimit before_{};
+};
+
 void writeFile(const std::string& path, const std::string& bytes);
 std::string readFile(const std::string& path);
 
@@ -33,6 +47,8 @@ public:
     /// The value, or "error: " and the message.
     std::string operator()(const std::string& input);
 
+    Opening open(const std::string& workspace);
+
     /// Runs `body` on the Lisp thread.
     void with(const std::function<void(Session&)>& body);
 
@@ -40,6 +56,7 @@ public:
 
 private:
     void showOutput(std::string_view text) override { output += text; }
+    void showWarning(const std::string& warning) override { output += warning + "\n"; }
     bool isAttended() const override { return typed_.has_value(); }
     std::optional<std::string> readLine() override;
     void showBreak(const BreakView& view, bool isNew) override {

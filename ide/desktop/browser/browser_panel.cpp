@@ -4,16 +4,63 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
+#include <QMouseEvent>
 #include <QTreeWidget>
 
 #include "ide/desktop/common/theme.h"
 
 namespace reprise {
+namespace {
+
+/// Reports that one row was dragged onto another, and moves nothing itself.
+class DraggingTree : public QTreeWidget {
+public:
+    explicit DraggingTree(std::function<void(const QTreeWidgetItem*, const QTreeWidgetItem*)> dropped)
+        : dropped_(std::move(dropped)) {}
+
+protected:
+    void mousePressEvent(QMouseEvent* event) override {
+        start_ = event->pos();
+        QTreeWidget::mousePressEvent(event);
+    }
+
+    void mouseMoveEvent(QMouseEvent* event) override {
+        if (!isDrag(event)) return QTreeWidget::mouseMoveEvent(event);
+        viewport()->setCursor(Qt::DragMoveCursor);
+    }
+
+    void mouseReleaseEvent(QMouseEvent* event) override {
+        viewport()->unsetCursor();
+        if (itemAt(start_) != itemAt(event->pos()) && event->button() == Qt::LeftButton)
+            dropped_(itemAt(start_), itemAt(event->pos()));
+        QTreeWidget::mouseReleaseEvent(event);
+    }
+
+private:
+    bool isDrag(const QMouseEvent* event) const {
+        return event->buttons() == Qt::LeftButton && itemAt(start_) != itemAt(event->pos());
+    }
+
+    std::function<void(const QTreeWidgetItem*, const QTreeWidgetItem*)> dropped_;
+    QPoint start_;
+};
+
+QTreeWidgetItem* rowFor(const Item& item, bool isChanged) {
+    const std::array<const char*, 5> kinds{"", "  variable", "", "  record", "  macro"};
+    auto* row =
+        new QTreeWidgetItem({qt(item.name) + kinds.at(static_cast<std::size_t>(item.kind)) + (isChanged ? " •" : "")});
+    if (isChanged || item.kind != Item::Kind::Function)
+        row->setForeground(0, isChanged ? theme::warning : theme::faint);
+    return row;
+}
+
+}  // namespace
 
 BrowserPanel::BrowserPanel(Workbench& workbench)
     : workbench_(workbench),
       filter_(new QLineEdit),
-      tree_(new QTreeWidget),
+      tree_(
+          new DraggingTree([this](const QTreeWidgetItem* row, const QTreeWidgetItem* onto) { moveToFile(row, onto); })),
       hint_(theme::addHint(
           *tree_,
           tr("What you define or load is listed here.\n\nCtrl+N starts a function, and Ctrl+O loads a file."))) {
@@ -54,16 +101,17 @@ void BrowserPanel::showGroups(const std::vector<ItemGroup>& groups) {
     for (std::size_t index = 0; index < groups.size(); ++index) {
         const ItemGroup& group = groups[index];
         if (index == groups_.size() || keyOf(groups_[index]) != keyOf(group)) {
-            auto* heading = new QTreeWidgetItem({qt(group.title)});
+            auto* heading = new QTreeWidgetItem;
             heading->setFont(0, theme::bold(font()));
             if (!group.detail.empty()) heading->setToolTip(0, theme::toolTip(qt(group.detail)));
             tree_->insertTopLevelItem(static_cast<int>(index), heading);
             heading->setExpanded(groups.size() <= mostExpanded);
-            groups_.insert(groups_.begin() + static_cast<std::ptrdiff_t>(index), {group.title, group.detail, {}});
+            groups_.insert(groups_.begin() + static_cast<std::ptrdiff_t>(index), ItemGroup());
         }
-        if (groups_[index].items == group.items) continue;
+        tree_->topLevelItem(static_cast<int>(index))->setText(0, qt(group.title) + (group.hasChanges ? " •" : ""));
+        if (groups_[index].items == group.items && groups_[index].changed == group.changed) continue;
         QList<QTreeWidgetItem*> rows;
-        for (const Item& item : group.items) rows.append(new QTreeWidgetItem({qt(item.name)}));
+        for (const Item& item : group.items) rows.append(rowFor(item, group.changed.contains(item)));
         qDeleteAll(tree_->topLevelItem(static_cast<int>(index))->takeChildren());
         tree_->topLevelItem(static_cast<int>(index))->addChildren(rows);
     }
@@ -103,13 +151,39 @@ std::optional<Item> BrowserPanel::itemOf(const QTreeWidgetItem* row) const {
     return groups_.at(static_cast<std::size_t>(index.parent().row())).items.at(static_cast<std::size_t>(index.row()));
 }
 
+void BrowserPanel::moveToFile(const QTreeWidgetItem* row, const QTreeWidgetItem* onto) {
+    const auto item = itemOf(row);
+    if (!item || onto == nullptr || onto == row->parent() || onto->parent() == row->parent()) return;
+    const auto groupOf = [this](const QTreeWidgetItem* inside) -> const ItemGroup& {
+        return groups_.at(static_cast<std::size_t>(
+            tree_->indexFromItem(inside->parent() != nullptr ? inside->parent() : inside).row()));
+    };
+    const auto isInMemory = [](const ItemGroup& group) { return group.isUnfiled || !group.file.empty(); };
+    if (isInMemory(groupOf(row)) && isInMemory(groupOf(onto))) putIn(*item, groupOf(onto).file);
+}
+
+void BrowserPanel::putIn(const Item& item, const std::string& file) {
+    const QString definition = QString("'%1 '%2").arg(qt(item.name), qt(Session::typeOf(item)));
+    workbench_.lisp.submit(file.empty() ? "(DELFROMFILES " + definition + ")"
+                                        : "(MOVETOFILE '" + qt(file) + " " + definition + ")");
+}
+
 void BrowserPanel::showMenu(QPoint point) {
     const auto item = itemOf(tree_->itemAt(point));
     if (!item) return;
-    workbench_.popUpMenuFor(qt(item->name), *tree_->viewport(), point)
-        .addAction(tr("Edit Properties"), this, [this, name = item->name] {
-            Q_EMIT workbench_.itemWanted({Item::Kind::Properties, name}, {});
-        });
+    QMenu& menu = workbench_.popUpMenuFor(qt(item->name), *tree_->viewport(), point);
+    menu.addSeparator();
+    menu.addAction(tr("Edit Properties"), this, [this, name = item->name] {
+        Q_EMIT workbench_.itemWanted({Item::Kind::Properties, name}, {});
+    });
+    menu.addAction(tr("Versions…"), this, [this, item] { Q_EMIT workbench_.versionsWanted(*item); });
+    QMenu* files = menu.addMenu(tr("Move to"));
+    for (const ItemGroup& group : groups_) {
+        if (!group.file.empty())
+            files->addAction(qt(group.title).replace('&', "&&"), this,
+                             [this, item, file = group.file] { putIn(*item, file); });
+    }
+    files->addAction(tr("No File"), this, [this, item] { putIn(*item, ""); });
 }
 
 }  // namespace reprise

@@ -22,6 +22,8 @@ private:
     void showGroups(const std::vector<ItemGroup>& groups);
     void applyFilter();
     void openFirstMatch();
+    void moveToFile(const QTreeWidgetItem* row, const QTreeWidgetItem* onto);
+    void putIn(const Item& item, const std::string& file);
     void showMenu(QPoint point);
     std::optional<Item> itemOf(const QTreeWidgetItem* row) const;
 

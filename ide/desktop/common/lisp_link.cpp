@@ -11,6 +11,13 @@ LispLink::LispLink() : thread_(*this, DwimMode::Ask) {
     if (words) keywords_.insert(words->begin(), words->end());
 }
 
+void LispLink::openWorkspace(const QString& path) {
+    run("", [this, file = path.toStdString()](Session& session) {
+        post([this, opening = session.openWorkspace(file)] { Q_EMIT opened(opening); });
+        return Reply();
+    });
+}
+
 void LispLink::submit(const QString& input) {
     run(input, [text = input.toStdString()](Session& session) { return session.submit(text); });
 }
@@ -108,6 +115,10 @@ void LispLink::showBreak(const BreakView& view, bool isNew) {
         Q_EMIT breakShown(view, isNew);
         if (isNew) Q_EMIT eventEnded(view.nextEvent);
     });
+}
+
+void LispLink::showWarning(const std::string& warning) {
+    post([this, warning] { Q_EMIT warned(qt(warning)); });
 }
 
 void LispLink::showInspector() {

@@ -17,6 +17,9 @@ class LispLink : public QObject, FrontEnd {
 public:
     LispLink();
 
+    /// Comes before any event.
+    void openWorkspace(const QString& path);
+
     /// Runs an input as if it were typed.
     void submit(const QString& input);
 
@@ -67,6 +70,8 @@ Q_SIGNALS:
     void progressed(int done, int total);
     void breakShown(const reprise::BreakView& view, bool isNew);
     void inspectorWanted();
+    void opened(const reprise::Opening& opening);
+    void warned(const QString& warning);
     void loggedOut();
 
 private:
@@ -79,6 +84,7 @@ private:
     // These run on the Lisp thread.
     void showOutput(std::string_view text) override;
     std::optional<std::string> readLine() override;
+    void showWarning(const std::string& warning) override;
     bool isAttended() const override { return true; }
     bool confirm(const std::string& question) override;
     void offerInput(const std::string& text) override;

@@ -33,6 +33,7 @@ Q_SIGNALS:
     void placeShown(const reprise::Item& item, const reprise::Path& selection);
     void queryWanted(const QString& query);
     void graphWanted(const QString& function);
+    void versionsWanted(const reprise::Item& item);
     void renameWanted(const QString& name);
     void remarked(const QString& remark);
 };

@@ -14,6 +14,7 @@ void go(EditorTab& tab) {
 
 const EditorAction onDraft[] = {
     {"Accept", "Ctrl+Return; Ctrl+Enter", [](EditorTab& tab) { tab.accept(); }},
+    {"Versions…", "Ctrl+Shift+H", [](EditorTab& tab) { tab.showVersions(); }},
     {"Revert Draft", "", [](EditorTab& tab) { tab.revert(); }},
     {},
     {"Find and Replace", "Ctrl+F", [](EditorTab& tab) { tab.find(); }},

@@ -1,5 +1,6 @@
 #include "ide/desktop/editor/editor_area.h"
 
+#include <QJsonObject>
 #include <QMessageBox>
 #include <QPushButton>
 
@@ -31,12 +32,30 @@ std::vector<EditorTab*> EditorArea::editors() const {
 
 EditorTab* EditorArea::currentEditor() const { return qobject_cast<EditorTab*>(currentWidget()); }
 
-QStringList EditorArea::namesWithDrafts() const {
-    QStringList names;
-    for (const EditorTab* tab : editors()) {
-        if (tab->hasDraft()) names.append(qt(tab->item().name));
+QJsonArray EditorArea::savedTabs() const {
+    QJsonArray tabs;
+    for (EditorTab* tab : editors()) {
+        QJsonObject saved{{"name", qt(tab->item().name)},
+                          {"kind", static_cast<int>(tab->item().kind)},
+                          {"isInFront", tab == currentEditor()}};
+        if (tab->hasDraft()) saved["draft"] = tab->text().text();
+        tabs.append(saved);
     }
-    return names;
+    return tabs;
+}
+
+void EditorArea::restoreTabs(const QJsonArray& tabs) {
+    std::optional<Item> inFront;
+    for (const QJsonValue& saved : tabs) {
+        const Item item{
+            static_cast<Item::Kind>(std::clamp(saved["kind"].toInt(), 0, static_cast<int>(Item::Kind::Macro))),
+            saved["name"].toString().toStdString()};
+        showItem(item, {}, Arrival::Looking, [draft = saved["draft"]](EditorTab& tab) {
+            if (draft.isString()) tab.text().become(draft.toString().toStdString());
+        });
+        if (saved["isInFront"].toBool()) inFront = item;
+    }
+    if (inFront) showItem(*inFront, {}, Arrival::Looking);
 }
 
 void EditorArea::open(const Item& item, const Path& selection) {
@@ -53,8 +72,9 @@ void EditorArea::goBack() {
     showItem(item, place, Arrival::Returning);
 }
 
-void EditorArea::showItem(const Item& item, const Path& place, Arrival arrival) {
-    const auto show = [this, item, place, arrival](const Source& source) {
+void EditorArea::showItem(const Item& item, const Path& place, Arrival arrival,
+                          const std::function<void(EditorTab&)>& then) {
+    const auto show = [this, item, place, arrival, then](const Source& source) {
         const std::vector<EditorTab*> open = editors();
         const auto found = std::ranges::find(open, item, &EditorTab::item);
         EditorTab* tab = found == open.end() ? new EditorTab(workbench_, item, source) : *found;
@@ -67,6 +87,7 @@ void EditorArea::showItem(const Item& item, const Path& place, Arrival arrival) 
         QWidget* focused = arrival == Arrival::Looking ? window()->focusWidget() : nullptr;
         showPage(tab, title());
         (focused != nullptr && focused->isVisible() ? focused : tab)->setFocus();
+        if (then) then(*tab);
         const TextSpan span = tab->text().spanAt(place);
         if (!place.empty()) tab->text().select(arrival != Arrival::Returning ? span : TextSpan{span.begin, span.begin});
     };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QJsonArray>
 #include <QTabWidget>
 
 #include "ide/desktop/common/workbench.h"
@@ -21,7 +22,10 @@ public:
     void showPage(QWidget* page, const QString& title);
 
     EditorTab* currentEditor() const;
-    QStringList namesWithDrafts() const;
+
+    /// The open editors with their drafts, for `restoreTabs`.
+    QJsonArray savedTabs() const;
+    void restoreTabs(const QJsonArray& tabs);
 
     /// Asks first if there is a draft.
     void closeTab(int index);
@@ -35,7 +39,8 @@ protected:
 private:
     enum class Arrival : std::uint8_t { Selecting, Returning, Looking };
 
-    void showItem(const Item& item, const Path& place, Arrival arrival);
+    void showItem(const Item& item, const Path& place, Arrival arrival,
+                  const std::function<void(EditorTab&)>& then = {});
     void discard(EditorTab* tab);
     std::vector<EditorTab*> editors() const;
 

@@ -40,6 +40,7 @@ public:
     void evaluate();
     void trace();
     void showTranslation();
+    void showVersions() { Q_EMIT workbench_.versionsWanted(item_); }
     void toggleBreakpoint();
     void find();
 

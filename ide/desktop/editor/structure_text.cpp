@@ -132,6 +132,15 @@ void StructureText::showWarnings(const std::vector<NameWarning>& warnings) {
     }
 }
 
+void StructureText::showDifferences(const std::vector<Path>& paths) {
+    indicatorDefine(FullBoxIndicator, Difference);
+    setIndicatorForegroundColor(QColor(0xFF, 0xB8, 0x00, 90), Difference);
+    setIndicatorDrawUnder(true, Difference);
+    clearMarks(Difference);
+    for (const Path& path : paths) mark(Difference, spanAt(path));
+    if (!paths.empty()) select({spanAt(paths.front()).begin, spanAt(paths.front()).begin});
+}
+
 QString StructureText::warningAt(std::size_t position) const {
     for (const auto& [span, message] : warnings_) {
         if (position >= span.begin && position <= span.end) return message;

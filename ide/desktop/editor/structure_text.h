@@ -30,6 +30,8 @@ public:
     void shrinkSelection();
     void showWarnings(const std::vector<NameWarning>& warnings);
 
+    void showDifferences(const std::vector<Path>& paths);
+
     /// What is wrong with the name at the position, if anything.
     QString warningAt(std::size_t position) const;
 
@@ -51,7 +53,7 @@ protected:
     void mouseReleaseEvent(QMouseEvent* event) override;
 
 private:
-    enum Mark : std::uint8_t { Current = 8, Warning, DropTarget };
+    enum Mark : std::uint8_t { Current = 8, Warning, DropTarget, Difference };
 
     void unlocked(const std::function<void()>& change);
     void type(const QString& characters);

@@ -1,5 +1,4 @@
 #include <QApplication>
-#include <QFileDialog>
 #include <QLineEdit>
 #include <QListWidget>
 #include <QMenu>
@@ -28,14 +27,6 @@ protected:
         click(*tree.viewport(),
               EventDelegate::actionRect(tree.visualItemRect(tree.topLevelItem(row)), tree.fontMetrics(), action)
                   .center());
-    }
-
-    void chooseFile(const QString& path) {
-        the<QFileDialog>().findChild<QLineEdit*>()->setText(path);
-        static_cast<QDialog&>(the<QFileDialog>()).accept();
-        settle();
-        window.activateWindow();
-        ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
     }
 };
 
@@ -130,7 +121,7 @@ TEST_F(Panels, RenamingShowsThePlacesFirst) {
     EXPECT_EQ(the<RenameDialog>().findChild<QListWidget*>()->item(0)->text().toStdString(), "TOP: (HELPER 2)");
     QTest::keyClicks(the<RenameDialog>().findChild<QLineEdit*>(), "aide");
     clickButton("Rename");
-    EXPECT_EQ(rowsOf(the<BrowserPanel>()), "Functions in no file|AIDE|TOP");
+    EXPECT_EQ(rowsOf(the<BrowserPanel>()), "Not in any file|AIDE|TOP");
 }
 
 TEST_F(Panels, AnAnalysedFolderIsBrowsedButNotChanged) {

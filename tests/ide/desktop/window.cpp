@@ -3,7 +3,9 @@
 #include <QAbstractButton>
 #include <QAction>
 #include <QApplication>
+#include <QFileDialog>
 #include <QLabel>
+#include <QLineEdit>
 
 #include "ide/desktop/common/theme.h"
 #include "ide/desktop/executive/transcript.h"
@@ -68,6 +70,14 @@ void Window::chooseFromMenu(const QString& title) {
     settle();
 }
 
+void Window::chooseFile(const QString& path) {
+    the<QFileDialog>().findChild<QLineEdit*>()->setText(QDir::current().absoluteFilePath(path));
+    static_cast<QDialog&>(the<QFileDialog>()).accept();
+    settle();
+    window.activateWindow();
+    ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
+}
+
 void Window::start(const QString& input) {
     press("Ctrl+1");
     QTest::keyClicks(QApplication::focusWidget(), input);
@@ -85,7 +95,8 @@ std::string Window::transcript() { return the<Transcript>().toPlainText().toStdS
 std::string Window::rowsOf(QWidget& panel) {
     QStringList rows;
     auto* itself = qobject_cast<QTreeWidget*>(&panel);
-    for (QTreeWidgetItemIterator row(itself != nullptr ? itself : panel.findChild<QTreeWidget*>(), QTreeWidgetItemIterator::NotHidden);
+    for (QTreeWidgetItemIterator row(itself != nullptr ? itself : panel.findChild<QTreeWidget*>(),
+                                     QTreeWidgetItemIterator::NotHidden);
          *row != nullptr; ++row) {
         rows.append((*row)->text(0));
     }

@@ -37,6 +37,7 @@ protected:
     void clickButton(const QString& title);
     void clickRow(QWidget& panel, const QString& text);
     void chooseFromMenu(const QString& title);
+    void chooseFile(const QString& path);
 
     /// Types an input in the executive, and waits for nothing.
     void start(const QString& input);

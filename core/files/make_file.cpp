@@ -1,0 +1,84 @@
+// MAKEFILE, and the functions that resources/lisp/package.lisp needs.
+#include <filesystem>
+#include <ostream>
+
+#include "core/files/file_contents.h"
+#include "core/files/file_names.h"
+#include "core/files/file_stream.h"
+#include "core/files/file_text.h"
+#include "core/files/safe_writing.h"
+#include "core/library/arguments.h"
+#include "core/memory/properties.h"
+
+namespace reprise {
+namespace {
+
+bool exists(const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::exists(path, ignored);
+}
+
+std::string withLineEndsOf(const std::string& oldBytes, const std::string& text) {
+    if (oldBytes.find("\r\n") == std::string::npos) return text;
+    std::string converted;
+    for (const char character : text) converted += character == '\n' ? "\r\n" : std::string{character};
+    return converted;
+}
+
+void requireUntouched(Value file, const std::string& path, const std::string& source) {
+    if (!exists(path) || (path == source && isAsLeft(file, path))) return;
+    fail(ErrorKind::FileWontOpen, intern(path),
+         "The file {} {}, and has not been written over. LOAD it to take what it has, or give MAKEFILE the option "
+         "OVERWRITE, which keeps a backup",
+         path,
+         path == source && getProperty(file, "FILESTATE"_s) ? "has changed on disk since it was read"
+                                                            : "exists but was not loaded");
+}
+
+Value makeFile(Value name, Value options) {
+    const Value known = fileNamed(name);
+    if (!isPlainFile(known) && !topValue(intern(utf8Name(known) + "COMS")).isCons()) {
+        fail(ErrorKind::IllegalArgument, name,
+             "Nothing is in the file {0} yet. Use ADDTOFILE, or set {0}COMS to its commands", describe(known));
+    }
+    const Value file = noticeFile(name);
+    const std::string source = pathOfFile(file);
+    const std::string path =
+        upperCase(fromUtf8(pathOf(name))) == nameOf(file) ? source : utf8Name(fullNameOf(pathOf(name)));
+    if (!memb("OVERWRITE"_s, options.isCons() ? options : list(options))) requireUntouched(file, path, source);
+    std::optional<SourceFile> old;
+    if (exists(source) && getProperty(file, "FILESTATE"_s)) old.emplace(source);
+    SourceFile* const before = old ? &*old : nullptr;
+    const std::string bytes =
+        isPlainFile(file) ? withLineEndsOf(old ? readWholeFile(source) : "", toUtf8(patchedPlainText(file, before)))
+                          : toUtf8(textWithHeader(file, before));
+    replaceFile(
+        path, [&](std::ostream& output) { output << bytes; }, path + "~");
+    // UNDO cannot take the writing back, so it must not take back the knowledge of it either.
+    const Unobserved unobserved;
+    noteAgreement(file, path);
+    return fullNameOf(path);
+}
+
+const Declaration builtins[] = {
+    {"MAKEFILE", "FILE OPTIONS",
+     "Writes a file from memory, keeping the old one as FILE~. The one option is OVERWRITE.", makeFile},
+    {"FILECHANGES", "FILE TYPE",
+     "What has changed in a file since it was read or written: by type, or the names of one type.",
+     [](Value name, Value type) {
+         const Value changes = changesIn(fileNamed(name));
+         return type ? cdr(assoc(type, changes)) : changes;
+     }},
+    {"\\ROOTNAME", "FILE", "", fileNamed},
+    {"\\NOTICEFILE", "FILE", "", noticeFile},
+};
+
+}  // namespace
+
+void definePackageBuiltins() {
+    defineBuiltins("File package", builtins);
+    defineVariable("CHANGEMARKS"_s, NIL);
+    defineVariable("NEWDEFSFILE"_s, NIL);
+}
+
+}  // namespace reprise

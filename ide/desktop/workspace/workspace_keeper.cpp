@@ -1,0 +1,117 @@
+#include "ide/desktop/workspace/workspace_keeper.h"
+
+#include <QDir>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QMainWindow>
+#include <QSettings>
+#include <QSplitter>
+#include <QStandardPaths>
+#include <QTimer>
+
+#include "ide/desktop/common/file_choice.h"
+#include "ide/desktop/common/notice_bar.h"
+#include "ide/desktop/editor/editor_area.h"
+#include "ide/session/draft.h"
+
+namespace reprise {
+namespace {
+
+QString inDataFolder(const QString& name) {
+    const QDir folder(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/reprise");
+    folder.mkpath(".");
+    return folder.filePath(name);
+}
+
+}  // namespace
+
+QString defaultWorkspace() { return inDataFolder("default.reprise"); }
+
+QStringList recentWorkspaces() {
+    return QSettings(inDataFolder("recent.ini"), QSettings::IniFormat).value("workspaces").toStringList();
+}
+
+void rememberWorkspace(const QString& path) {
+    constexpr qsizetype mostRemembered = 10;
+    QStringList paths = QStringList{QFileInfo(path).absoluteFilePath()} + recentWorkspaces();
+    paths.removeDuplicates();
+    QSettings(inDataFolder("recent.ini"), QSettings::IniFormat).setValue("workspaces", paths.mid(0, mostRemembered));
+}
+
+WorkspaceKeeper::WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, QSplitter& centre,
+                                 NoticeBar& notices)
+    : QObject(&window), lisp_(workbench.lisp), window_(window), editors_(editors), centre_(centre), notices_(notices) {
+    connect(&lisp_, &LispLink::opened, this, &WorkspaceKeeper::showOpening);
+    connect(&lisp_, &LispLink::warned, this, [this](const QString& warning) {
+        notices_.offer(warning, {{tr("Close"), {}}});
+    });
+    auto* timer = new QTimer(this);
+    connect(timer, &QTimer::timeout, this, &WorkspaceKeeper::saveLayout);
+    timer->start(1000);
+}
+
+void WorkspaceKeeper::showOpening(const Opening& opening) {
+    if (opening.refusal)
+        return notices_.offer(qt(*opening.refusal) + tr(" Until then, work is in memory only."), {{tr("Close"), {}}});
+    QStringList lines;
+    for (const std::string& notice : opening.notices) lines.append(qt(notice));
+    std::vector<NoticeBar::Choice> choices{{tr("Close"), {}}};
+    if (!opening.redoInput.empty())
+        choices.insert(choices.begin(),
+                       {tr("Redo Them"), [this, input = qt(opening.redoInput)] { lisp_.submit(input); }});
+    if (!lines.empty()) notices_.offer(lines.join('\n'), choices);
+    lisp_.look(
+        this, [](const Session& session) { return session.setting("layout"); },
+        [this](const std::string& layout) { restoreLayout(layout); });
+}
+
+void WorkspaceKeeper::restoreLayout(const std::string& layout) {
+    const QJsonObject saved = QJsonDocument::fromJson(QByteArray::fromStdString(layout)).object();
+    const auto bytesOf = [&](const char* key) { return QByteArray::fromBase64(saved[key].toString().toLatin1()); };
+    window_.restoreGeometry(bytesOf("geometry"));
+    window_.restoreState(bytesOf("panels"));
+    centre_.restoreState(bytesOf("centre"));
+    editors_.restoreTabs(saved["tabs"].toArray());
+    // Answers come in order, so this one comes when the tabs are back.
+    lisp_.look(
+        this, [layout](const Session&) { return layout; },
+        [this](const std::string& restored) { savedLayout_ = restored; });
+}
+
+void WorkspaceKeeper::saveLayout() {
+    if (!savedLayout_) return;
+    const auto textOf = [](const QByteArray& bytes) { return QString::fromLatin1(bytes.toBase64()); };
+    const QJsonObject state{{"geometry", textOf(window_.saveGeometry())},
+                            {"panels", textOf(window_.saveState())},
+                            {"centre", textOf(centre_.saveState())},
+                            {"tabs", editors_.savedTabs()}};
+    const std::string layout = QJsonDocument(state).toJson(QJsonDocument::Compact).toStdString();
+    if (layout == savedLayout_) return;
+    lisp_.look(
+        this, [layout](const Session& session) { return session.saveSetting("layout", layout); },
+        [this, layout](bool isSaved) { savedLayout_ = isSaved ? layout : ""; });
+}
+
+void WorkspaceKeeper::saveFiles() {
+    lisp_.look(
+        this, [](const Session& session) { return session.items(); },
+        [this](const std::vector<ItemGroup>& groups) {
+            const auto unfiled = std::ranges::find_if(groups, &ItemGroup::isUnfiled);
+            const auto isCode = [](const Item& item) { return item.kind != Item::Kind::Variable; };
+            if (unfiled == groups.end() || std::ranges::none_of(unfiled->items, isCode) ||
+                std::ranges::any_of(groups, &ItemGroup::takesNewCode)) {
+                return lisp_.submit("(SAVEFILES)");
+            }
+            chooseFileToWrite(window_, tr("Save the Code That Is in No File"), "program.lisp",
+                              {tr("Plain Lisp (*.lisp)"), tr("With a header, for Medley (*)")},
+                              [this, groups](const QString& path) {
+                                  // The dialog has already asked about writing over a file that is not loaded.
+                                  const bool isLoaded =
+                                      std::ranges::find(groups, path.toStdString(), &ItemGroup::detail) != groups.end();
+                                  lisp_.submit("(SAVEFILES " + qt(stringLiteral(path.toStdString())) +
+                                               (isLoaded ? ")" : " 'OVERWRITE)"));
+                              });
+        });
+}
+
+}  // namespace reprise

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ide/desktop/common/workbench.h"
+
+class QMainWindow;
+class QSplitter;
+
+namespace reprise {
+
+class EditorArea;
+class NoticeBar;
+
+/// In the user's data folder, which is made if need be.
+QString defaultWorkspace();
+
+/// Latest first.
+QStringList recentWorkspaces();
+void rememberWorkspace(const QString& path);
+
+/// The window's share of saving: it keeps the layout and the drafts in the workspace, shows what the
+/// workspace has to say, and asks for a file when code has none.
+class WorkspaceKeeper : public QObject {
+    Q_OBJECT
+
+public:
+    WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, QSplitter& centre,
+                    NoticeBar& notices);
+
+    void saveLayout();
+    void saveFiles();
+
+private:
+    void showOpening(const Opening& opening);
+    void restoreLayout(const std::string& layout);
+
+    LispLink& lisp_;
+    QMainWindow& window_;
+    EditorArea& editors_;
+    QSplitter& centre_;
+    NoticeBar& notices_;
+    std::optional<std::string> savedLayout_;  ///< Nothing until the old one is restored, lest that be written over.
+};
+
+}  // namespace reprise

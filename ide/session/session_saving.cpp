@@ -1,0 +1,169 @@
+// The workspace, versions and files, as Lisp functions and as views.
+#include <filesystem>
+
+#include "core/editor/differences.h"
+#include "core/editor/editable.h"
+#include "core/files/file_contents.h"
+#include "core/files/file_names.h"
+#include "core/library/arguments.h"
+#include "core/memory/trees.h"
+#include "core/syntax/pretty_printer.h"
+#include "history/undo.h"
+#include "ide/session/session.h"
+#include "ide/session/tools.h"
+
+namespace reprise {
+namespace {
+
+SavedDefinitions& definitionsOf(Tools& tools) {
+    if (!tools.workspace)
+        fail(ErrorKind::IllegalArgument, NIL,
+             "Versions are kept in a workspace, and there is none. Start with --workspace PATH");
+    return tools.workspace->definitions();
+}
+
+Value versionOf(Tools& tools, Value name, std::int64_t number, Value type) {
+    return definitionsOf(tools).version(name, SavedDefinitions::kindFor(requireSymbol(name), type), number);
+}
+
+Value listVersions(Tools& tools, Value name, Value type) {
+    std::size_t number = 0;
+    for (const Version& version :
+         definitionsOf(tools).versionsOf(name, SavedDefinitions::kindFor(requireSymbol(name), type))) {
+        Event event;
+        event.number = version.event;
+        event.text = version.cause;
+        announce(fmt::format("{:3}  {}  {}", ++number, version.date, describeEvent(event)));
+    }
+    return Value::small(number);
+}
+
+Value restoreVersion(Tools& tools, Value name, Value number, Value type) {
+    const Value definition = versionOf(tools, name, integerOr(number, -2), type);
+    const bool isEditable = definition.isCons() && type != "ADVICE"_s && !isCircular(definition);
+    isEditable ? installEditable(type ? type : "FNS"_s, name, definition)
+               : SavedDefinitions::install(name, SavedDefinitions::kindFor(name, type), definition);
+    return name;
+}
+
+/// Each is put in a list of its own, so that anything can be compared.
+std::vector<Difference> differencesOf(Value before, Value after) {
+    return isCircular(before) || isCircular(after) ? std::vector<Difference>()
+                                                   : differencesBetween(list(before), list(after));
+}
+
+Value compareVersions(Tools& tools, Args all) {
+    const Value before = versionOf(tools, all[0], integerOr(all[1], -2), all[3]);
+    const Value after = versionOf(tools, all[0], integerOr(all[2], -1), all[3]);
+    const std::vector<Difference> differences = differencesOf(before, after);
+    for (const Difference& difference : differences) {
+        for (const Value old : elements(elementsOf(list(before), difference.before)))
+            announce("- " + toUtf8(prettyText(old, {.column = 2})));
+        for (const Value fresh : elements(elementsOf(list(after), difference.after)))
+            announce("+ " + toUtf8(prettyText(fresh, {.column = 2})));
+    }
+    return Value::small(differences.size());
+}
+
+Value sysout(Tools& tools, Value file) {
+    std::error_code ignored;
+    if (!file && !tools.workspace)
+        fail(ErrorKind::IllegalArgument, NIL,
+             "There is no workspace to save. Give SYSOUT a file, or start with --workspace PATH");
+    const std::string path = file ? pathOf(file) : tools.workspace->path();
+    if (tools.workspace && (!file || std::filesystem::equivalent(path, tools.workspace->path(), ignored))) {
+        tools.workspace->saveAll();
+        if (!tools.workspace->isSound())
+            fail(ErrorKind::FileWontOpen, NIL, "The workspace cannot be written. Give SYSOUT another file");
+    } else {
+        Workspace(path, tools.assistant, tools.initialValues).takeOver();
+        reportOutsideEffect("wrote the file " + utf8Name(fullNameOf(path)));
+    }
+    return fullNameOf(path);
+}
+
+void addPaths(const ElementRun& run, std::vector<Path>& paths) {
+    for (std::size_t index = 0; index < run.count; ++index) paths.emplace_back(run.path).push_back(run.first + index);
+}
+
+}  // namespace
+
+void defineWorkspaceBuiltins(Tools& tools) {
+    const auto define = [](const Declaration& declaration, std::function<Value(Args)> body) {
+        defineClosure("Workspace", declaration, std::move(body));
+    };
+    define({"SYSOUT", "FILE", "Saves everything now: in the workspace, or as the workspace FILE.", {}},
+           [&tools](Args all) { return sysout(tools, all[0]); });
+    define({"VERSIONS",
+            "NAME TYPE",
+            "Lists the versions of a function, or of MACROS, RECORDS or ADVICE; returns how many.",
+            {}},
+           [&tools](Args all) { return listVersions(tools, all[0], all[1]); });
+    define({"GETVERSION", "NAME N TYPE", "Version N, from 1, or from the latest if negative.", {}},
+           [&tools](Args all) { return versionOf(tools, all[0], integerOr(all[1], -1), all[2]); });
+    define({"COMPAREVERSIONS",
+            "NAME OLD NEW TYPE",
+            "Prints the expressions in which two versions differ; by default the last two.",
+            {}},
+           [&tools](Args all) { return compareVersions(tools, all); });
+    define({"RESTOREVERSION", "NAME N TYPE", "Installs version N; by default the one before the latest.", {}},
+           [&tools](Args all) { return restoreVersion(tools, all[0], all[1], all[2]); });
+}
+
+Opening Session::openWorkspace(const std::string& path) {
+    Opening opening;
+    opening.refusal = errorFrom([&] {
+        // SQLite gives a meaning of its own to some names, but to none that is absolute.
+        tools_->workspace.emplace(std::filesystem::absolute(path), tools_->assistant, tools_->initialValues);
+        tools_->workspace->tell = [this](const std::string& problem) { tools_->frontEnd.showWarning(problem); };
+        opening = tools_->workspace->load();
+    });
+    return opening;
+}
+
+bool Session::hasUnsavedData() const { return tools_->workspace && tools_->workspace->hasUnsavedData(); }
+bool Session::isWorkKept() const { return tools_->workspace && tools_->workspace->isSound(); }
+
+void Session::saveWhileIdle(const std::function<bool()>& isWanted) {
+    if (hasUnsavedData()) tools_->workspace->saveAll(isWanted);
+}
+
+std::string Session::setting(const std::string& key) const {
+    std::string value;
+    if (tools_->workspace) errorFrom([&] { value = tools_->workspace->setting("window " + key); });
+    return value;
+}
+
+bool Session::saveSetting(const std::string& key, const std::string& value) const {
+    return tools_->workspace && tools_->workspace->saveSetting("window " + key, value);
+}
+
+std::vector<Version> Session::versionsOf(const Item& item) const {
+    std::vector<Version> versions;
+    errorFrom([&] {
+        const Value name = symbolNamed(item.name);
+        versions = definitionsOf(*tools_).versionsOf(name, SavedDefinitions::kindFor(name, kindOf(item)));
+    });
+    return versions;
+}
+
+Comparison Session::compareWithLatest(const Item& item, int version) const {
+    Comparison comparison;
+    const auto error = errorFrom([&] {
+        const Value before = versionOf(*tools_, symbolNamed(item.name), version, kindOf(item));
+        const Value after = versionOf(*tools_, symbolNamed(item.name), -1, kindOf(item));
+        comparison = {{toUtf8(prettyText(before)), {}}, {toUtf8(prettyText(after)), {}}};
+        for (const Difference& difference : differencesOf(before, after)) {
+            addPaths(difference.before, comparison.before.differing);
+            addPaths(difference.after, comparison.after.differing);
+        }
+    });
+    if (error) comparison.before.text = *error;
+    return comparison;
+}
+
+std::string Session::typeOf(const Item& item) {
+    return std::array{"FNS", "VARS", "PROPS", "RECORDS", "MACROS"}.at(static_cast<std::size_t>(item.kind));
+}
+
+}  // namespace reprise

@@ -1,0 +1,243 @@
+; What is in each file, and definitions by name and type.
+;
+; A file's commands come to a list of leaves, each (type name key form tags). The form is what would be
+; written now, or NIL if nothing is defined; the key tells which form of the old file it stands for; the tags
+; are those of the DECLARE: around it. A plain file has no commands: its FILEITEMS property serves as them.
+
+"File package"
+
+(\COMSVAR LAMBDA (FILE) "" (PACK* FILE 'COMS))
+
+(\COMSOF LAMBDA (FILE) ""
+  (COND ((GETPROP FILE 'FILEITEMS) (CDR (GETPROP FILE 'FILEITEMS)))
+        (T (LISTP (GETTOPVAL (\COMSVAR FILE))))))
+
+(\FILELEAVES LAMBDA (FILE) ""
+  (\LEAVES (COND ((GETPROP FILE 'FILEITEMS) (\COMSOF FILE))
+                 (T (CONS (LIST 'VARS (\COMSVAR FILE)) (\COMSOF FILE))))
+           NIL))
+
+(\LEAVES LAMBDA (COMS TAGS) ""
+  (for COMMAND in COMS when (LISTP COMMAND)
+       join (LET ((ARGS (COND ((MEMB (CAR COMMAND) '(PROP IFPROP)) (CDDR COMMAND)) (T (CDR COMMAND)))))
+              (COND ((OR (NEQ (CAR ARGS) '*) (EQ (CAR COMMAND) '*)) (\COMMANDLEAVES COMMAND ARGS TAGS))
+                    ((LITATOM (CADR ARGS))
+                     (CONS (\LEAF 'VARS (CADR ARGS) TAGS)
+                           (\COMMANDLEAVES COMMAND (LISTP (GETTOPVAL (CADR ARGS))) TAGS)))))))
+
+(\COMMANDLEAVES LAMBDA (COMMAND ARGS TAGS) ""
+  (LET ((NAMES (for X in ARGS unless (EQ (CAR (LISTP X)) '*) collect X))
+        (COMPILING (APPEND TAGS '(EVAL@COMPILE))))
+    (SELECTQ (CAR COMMAND)
+      (FNS (for X in NAMES collect (\LEAF 'FNS X TAGS)))
+      (FUNCTIONS (for X in NAMES join (CONS (\LEAF 'FNS X TAGS) (\MACROLEAVES X TAGS))))
+      (VARS (for X in NAMES collect (\VARIABLELEAF X TAGS)))
+      (INITVARS (for X in NAMES collect (\FORMLEAF `(RPAQ? ,(CAR (MKLIST X)) ,(CADR (LISTP X))) TAGS)))
+      (CONSTANTS (NCONC1 (for X in NAMES collect (\VARIABLELEAF X COMPILING))
+                         (\FORMLEAF (CONS 'CONSTANTS ARGS) COMPILING)))
+      (ADDVARS (for X in NAMES collect (\FORMLEAF (CONS 'ADDTOVAR X) TAGS)))
+      (APPENDVARS (for X in NAMES collect (\FORMLEAF (CONS 'APPENDTOVAR X) TAGS)))
+      (ALISTS (for X in NAMES
+                   collect (\FORMLEAF `(ADDTOVAR ,(CAR X) ,@(for PAIR in (LISTP (GETTOPVAL (CAR X)))
+                                                                 when (MEMB (CAR (LISTP PAIR)) (CDR X)) collect PAIR))
+                                      TAGS)))
+      (RECORDS (for X in NAMES collect (\LEAF 'RECORDS X COMPILING)))
+      (MACROS (for X in NAMES join (\MACROLEAVES X COMPILING)))
+      (PROPS (for X in NAMES collect (\LEAF 'PROPS X TAGS)))
+      ((PROP IFPROP)
+       (for X in NAMES when (LITATOM X)
+            join (for PROP in (COND ((EQ (CADR COMMAND) 'ALL) (PROPNAMES X)) (T (MKLIST (CADR COMMAND))))
+                      collect (\LEAF 'PROPS (LIST X PROP) TAGS))))
+      (ADVISE (for X in NAMES when (AND (LITATOM X) (GETPROP X 'ADVICE))
+                   join (for PIECE in (GETPROP X 'ADVICE)
+                             collect (\FORMLEAF `(ADVISE ',X ',(CAR PIECE) ',(CADR PIECE)) TAGS))))
+      (P (for X in ARGS collect (\FORMLEAF X TAGS)))
+      (* (LIST (\FORMLEAF COMMAND TAGS)))
+      (FILES (LIST (\FORMLEAF (CONS 'FILESLOAD ARGS) TAGS)))
+      ((GLOBALVARS SPECVARS LOCALVARS)
+       (LIST (\FORMLEAF (CONS (CAR COMMAND) ARGS) (APPEND TAGS '(DOEVAL@COMPILE DONTCOPY)))))
+      ((COMS EXPORT) (\LEAVES ARGS TAGS))
+      (DECLARE: (for X in ARGS as BEFORE in (CONS NIL ARGS)
+                     join (COND ((AND (LISTP X) (NOT (MEMB BEFORE '(EVAL@LOADWHEN EVAL@COMPILEWHEN COPYWHEN))))
+                                 (\LEAVES (LIST X) TAGS))
+                                (T (SETQ TAGS (APPEND TAGS (LIST X))) NIL))))
+      (LIST (LIST 'UNKNOWN (CAR COMMAND) (LIST 'UNKNOWN COMMAND) NIL TAGS)))))
+
+(\FORMLEAF LAMBDA (FORM TAGS) "" (LIST 'EXPRESSIONS NIL FORM FORM TAGS))
+
+(\VARIABLELEAF LAMBDA (X TAGS) ""
+  (COND ((NLISTP X) (\LEAF 'VARS X TAGS))
+        (T (LIST 'VARS (CAR X) (LIST 'VARS (CAR X)) (LIST 'RPAQ (CAR X) (CADR X)) TAGS))))
+
+(\MACROLEAVES LAMBDA (NAME TAGS) ""
+  (for PROP in '(MACRO DMACRO BYTEMACRO) collect (LIST* 'MACROS NAME (CDDR (\LEAF 'PROPS (LIST NAME PROP) TAGS)))))
+
+(\LEAF LAMBDA (TYPE NAME TAGS) ""
+  (LIST TYPE NAME (LIST TYPE NAME)
+        (AND (HASDEF NAME TYPE)
+             (SELECTQ TYPE
+               (FNS `(DEFINEQ (,NAME ,(GETD NAME))))
+               (VARS `(RPAQQ ,NAME ,(GETTOPVAL NAME)))
+               (PROPS `(PUTPROPS ,@NAME ,(GETPROP (CAR NAME) (CADR NAME))))
+               (RECLOOK NAME)))
+        TAGS))
+
+(\TYPE LAMBDA (TYPE) ""
+  (SELECTQ TYPE
+    ((NIL FNS FN FUNCTION FUNCTIONS) 'FNS)
+    ((VARS VAR VARIABLE VARIABLES) 'VARS)
+    ((MACROS MACRO) 'MACROS)
+    ((RECORDS RECORD) 'RECORDS)
+    ((PROPS PROP) 'PROPS)
+    (ERROR "The types of definition are FNS, VARS, MACROS, RECORDS and PROPS, not" TYPE)))
+
+(\MACROPROP LAMBDA (NAME) "" (COND ((GETPROP NAME 'DMACRO) 'DMACRO) (T 'MACRO)))
+
+(HASDEF LAMBDA (NAME TYPE) "NAME, if it has a definition of that type: FNS, VARS, MACROS, RECORDS or PROPS."
+  (AND (COND ((EQ (\TYPE TYPE) 'PROPS) (AND (LITATOM (CAR (LISTP NAME))) (MEMB (CADR NAME) (PROPNAMES (CAR NAME)))))
+             ((LITATOM NAME)
+              (SELECTQ (\TYPE TYPE)
+                (FNS (LISTP (GETD NAME)))
+                (VARS (NEQ (GETTOPVAL NAME) 'NOBIND))
+                (MACROS (GETPROP NAME (\MACROPROP NAME)))
+                (RECLOOK NAME))))
+       (OR NAME T)))
+
+(TYPESOF LAMBDA (NAME) "The types that NAME has a definition of."
+  (for TYPE in '(FNS VARS MACROS RECORDS) when (HASDEF NAME TYPE) collect TYPE))
+
+(GETDEF LAMBDA (NAME TYPE SOURCE OPTIONS) "A copy of a definition. The options are NOERROR and NOCOPY."
+  (COND ((HASDEF NAME TYPE)
+         (LET ((DEFINITION (SELECTQ (\TYPE TYPE)
+                             (FNS (GETD NAME))
+                             (VARS (GETTOPVAL NAME))
+                             (MACROS `(PUTPROPS ,NAME ,(\MACROPROP NAME) ,(GETPROP NAME (\MACROPROP NAME))))
+                             (PROPS (GETPROP (CAR NAME) (CADR NAME)))
+                             (RECLOOK NAME))))
+           (COND ((EQMEMB 'NOCOPY OPTIONS) DEFINITION) (T (COPY DEFINITION)))))
+        ((NOT (EQMEMB 'NOERROR OPTIONS)) (ERROR (CONCAT "There is no " (\TYPE TYPE) " definition of") NAME))))
+
+(PUTDEF LAMBDA (NAME TYPE DEFINITION) "Installs a definition such as GETDEF gives."
+  (SELECTQ (\TYPE TYPE)
+    (FNS (PUTD NAME DEFINITION))
+    (VARS (SETTOPVAL NAME DEFINITION))
+    (PROPS (PUTPROP (CAR NAME) (CADR NAME) DEFINITION))
+    (EVAL DEFINITION))
+  NAME)
+
+(DELDEF LAMBDA (NAME TYPE) "Takes a definition away."
+  (SELECTQ (\TYPE TYPE)
+    (FNS (PUTD NAME NIL))
+    (VARS (SETTOPVAL NAME 'NOBIND))
+    (MACROS (REMPROPLIST NAME '(MACRO DMACRO)))
+    (PROPS (REMPROP (CAR NAME) (CADR NAME)))
+    (PROGN (for FIELD in (RECORDFIELDNAMES NAME) do (PUTPROP FIELD 'RECORDS (REMOVE NAME (GETPROP FIELD 'RECORDS))))
+           (REMPROP NAME 'RECORD)))
+  NAME)
+
+(COPYDEF LAMBDA (OLD NEW TYPE) "Defines NEW as a copy of OLD; a function's copy calls itself by its new name."
+  (PUTDEF NEW TYPE (COND ((MEMB (\TYPE TYPE) '(VARS PROPS)) (GETDEF OLD TYPE)) (T (SUBST NEW OLD (GETDEF OLD TYPE))))))
+
+(SHOWDEF LAMBDA (NAME TYPE FILE) "Prints a definition."
+  (PRINTDEF (GETDEF NAME TYPE) NIL T NIL NIL FILE)
+  (TERPRI FILE))
+
+(EDITDEF LAMBDA (NAME TYPE SOURCE COMS) "Edits a definition."
+  (APPLY (SELECTQ (\TYPE TYPE) (FNS 'EDITF) (VARS 'EDITV) (MACROS 'EDITM) (RECORDS 'EDITREC) 'EDITP) (CONS NAME COMS)))
+
+(FILECOMS LAMBDA (FILE TYPE) "The name of the variable that holds a file's commands."
+  (PACK* (\ROOTNAME FILE) (OR TYPE 'COMS)))
+
+(FILECOMSLST LAMBDA (FILE TYPE) "The names of that type in a file."
+  (LET ((SEEN (HASHARRAY)))
+    (for LEAF in (\FILELEAVES (\ROOTNAME FILE)) when (AND (EQ (CAR LEAF) (\TYPE TYPE)) (NOT (GETHASH (CADR LEAF) SEEN)))
+         collect (PUTHASH (CADR LEAF) (CADR LEAF) SEEN))))
+
+(FILEFNSLST LAMBDA (FILE) "The functions in a file." (FILECOMSLST FILE 'FNS))
+
+(WHEREIS LAMBDA (NAME TYPE FILES) "The files, of FILES or else of all, that hold a definition."
+  (for FILE in (OR (LISTP FILES) (GETTOPVAL 'FILELST)) when (MEMBER NAME (FILECOMSLST FILE TYPE)) collect FILE))
+
+(\SETCOMS LAMBDA (FILE COMS) ""
+  (COND ((GETPROP FILE 'FILEITEMS) (PUTPROP FILE 'FILEITEMS (CONS 'PLAIN COMS)))
+        (T (SETTOPVAL (\COMSVAR FILE) COMS))))
+
+(ADDTOFILE LAMBDA (NAME TYPE FILE) "Puts a definition in a file, which is plain if it is new and ends in .lisp."
+  (LET* ((ROOT (\NOTICEFILE FILE))
+         (COMS (\COMSOF ROOT))
+         (OWN (for COMMAND in (REVERSE COMS)
+                   thereis (AND (EQ (CAR (LISTP COMMAND)) (\TYPE TYPE)) (NEQ (CADR COMMAND) '*)))))
+    (COND ((WHEREIS NAME TYPE (LIST ROOT)))
+          (OWN (\SETCOMS ROOT (for COMMAND in COMS
+                                   collect (COND ((EQ COMMAND OWN) (APPEND OWN (LIST NAME))) (T COMMAND)))))
+          (T (\SETCOMS ROOT (APPEND COMS (LIST (LIST (\TYPE TYPE) NAME))))))
+    ROOT))
+
+(\REPLACEDINCOMS LAMBDA (COMS NAME TYPE NEWNAMES) ""
+  (for COMMAND in COMS
+       collect (COND ((NLISTP COMMAND) COMMAND)
+                     ((AND (EQ (CADR COMMAND) '*) (LITATOM (CADDR COMMAND)) (MEMB (CAR COMMAND) (LIST TYPE 'COMS)))
+                      (LET* ((OLD (CONS (CAR COMMAND) (LISTP (GETTOPVAL (CADDR COMMAND)))))
+                             (NEW (CAR (\REPLACEDINCOMS (LIST OLD) NAME TYPE NEWNAMES))))
+                        (OR (EQUAL OLD NEW) (SETTOPVAL (CADDR COMMAND) (CDR NEW)))
+                        COMMAND))
+                     ((MEMB (CAR COMMAND) '(COMS EXPORT DECLARE:))
+                      (CONS (CAR COMMAND) (\REPLACEDINCOMS (CDR COMMAND) NAME TYPE NEWNAMES)))
+                     ((OR (EQ (CAR COMMAND) TYPE) (AND (EQ (CAR COMMAND) 'FUNCTIONS) (EQ TYPE 'FNS)))
+                      (CONS (CAR COMMAND)
+                            (for X in (CDR COMMAND)
+                                 join (COND ((EQUAL X NAME) (APPEND NEWNAMES))
+                                            ((AND (EQ TYPE 'VARS) (EQ (CAR (LISTP X)) NAME))
+                                             (for NEW in NEWNAMES collect (CONS NEW (CDR X))))
+                                            (T (LIST X))))))
+                     (T COMMAND))))
+
+(\REPLACEINFILES LAMBDA (NAME TYPE NEWNAMES FILES) ""
+  (for FILE in (WHEREIS NAME TYPE (MKLIST FILES))
+       collect (\SETCOMS (\ROOTNAME FILE) (\REPLACEDINCOMS (\COMSOF (\ROOTNAME FILE)) NAME (\TYPE TYPE) NEWNAMES))
+               FILE))
+
+(DELFROMFILES LAMBDA (NAME TYPE FILES) "Takes a definition out of the files, or out of all; it stays in memory."
+  (\REPLACEINFILES NAME TYPE NIL FILES))
+
+(MOVETOFILE LAMBDA (TOFILE NAME TYPE FROMFILE) "Takes a definition out of its file, and puts it in another."
+  (DELFROMFILES NAME TYPE FROMFILE)
+  (ADDTOFILE NAME TYPE TOFILE))
+
+(MAKEFILES LAMBDA (OPTIONS FILES) "MAKEFILE of each of the files, or of all, that has changes; returns those."
+  (for FILE in (OR (MKLIST FILES) (GETTOPVAL 'FILELST)) when (FILECHANGES FILE) collect (MAKEFILE FILE OPTIONS)))
+
+(SAVEFILES LAMBDA (FILE OPTIONS) "MAKEFILES, after putting the code that is in no file in FILE, or in the FILE last given."
+  (AND FILE (SETTOPVAL 'NEWDEFSFILE (\NOTICEFILE FILE)))
+  (for TYPE in (AND (GETTOPVAL 'NEWDEFSFILE) '(RECORDS MACROS FNS))
+       do (for NAME in (\UNFILED TYPE) do (ADDTOFILE NAME TYPE (GETTOPVAL 'NEWDEFSFILE))))
+  (APPEND (AND FILE (LIST (MAKEFILE FILE OPTIONS))) (MAKEFILES)))
+
+(CLEANUP NLAMBDA FILES "MAKEFILES, and then FILES?."
+  (MAKEFILES NIL (NLAMBDA.ARGS FILES))
+  (FILES?))
+
+(FILES? LAMBDA NIL "Tells which files have changes to save, and which definitions are in no file."
+  (for FILE in (GETTOPVAL 'FILELST) when (FILECHANGES FILE)
+       do (printout T FILE " has changes to save: " (FILECHANGES FILE) T))
+  (for TYPE in '(FNS MACROS RECORDS) when (\UNFILED TYPE)
+       do (printout T "These " TYPE " are in no file: " (\UNFILED TYPE) T)))
+
+(\UNFILED LAMBDA (TYPE) ""
+  (LET ((FILED (HASHARRAY)))
+    (for FILE in (GETTOPVAL 'FILELST) do (for NAME in (FILECOMSLST FILE TYPE) do (PUTHASH NAME T FILED)))
+    (for NAME in (\ALLSYMBOLS) when (AND (HASDEF NAME TYPE) (NOT (GETHASH NAME FILED))) collect NAME)))
+
+(MARKASCHANGED LAMBDA (NAME TYPE) "Has a definition count as changed until its file is next made."
+  (SETTOPVAL 'CHANGEMARKS (UNION (LIST (LIST (\TYPE TYPE) NAME)) (GETTOPVAL 'CHANGEMARKS)))
+  NAME)
+
+(UNMARKASCHANGED LAMBDA (NAME TYPE) "Takes such a mark off; NAME if there was one. A real change still counts."
+  (AND (MEMBER (LIST (\TYPE TYPE) NAME) (GETTOPVAL 'CHANGEMARKS))
+       (PROGN (SETTOPVAL 'CHANGEMARKS (REMOVE (LIST (\TYPE TYPE) NAME) (GETTOPVAL 'CHANGEMARKS))) NAME)))
+
+(FILEPKGCHANGES LAMBDA (TYPE) "The names of that type that are marked or in no file; with no type, all, by type."
+  (COND (TYPE (UNION (for MARK in (GETTOPVAL 'CHANGEMARKS) when (EQ (CAR MARK) (\TYPE TYPE)) collect (CADR MARK))
+                     (AND (MEMB (\TYPE TYPE) '(FNS MACROS RECORDS)) (\UNFILED (\TYPE TYPE)))))
+        (T (for TYPE in '(FNS VARS MACROS RECORDS PROPS) when (FILEPKGCHANGES TYPE)
+                collect (CONS TYPE (FILEPKGCHANGES TYPE))))))
