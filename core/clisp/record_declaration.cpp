@@ -238,6 +238,7 @@ Value recordsWithField(Value fieldName) {
 Value declareRecord(Value declaration) {
     const RecordDeclaration record(declaration);
     const Value fieldNames = record.allFieldNames();
+    for (const Value fieldName : elements(fieldNames)) requireSymbol(fieldName);
     const Value name = record.name ? record.name : car(fieldNames);
     putProperty(name, "RECORD"_s, declaration);
     for (const Value fieldName : elements(fieldNames)) {

@@ -30,6 +30,7 @@ Code* findCode(CodeKind kind, Value source) {
     for (Value rest = watchersOf(source); rest && patience-- > 0; rest = cdr(rest)) {
         auto* code = as<Code>(car(rest));
         if (code == nullptr || code->source != source || code->kind != kind || code->name || code->isStale()) continue;
+        if (code->entry == nullptr) continue;  // Its compiling failed, or is still going on.
         reused.keep(*code);
         return code;
     }

@@ -53,7 +53,9 @@ Value repairedForm(Value form) {
 
 const Declaration faultBuiltins[] = {
     {"FAULTEVAL", "FORM", "Called with a variable that has no value, or a form whose function is not defined.",
-     [](Value form) { return thenEvaluate(form.isCons() ? repairedForm(form) : repairedVariable(form, NIL)); }},
+     [](Value form) {
+         return thenEvaluate(form.isCons() ? repairedForm(form) : repairedVariable(requireSymbol(form), NIL));
+     }},
     {"FAULTAPPLY", "FN ARGS", "Called when a function that is applied is not defined.",
      [](Value function, Value arguments) { return thenApply(repairedFunction(function, NIL), arguments); }},
 };

@@ -37,7 +37,7 @@
 
 (WRITEFILE LAMBDA (X FILE) "Writes the forms of the list X, and STOP, to a new file."
   (LET ((STREAM (OPENSTREAM FILE 'OUTPUT)))
-    (for FORM in (COND ((LITATOM X) (EVAL X)) (T X)) do (PRINTDEF FORM NIL T NIL NIL STREAM) (TERPRI STREAM))
+    (for FORM in (COND ((LITATOM X) (EVAL X)) (T (COPY X))) do (PRINTDEF FORM NIL T NIL NIL STREAM) (TERPRI STREAM))
     (ENDFILE STREAM)))
 
 (ENDFILE LAMBDA (FILE) "Prints STOP on a file, and closes it."

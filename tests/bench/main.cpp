@@ -202,6 +202,22 @@ void keyPress() {
                timeOf('('));
 }
 
+void workspace() {
+    const ScratchFolder folder;
+    const std::string path = std::filesystem::absolute("bench.reprise");
+    {
+        Lisp lisp;
+        lisp.open(path);
+        const double defining = medianOf(
+            41, [&, count = 0]() mutable { mustRun(lisp, fmt::format("(DEFINEQ (F{} (LAMBDA NIL 1)))", ++count)); });
+        mustRun(lisp, "(PROGN (SETQ L (for I to 250000 collect (LIST I I I))) NIL)");
+        fmt::print("a durable definition: {:.1f} ms; saving 1,000,000 cells: {:.0f} ms\n", defining,
+                   millisecondsOf([&] { mustRun(lisp, "(SYSOUT)"); }));
+    }
+    Lisp lisp;
+    fmt::print("opening that workspace: {:.0f} ms\n", millisecondsOf([&] { lisp.open(path); }));
+}
+
 void trace() {
     std::shared_ptr<const Recording> recording;
     {
@@ -239,6 +255,7 @@ int main(int argc, char** argv) try {
     const std::map<std::string, std::function<void()>> benchmarks{
         {"undo", undo},
         {"trace", trace},
+        {"workspace", workspace},
         {"key", keyPress},
         {"typos", typos},
         {"kernels", kernels},

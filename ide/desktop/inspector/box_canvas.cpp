@@ -44,14 +44,14 @@ std::vector<QRectF> BoxCanvas::slotsOf(std::size_t object, QPointF corner) const
 
 /// The elements of a row are placed from the right, so that no pointer down has to cross an earlier row.
 void BoxCanvas::placeRow(std::size_t first, double left) {
-    const double top = boxes_.empty() ? 16 : size_.height() + gap;
+    const double top = boxes_.empty() ? 0 : size_.height() + gap;
     std::vector<std::pair<std::size_t, double>> below;
     for (std::optional<std::size_t> next = first; next && view_.objects.contains(*next) && !boxes_.contains(*next);) {
         const InspectionView::Object& object = view_.objects.at(*next);
         const std::vector<QRectF> rectangles = slotsOf(*next, {left, top});
         boxes_[*next] = rectangles.front() | rectangles.back();
         left = rectangles.back().right() + gap;
-        size_ = size_.expandedTo({left, top + boxHeight + 8});
+        size_ = size_.expandedTo({left, top + boxHeight + (object.isCell ? 8 : 18)});
         for (std::size_t index = 0; index < (object.isCell ? 1 : rectangles.size()); ++index) {
             if (const auto part = object.parts[index].object)
                 below.emplace_back(*part, rectangles[index].center().x() - boxHeight / 2);
@@ -99,7 +99,8 @@ void BoxCanvas::paintPicture(QPainter& painter, const QRectF& visible) const {
             painter.setPen(theme::faint);
             painter.setBrush(number == 0 ? theme::selection : theme::panel);
             painter.drawRect(slot);
-            if (!object.isCell) painter.drawText(slot.translated(0, -20), Qt::AlignCenter, qt(part.label).left(18));
+            if (!object.isCell)
+                painter.drawText(slot.translated(part.object ? 12 : 0, 20), Qt::AlignCenter, qt(part.label).left(18));
             painter.setPen(theme::text);
             if (object.isCell && part.text == "NIL") {
                 painter.drawLine(slot.bottomLeft(), slot.topRight());
