@@ -177,7 +177,7 @@ std::optional<Value> Dwim::repairFunction(const Fault& fault) {
             .guess(recent_);
     if (!guess.names.empty() && suggestion_.empty())
         return settle(fault.name, guess, {ownCell(fault, true), fault.function});
-    if (suggestion_.empty() && fault.cell)
+    if (suggestion_.empty() && fault.cell && !symbolOf("\\LOADING"_s).value)
         suggestion_ = "Define it first; or if the list is data, write '" + describeForm(fault.cell);
     return std::nullopt;
 }

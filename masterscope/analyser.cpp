@@ -91,7 +91,7 @@ void Analyser::note(Relation relation, Value name, Value cell, std::int32_t argu
 /// The variables that translations keep for themselves are none of the user's.
 bool isTranslationsOwn(Value name) {
     return nameOf(name).starts_with(U"$$") || name == "RPTN"_s || name == "*STANDARD-OUTPUT*"_s ||
-           name == "\\RESETS"_s || name == "\\RPTVALUE"_s;
+           nameOf(name).starts_with(U'\\');
 }
 
 void Analyser::noteVariable(Relation local, Value cell) {
@@ -187,7 +187,7 @@ void Analyser::walkCall(Value form, Role role) {
                                   : role == Role::Effect ? Relation::CallForEffect
                                                          : Relation::CallForValue;
         note(relation, head, NIL, static_cast<std::int32_t>(length(withoutComments(cdr(form)))));
-    } else if (context_.isOwn && builtin == nullptr) {
+    } else if (builtin == nullptr && (context_.isOwn || definition)) {
         note(role == Role::Effect ? Relation::CallForEffect : Relation::CallForValue, head);
     }
     if (pattern.isCons()) return walkTemplate(pattern, cdr(form), role);

@@ -81,7 +81,7 @@ Value currentAfter(Value commands) {
 }
 
 const Declaration builtins[] = {
-    {"EDITF DF", "NAME COMS...", "Edits a function, by the commands if there are any.", editForm<"FNS">, quoting},
+    {"EDITF", "NAME COMS...", "Edits a function, by the commands if there are any.", editForm<"FNS">, quoting},
     {"EDITV DV", "NAME COMS...", "Edits a variable's value.", editForm<"VARS">, quoting},
     {"EDITP DP", "NAME COMS...", "Edits a symbol's property list.", editForm<"PROPS">, quoting},
     {"EDITREC", "NAME COMS...", "Edits a record declaration.", editForm<"RECORDS">, quoting},

@@ -46,12 +46,22 @@ Value repairedFunction(Value name, Value cell) {
 }
 
 Value repairedForm(Value form) {
+    if (car(form).isCons() && (caar(form).isCons() || isKnownOperator(caar(form)))) {
+        return list(symbolOf("\\CALLVALUE"_s).builtin, car(form), quoted(form));
+    }
     if (car(form).isCons()) return cons(repairedLambda(car(form), NIL), cdr(form));
     const Value meant = repairedFunction(car(form), form);
     return car(form) == meant ? form : cons(meant, cdr(form));
 }
 
 const Declaration faultBuiltins[] = {
+    {"\\NOTAFUNCTION", "FORM VALUE", "",
+     [](Value form, Value value) -> Value {
+         fail(ErrorKind::UndefinedFunction, form,
+              "{} starts a form, but its value {} is not a function. Look for an extra parenthesis, or a clause "
+              "outside its COND",
+              describe(form), describe(value));
+     }},
     {"FAULTEVAL", "FORM", "Called with a variable that has no value, or a form whose function is not defined.",
      [](Value form) {
          return thenEvaluate(form.isCons() ? repairedForm(form) : repairedVariable(requireSymbol(form), NIL));

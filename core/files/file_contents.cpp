@@ -75,7 +75,7 @@ Value changesIn(Value file) {
 Value noticeFile(Value name) {
     const std::string path = pathOf(name);
     const Value file = fileNamed(name);
-    if (!isVariable(file) || nameOf(file).empty()) failExpected(name, "a name for a file");
+    if (!name || nameOf(file).empty()) failExpected(name, "a name for a file");
     if (!getProperty(file, "FILE"_s)) {
         putProperty(file, "FILE"_s, list(fullNameOf(path)));
         if (endingOf(path) == ".lisp" && !callOwn("\\COMSOF"_s, {file}))
@@ -102,7 +102,9 @@ bool isAsLeft(Value file, const std::string& path) {
 }
 
 Value rootNameOf(const std::string& path) {
-    return intern(upperCase(fromUtf8(std::filesystem::path(path).stem().string())));
+    const auto nameFor = [](const std::filesystem::path& part) { return intern(upperCase(fromUtf8(part.string()))); };
+    const Value stem = nameFor(std::filesystem::path(path).stem());
+    return isVariable(stem) ? stem : intern(utf8Name(stem) + ".LISP");
 }
 
 Value fileNamed(Value name) { return memb(name, loadedFiles()) ? name : rootNameOf(pathOf(name)); }

@@ -11,6 +11,7 @@
 #include "core/library/arguments.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
+#include "core/memory/trees.h"
 #include "core/syntax/opaque.h"
 #include "core/syntax/printer.h"
 
@@ -162,22 +163,37 @@ Value readForms(Value name, Value table, Value endToken) {
     return forms.list();
 }
 
-void loadFunctionsIn(Value form, Value wanted, ListBuilder& loaded) {
-    beforeDescending();
-    for (const Value part : elements(car(form) == "DECLARE:"_s ? form : NIL)) loadFunctionsIn(part, wanted, loaded);
-    for (const Value single : elements(singleForms(form))) {
-        const Value key = keyOfForm(single);
-        if (key == single || car(key) != "FNS"_s || (wanted != T && !memb(cadr(key), wanted))) continue;
-        evaluate(single);
-        loaded.add(cadr(key));
+/// The definitions of a file, each as a form of its own.
+Value definingForms(Value name) {
+    ListBuilder found;
+    const std::function<void(Value)> take = [&](Value form) {
+        beforeDescending();
+        for (const Value part : elements(car(form) == "DECLARE:"_s ? form : NIL)) take(part);
+        for (const Value single : elements(singleForms(form))) {
+            if (keyOfForm(single) != single) found.add(single);
+        }
+    };
+    SourceFile file(requireSourceFile(name));
+    while (const auto form = file.next()) take(form->value);
+    return found.list();
+}
+
+Value formInFile(Value names, Value key) {
+    for (const Value form : elements(names ? reverse(definingForms(car(names))) : NIL)) {
+        if (equal(keyOfForm(form), key)) return form;
     }
+    return NIL;
 }
 
 Value loadFunctions(Value names, Value name) {
     const Value wanted = names == T || !names || names.isCons() ? names : list(names);
-    SourceFile file(requireSourceFile(name));
     ListBuilder loaded;
-    while (const auto form = file.next()) loadFunctionsIn(form->value, wanted, loaded);
+    for (const Value form : elements(definingForms(name))) {
+        const Value key = keyOfForm(form);
+        if (car(key) != "FNS"_s || (wanted != T && !memb(cadr(key), wanted))) continue;
+        evaluate(form);
+        loaded.add(cadr(key));
+    }
     ListBuilder missing;
     for (const Value function : elements(wanted)) {
         if (!memb(function, loaded.list())) missing.add(function);
@@ -186,6 +202,7 @@ Value loadFunctions(Value names, Value name) {
 }
 
 const Declaration builtins[] = {
+    {"\\FORMINFILE", "FILES KEY", "", formInFile},
     {"LOADFNS", "FNS FILE", "Defines just those functions of a file, or with T all, and returns their names.",
      loadFunctions},
     {"LOAD", "FILE", "Evaluates the forms of a file, and reports those that fail.", load},

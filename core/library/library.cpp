@@ -85,14 +85,14 @@ void bootLisp() {
     initialiseStacks();
     forgetEverything();
     for (const auto define :
-         {defineSpecialForms,       defineAdviceBuiltins,  defineFaultBuiltins,     defineArithmeticBuiltins,
-          defineArrayBuiltins,      defineBitBuiltins,     defineClispBuiltins,     defineDateBuiltins,
-          defineEditorBuiltins,     defineErrorBuiltins,   defineFileBuiltins,      defineFormBuiltins,
-          defineFunctionBuiltins,   defineHashBuiltins,    defineInputBuiltins,     defineListBuiltins,
-          defineListSearchBuiltins, defineLitatomBuiltins, defineLoaderBuiltins,    definePackageBuiltins,
-          defineMathBuiltins,       defineOutputBuiltins,  definePrintNameBuiltins, defineReadTableBuiltins,
-          defineStackBuiltins,      defineStringBuiltins,  defineStructureBuiltins, defineSystemBuiltins,
-          defineLispBuiltins}) {
+         {defineSpecialForms,       defineAdviceBuiltins,  defineFaultBuiltins,   defineArithmeticBuiltins,
+          defineArrayBuiltins,      defineBitBuiltins,     defineClispBuiltins,   defineDateBuiltins,
+          defineEditorBuiltins,     defineErrorBuiltins,   defineFileBuiltins,    defineFormBuiltins,
+          defineFunctionBuiltins,   defineHashBuiltins,    defineInputBuiltins,   defineListBuiltins,
+          defineListSearchBuiltins, defineLitatomBuiltins, defineClassicBuiltins, defineLoaderBuiltins,
+          definePackageBuiltins,    defineMathBuiltins,    defineOutputBuiltins,  definePrintNameBuiltins,
+          defineReadTableBuiltins,  defineStackBuiltins,   defineStringBuiltins,  defineStructureBuiltins,
+          defineSystemBuiltins,     defineLispBuiltins}) {
         define();
     }
     beginEpoch();

@@ -24,6 +24,7 @@ void defineInputBuiltins();
 void defineListBuiltins();
 void defineListSearchBuiltins();
 void defineLitatomBuiltins();
+void defineClassicBuiltins();
 void defineLoaderBuiltins();
 void definePackageBuiltins();
 void defineMathBuiltins();

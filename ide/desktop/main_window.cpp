@@ -9,6 +9,7 @@
 #include <QMimeData>
 #include <QProgressBar>
 #include <QPushButton>
+#include <QScreen>
 #include <QSplitter>
 #include <QStatusBar>
 
@@ -41,7 +42,7 @@ MainWindow::MainWindow(Workbench& workbench)
       inspector_(new InspectorPanel(workbench)) {
     setWindowTitle("Reprise");
     setAcceptDrops(true);
-    resize(1360, 860);
+    resize(QSize(1360, 860).boundedTo(screen()->availableSize()));
     arrangePanels();
     connectPanels();
     buildMenus();
@@ -147,8 +148,10 @@ void MainWindow::showGraph(const QString& function) {
 }
 
 void MainWindow::load(const QString& path) {
-    workbench_.lisp.submit(
-        qt(Session::inputForFile(QFileInfo(path).isDir() ? "ANALYZEFILES" : "LOAD", path.toStdString())));
+    workbench_.lisp.submit(qt(Session::inputForFile(QFileInfo(path).isDir()  ? "ANALYZEFILES"
+                                                    : path.endsWith(".deck") ? "LOADDECK"
+                                                                             : "LOAD",
+                                                    path.toStdString())));
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) { event->setAccepted(event->mimeData()->hasUrls()); }

@@ -43,6 +43,10 @@ void MainWindow::buildMenus() {
     buildProgramMenu();
     QMenu& view = *menuBar()->addMenu(tr("&View"));
     for (QDockWidget* dock : {browserDock_, historyDock_, queryDock_}) view.addAction(dock->toggleViewAction());
+    QMenu& examples = *menuBar()->addMenu(tr("Ex&amples"));
+    for (const auto& [name, title] : Session::exampleTitles()) {
+        add(examples, qt(title), "", [this, input = "(EXAMPLE '" + qt(name) + ")"] { workbench_.lisp.submit(input); });
+    }
     QMenu& help = *menuBar()->addMenu(tr("&Help"));
     add(help, tr("First Steps"), "", [this] { editors_->showPage(welcome_, tr("Welcome")); });
     add(help, tr("Executive Commands"), "", [this] { workbench_.lisp.submit("?"); });
@@ -62,6 +66,11 @@ void MainWindow::buildFileMenu() {
     add(menu, tr("Edit Property List…"), "", [this] { askForNewItem(Item::Kind::Properties, tr("Symbol")); });
     menu.addSeparator();
     add(menu, tr("Load…"), "Ctrl+O", [this, loadPath] { chooseFilesToRead(*this, tr("Load"), loadPath); });
+    add(menu, tr("Open LISP 1.5 Deck…"), "", [this] {
+        chooseFilesToRead(*this, tr("Open a Deck"), [this](const QString& path) {
+            workbench_.lisp.submit(qt(Session::inputForFile("LOADDECK", path.toStdString())));
+        });
+    });
     add(menu, tr("Analyze Folder…"), "", [this, loadPath] { chooseFolder(*this, tr("Analyze a Folder"), loadPath); });
     add(menu, tr("Save Files"), "Ctrl+S", [this] {
         if (EditorTab* tab = editors_->currentEditor(); tab != nullptr && tab->hasDraft())

@@ -101,6 +101,9 @@ public:
     std::vector<Version> versionsOf(const Item& item) const;
     Comparison compareWithLatest(const Item& item, int version) const;
 
+    /// For each example, its name and the first line of its opening comment.
+    static std::vector<std::pair<std::string, std::string>> exampleTitles();
+
     /// FNS, VARS and so on.
     static std::string typeOf(const Item& item);
 

@@ -5,6 +5,7 @@
 #include "core/clisp/iteration_words.h"
 #include "core/editor/editable.h"
 #include "core/eval/builtin.h"
+#include "core/files/examples.h"
 #include "core/files/loader.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
@@ -253,6 +254,12 @@ std::vector<std::string> Session::keywords() const {
     }
     for (const Value word : elements(iterationWords())) words.push_back(utf8Name(word));
     return words;
+}
+
+std::vector<std::pair<std::string, std::string>> Session::exampleTitles() {
+    std::vector<std::pair<std::string, std::string>> titles;
+    for (const Example& example : examples()) titles.emplace_back(example.name(), example.title());
+    return titles;
 }
 
 bool Session::changesThings(const std::string& query) {

@@ -70,6 +70,8 @@ public:
             isClean = showIfWorthIt(session_.runFile(path, goesOn)) && isClean;
             if (!goesOn || session_.isLoggingOut()) return isClean;
         }
+        if (!options_.deck.empty() && !showIfWorthIt(session_.submit(Session::inputForFile("LOADDECK", options_.deck))))
+            return false;
         for (const std::string& path : options_.analysedPaths) {
             if (!showIfWorthIt(session_.submit(Session::inputForFile("ANALYZEFILES", path)))) return false;
         }
@@ -131,7 +133,8 @@ private:
 }  // namespace
 
 int runExecutive(const ExecutiveOptions& options) {
-    const bool converses = options.staysInteractive || (options.files.empty() && options.inputs.empty());
+    const bool converses =
+        options.staysInteractive || (options.files.empty() && options.inputs.empty() && options.deck.empty());
     const bool isAttended = converses && !options.speaksJson && isatty(STDIN_FILENO) != 0 && isatty(STDOUT_FILENO) != 0;
     const auto style = options.speaksJson ? Console::Style::Json
                        : isAttended       ? Console::Style::Interactive

@@ -8,6 +8,7 @@ struct ExecutiveOptions {
     std::vector<std::string> files;
     std::vector<std::string> inputs;
     std::vector<std::string> analysedPaths;
+    std::string deck;
     std::string workspace;
     std::optional<DwimMode> dwimMode;
     bool staysInteractive = false;

@@ -30,6 +30,8 @@ int run(int argc, char** argv) {
         ->allow_extra_args(false);
     command.add_option("--workspace", options.workspace, "Keep definitions, data and the history in this file")
         ->type_name("PATH");
+    command.add_option("--lisp15", options.deck, "Run a deck of LISP I or LISP 1.5, printing each value")
+        ->type_name("DECK");
     command.set_version_flag("--version", "Reprise " REPRISE_VERSION);
     try {
         command.parse(argc, argv);

@@ -32,7 +32,9 @@
       (FNS (for X in NAMES collect (\LEAF 'FNS X TAGS)))
       (FUNCTIONS (for X in NAMES join (CONS (\LEAF 'FNS X TAGS) (\MACROLEAVES X TAGS))))
       (VARS (for X in NAMES collect (\VARIABLELEAF X TAGS)))
-      (INITVARS (for X in NAMES collect (\FORMLEAF `(RPAQ? ,(CAR (MKLIST X)) ,(CADR (LISTP X))) TAGS)))
+      (INITVARS (for X in NAMES
+                     collect (LIST* 'VARS (CAR (MKLIST X))
+                                    (CDDR (\FORMLEAF `(RPAQ? ,(CAR (MKLIST X)) ,(CADR (LISTP X))) TAGS)))))
       (CONSTANTS (NCONC1 (for X in NAMES collect (\VARIABLELEAF X COMPILING))
                          (\FORMLEAF (CONS 'CONSTANTS ARGS) COMPILING)))
       (ADDVARS (for X in NAMES collect (\FORMLEAF (CONS 'ADDTOVAR X) TAGS)))
@@ -106,8 +108,17 @@
 (TYPESOF LAMBDA (NAME) "The types that NAME has a definition of."
   (for TYPE in '(FNS VARS MACROS RECORDS) when (HASDEF NAME TYPE) collect TYPE))
 
-(GETDEF LAMBDA (NAME TYPE SOURCE OPTIONS) "A copy of a definition. The options are NOERROR and NOCOPY."
-  (COND ((HASDEF NAME TYPE)
+(GETDEF LAMBDA (NAME TYPE SOURCE OPTIONS) "A copy of a definition, perhaps from the file SOURCE. The options are NOERROR and NOCOPY."
+  (COND ((NOT (MEMB SOURCE '(NIL CURRENT ?)))
+         (LET ((FORM (\FORMINFILE (COND ((EQ SOURCE 'FILE) (GETPROP (CAR (WHEREIS NAME TYPE)) 'FILE)) (T (LIST SOURCE)))
+                                  (COND ((EQ (\TYPE TYPE) 'MACROS) `(PROPS (,NAME MACRO))) (T (LIST (\TYPE TYPE) NAME))))))
+           (SELECTQ (CAR FORM)
+             (NIL (OR (EQMEMB 'NOERROR OPTIONS) (ERROR "That file has no such definition of" NAME)) NIL)
+             (DEFINEQ (COND ((CDDR (CADR FORM)) (CONS 'LAMBDA (CDADR FORM))) (T (CADADR FORM))))
+             ((DEFUN CL:DEFUN) (CONS 'LAMBDA (CDDR FORM)))
+             ((RPAQQ RPAQ) (CADDR FORM))
+             (COND ((EQ (\TYPE TYPE) 'PROPS) (CADDDR FORM)) (T FORM)))))
+        ((HASDEF NAME TYPE)
          (LET ((DEFINITION (SELECTQ (\TYPE TYPE)
                              (FNS (GETD NAME))
                              (VARS (GETTOPVAL NAME))
@@ -183,7 +194,7 @@
                         COMMAND))
                      ((MEMB (CAR COMMAND) '(COMS EXPORT DECLARE:))
                       (CONS (CAR COMMAND) (\REPLACEDINCOMS (CDR COMMAND) NAME TYPE NEWNAMES)))
-                     ((OR (EQ (CAR COMMAND) TYPE) (AND (EQ (CAR COMMAND) 'FUNCTIONS) (EQ TYPE 'FNS)))
+                     ((MEMB (CAR COMMAND) (SELECTQ TYPE (FNS '(FNS FUNCTIONS)) (VARS '(VARS INITVARS)) (LIST TYPE)))
                       (CONS (CAR COMMAND)
                             (for X in (CDR COMMAND)
                                  join (COND ((EQUAL X NAME) (APPEND NEWNAMES))

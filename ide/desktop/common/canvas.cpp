@@ -21,7 +21,7 @@ Canvas::Canvas() {
 }
 
 void Canvas::fit() {
-    fitDownTo(0.62);
+    fitDownTo(0.45);
     followsSize_ = true;
 }
 

@@ -58,7 +58,10 @@ void HistoryPanel::showEvents(std::vector<EventView> events) {
     events_ = std::move(events);
     for (const EventView& event : events_) {
         auto* row = new QTreeWidgetItem(tree_, {qt(event.text).left(300)});
-        row->setToolTip(0, theme::toolTip(qt(event.text + "\n" + event.outcome + "\n" + event.lossOfRecord).trimmed()));
+        constexpr std::size_t fitsInARow = 36;
+        if (std::max(event.text.size(), event.outcome.size()) > fitsInARow || !event.lossOfRecord.empty())
+            row->setToolTip(
+                0, theme::toolTip(qt(event.text + "\n" + event.outcome + "\n" + event.lossOfRecord).trimmed()));
         row->setChildIndicatorPolicy(event.hasEffects ? QTreeWidgetItem::ShowIndicator
                                                       : QTreeWidgetItem::DontShowIndicator);
         if (opened.contains(event.number)) row->setExpanded(true);

@@ -15,6 +15,8 @@ namespace {
 QWidget* titled(const QString& title, StructureText* text) {
     auto* holder = new QWidget;
     text->readOnlyReason = QObject::tr("Versions cannot be edited. Restore one first.");
+    text->setWrapMode(QsciScintilla::WrapWord);
+    text->setWrapIndentMode(QsciScintilla::WrapIndentIndented);
     holder->setLayout(theme::column({theme::plainLabel(title), text}, text, 2));
     return holder;
 }

@@ -76,6 +76,11 @@ TEST_F(Panels, AProgramReadsALineAndDwimAsksInLine) {
     EXPECT_TRUE(transcript().ends_with("Corrected REVRESE to REVERSE in ASK.\n(A B)\n(B A)")) << transcript();
 }
 
+TEST_F(Panels, AnExampleIsLoadedFromTheMenu) {
+    chooseFromMenu("The towers of Hanoi");
+    EXPECT_EQ(rowsOf(the<BrowserPanel>()), "Not in any file|HANOI");
+}
+
 TEST_F(Panels, AFloodOfOutputCanBeStopped) {
     letsItRun = true;
     start("(PROG NIL LP (PRIN3 'MORE) (GO LP))");

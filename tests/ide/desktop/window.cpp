@@ -13,6 +13,7 @@
 namespace reprise {
 
 Window::Window() {
+    window.resize(1360, 860);
     window.show();
     window.activateWindow();
     EXPECT_TRUE(QTest::qWaitForWindowActive(&window));

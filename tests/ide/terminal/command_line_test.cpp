@@ -41,6 +41,11 @@ TEST_F(CommandLine, StopsAtTheFirstErrorAndPlacesIt) {
     EXPECT_EQ(outcome.status, 1);
 }
 
+TEST_F(CommandLine, RunsADeck) {
+    EXPECT_EQ(run("--lisp15 '" SOURCE_FOLDER "/resources/examples/wang.deck'").output,
+              "(THEOREM PROVE LEFTRULE RIGHTRULE SPELLOUT)\nT\nNIL\n");
+}
+
 TEST_F(CommandLine, BadUsageIsStatusTwo) { EXPECT_EQ(run("--dwim=perhaps").status, 2); }
 
 TEST_F(CommandLine, JsonAnswersEachCompleteInputWithOneLine) {

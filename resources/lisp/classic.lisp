@@ -1,0 +1,154 @@
+; LISP I and LISP 1.5. An old function is an ordinary definition whose body is inside (LISP1.5 ...), which
+; translates it. Old code keeps its variables on the association list \ALIST, so that a FUNCTION can share them
+; all. Where an old name has a meaning of its own, that is the function \OLD.name.
+
+"Classic Lisps"
+
+(LISP1.5 TRANSLATION (BODY) "The body of a function, with the meaning that it has in LISP 1.5."
+  `(LET ((\ALIST (\OLDPAIRS (VARIABLES NIL) (STKARGS NIL) \ALIST))) ,(\OLDFORM BODY)))
+
+(EVALQUOTE LAMBDA (FN ARGS ALIST) "Runs one doublet of LISP 1.5, or with a list of bindings a triplet of LISP I."
+  (LET ((\ALIST (for PAIR in ALIST
+                     collect (CONS (CAR PAIR) (COND ((EQLENGTH PAIR 2) (CADR PAIR)) (T (CDR PAIR)))))))
+    (COND ((OR (MEMB FN '(QUOTE COND AND OR PROG SETQ CSETQ SELECT FUNCTION)) (\OLDFEXPRP FN))
+           (EVAL (\OLDFORM (CONS FN ARGS))))
+          (T (\OLDAPPLY FN ARGS)))))
+
+(\OLDPAIRS LAMBDA (NAMES VALUES ALIST) ""
+  (NCONC (for NAME in NAMES collect (CONS NAME (pop VALUES))) ALIST))
+
+(\OLDFEXPRP LAMBDA (NAME) "" (AND (LITATOM NAME) (EQ (CAR (LISTP (GETD NAME))) 'NLAMBDA)))
+
+(\OLDMEANING LAMBDA (NAME) ""
+  (COND ((LISTP (GETD NAME)) NAME)
+        ((CADR (ASSOC NAME '((SUM PLUS) (PRDCT TIMES) (TRACKLIST \OLD.TRACE) (COMDEF \OLD.COMPILE) (CONC NCONC)
+                             (PUNCH PRINT) (LEFTSHIFT LSH) (MEMBER \OLD.MEMBER) (NUMBERP \OLD.NUMBERP)))))
+        ((MEMB NAME '(DEFINE DEFLIST CSET SET EVAL APPLY SASSOC PAIR PAIRLIS GET PROP ATTRIB MAPLIST MAPCON MAP SEARCH
+                      COMPILE TRACE UNTRACE DIVIDE ONEP RECIP EFFACE FIXP FLOATP))
+         (PACK* '\OLD. NAME))
+        ((OR (MEMB NAME '(CAR CDR CONS ATOM EQ EQUAL NULL NOT LIST APPEND NCONC COPY REVERSE LENGTH SUBST SUBLIS RPLACA
+                          RPLACD REMPROP ASSOC GENSYM PLUS TIMES DIFFERENCE MINUS QUOTIENT REMAINDER ADD1 SUB1 MAX MIN
+                          EXPT LESSP GREATERP ZEROP MINUSP LOGAND LOGOR LOGXOR PRINT PRIN1 TERPRI ERROR PROG2 RETURN))
+             (AND (GETD NAME) (for C in (UNPACK NAME) always (MEMB C '(C A D R))) (EQ (NTHCHAR NAME -1) 'R)))
+         NAME)))
+
+(\OLDFORMS LAMBDA (FORMS) "" (for FORM in (APPEND FORMS) collect (\OLDFORM FORM)))
+
+(\OLDFORM LAMBDA (FORM) ""
+  (COND ((MEMB FORM '(T *T*)) T)
+        ((AND FORM (LITATOM FORM)) `(\OLDVALUE ',FORM))
+        ((NLISTP FORM) FORM)
+        ((EQ (CAR (LISTP (CAR FORM))) 'LAMBDA)
+         `(LET ((\ALIST (\OLDPAIRS ',(CADAR FORM) (LIST ,@(\OLDFORMS (CDR FORM))) \ALIST))) ,@(\OLDFORMS (CDDAR FORM))))
+        (T (SELECTQ (CAR FORM)
+             ((QUOTE GO) FORM)
+             (COND (CONS 'COND (for CLAUSE in (CDR FORM) collect (\OLDFORMS CLAUSE))))
+             ((AND OR) `(AND (,(CAR FORM) ,@(\OLDFORMS (CDR FORM))) T))
+             (PROG `(LET ((\ALIST (\OLDPAIRS ',(CADR FORM) NIL \ALIST)))
+                      (PROG NIL ,@(for X in (CDDR FORM) collect (COND ((LISTP X) (\OLDFORM X)) (T X))))))
+             (SETQ `(\OLD.SET ',(CADR FORM) ,(\OLDFORM (CADDR FORM))))
+             (CSETQ `(\OLD.CSET ',(CADR FORM) ,(\OLDFORM (CADDR FORM))))
+             (SELECT `(LET ((\KEY ,(\OLDFORM (CADR FORM))))
+                        (COND ,@(for REST on (CDDR FORM)
+                                     collect (COND ((CDR REST) `((EQUAL \KEY ,(\OLDFORM (CAAR REST)))
+                                                                 ,(\OLDFORM (CADAR REST))))
+                                                   (T (LIST T (\OLDFORM (CAR REST)))))))))
+             ((LAMBDA LABEL) (\OLDFORM (LIST 'FUNCTION FORM)))
+             (FUNCTION `(LIST 'FUNARG
+                              ,(COND ((EQ (CAR (LISTP (CADR FORM))) 'LAMBDA) (LIST 'FUNCTION (\OLDLAMBDA (CADR FORM))))
+                                     (T (KWOTE (CADR FORM))))
+                              \ALIST))
+             (COND ((\OLDFEXPRP (CAR FORM)) FORM)
+                   ((AND (LITATOM (CAR FORM)) (\OLDMEANING (CAR FORM)))
+                    (CONS (\OLDMEANING (CAR FORM)) (\OLDFORMS (CDR FORM))))
+                   (T `(\OLDAPPLY ',(CAR FORM) (LIST ,@(\OLDFORMS (CDR FORM))))))))))
+
+(\OLDLAMBDA LAMBDA (FN) ""
+  (COND ((EQ (CAR (LISTP FN)) 'LAMBDA)
+         (COND ((EQ (CAR (LISTP (CADDR FN))) 'LISP1.5) FN)
+               (T `(LAMBDA ,(CADR FN) (LISP1.5 ,(CADDR FN))))))
+        (T `(LAMBDA \COUNT (\OLDAPPLY ',FN (\ALLARGS '\COUNT \COUNT))))))
+
+(\OLDVALUE LAMBDA (NAME) ""
+  (COND ((GETPROP NAME 'APVAL) (CAR (MKLIST (GETPROP NAME 'APVAL))))
+        ((ASSOC NAME \ALIST) (CDR (ASSOC NAME \ALIST)))
+        ((NEQ NAME 'F) (ERROR "This variable has no binding and no APVAL:" NAME))))
+
+(\OLDAPPLY LAMBDA (FN ARGS) ""
+  (COND ((LISTP FN)
+         (SELECTQ (CAR FN)
+           (LAMBDA (APPLY (\OLDLAMBDA FN) ARGS))
+           (LABEL (LET ((\ALIST (CONS (CONS (CADR FN) (CADDR FN)) \ALIST))) (\OLDAPPLY (CADDR FN) ARGS)))
+           (FUNARG (LET ((\ALIST (CADDR FN))) (\OLDAPPLY (CADR FN) ARGS)))
+           (\OLDAPPLY (EVAL (\OLDFORM FN)) ARGS)))
+        ((NOT (LITATOM FN)) (ERROR "This is not a function:" FN))
+        ((\OLDMEANING FN) (APPLY (\OLDMEANING FN) ARGS))
+        ((AND (OR (GETPROP FN 'APVAL) (ASSOC FN \ALIST)) (NEQ (\OLDVALUE FN) FN)) (\OLDAPPLY (\OLDVALUE FN) ARGS))
+        (T (APPLY FN ARGS))))
+
+(\OLD.DEFINE LAMBDA (PAIRS) "" (\OLD.DEFLIST PAIRS 'EXPR))
+
+(\OLD.DEFLIST LAMBDA (PAIRS INDICATOR) ""
+  (for PAIR in (APPEND PAIRS)
+       collect (SELECTQ INDICATOR
+                 (EXPR (DEFINE (LIST (LIST (CAR PAIR) (\OLDLAMBDA (CADR PAIR))))))
+                 (FEXPR (DEFINE `((,(CAR PAIR) (NLAMBDA \FORMS (APPLY* (FUNCTION ,(\OLDLAMBDA (CADR PAIR))) \FORMS \ALIST))))))
+                 (PUTPROP (CAR PAIR) INDICATOR (CADR PAIR)))
+               (CAR PAIR)))
+
+(\OLD.CSET LAMBDA (NAME VALUE) "" (PUTPROP NAME 'APVAL (LIST VALUE)) VALUE)
+
+(\OLD.SET LAMBDA (NAME VALUE) ""
+  (CDR (RPLACD (OR (ASSOC NAME \ALIST) (ERROR "Only a bound variable can be set; CSET makes a constant of" NAME)) VALUE)))
+
+(\OLD.EVAL LAMBDA (FORM ALIST) "" (LET ((\ALIST ALIST)) (EVAL (\OLDFORM FORM))))
+(\OLD.APPLY LAMBDA (FN ARGS ALIST) "" (LET ((\ALIST ALIST)) (\OLDAPPLY FN ARGS)))
+(\OLD.SASSOC LAMBDA (KEY PAIRS OTHERWISE) "" (OR (SASSOC KEY PAIRS) (\OLDAPPLY OTHERWISE NIL)))
+(\OLD.PAIR LAMBDA (NAMES VALUES) "" (\OLDPAIRS NAMES VALUES NIL))
+(\OLD.PAIRLIS LAMBDA (NAMES VALUES ALIST) "" (\OLDPAIRS NAMES VALUES ALIST))
+
+(\OLD.GET LAMBDA (NAME INDICATOR) "" (CAR (\OLD.PROP NAME INDICATOR 'NILL)))
+
+(\OLD.PROP LAMBDA (NAME INDICATOR OTHERWISE) ""
+  (LET* ((DEFINITION (AND (EQ INDICATOR 'EXPR) (LITATOM NAME) (LISTP (GETD NAME))))
+         (FOUND (MEMB INDICATOR (COND ((LITATOM NAME) (GETPROPLIST NAME)) (T NAME)))))
+    (COND ((EQ (CAR (LISTP (CADDR DEFINITION))) 'LISP1.5) `((LAMBDA ,(CADR DEFINITION) ,(CADR (CADDR DEFINITION)))))
+          (FOUND (CDR FOUND))
+          (T (\OLDAPPLY OTHERWISE NIL)))))
+
+(\OLD.ATTRIB LAMBDA (NAME TAIL) ""
+  (COND ((LITATOM NAME) (SETPROPLIST NAME (APPEND (GETPROPLIST NAME) TAIL))) (T (NCONC NAME TAIL)))
+  TAIL)
+
+(\OLD.MAPLIST LAMBDA (L FN) "" (for TAIL on L collect (\OLDAPPLY FN (LIST TAIL))))
+(\OLD.MAPCON LAMBDA (L FN) "" (for TAIL on L join (\OLDAPPLY FN (LIST TAIL))))
+(\OLD.MAP LAMBDA (L FN) "" (for TAIL on L do (\OLDAPPLY FN (LIST TAIL))))
+
+(\OLD.SEARCH LAMBDA (L TEST FOUND OTHERWISE) ""
+  (LET ((TAIL (for REST on L thereis (\OLDAPPLY TEST (LIST REST)))))
+    (\OLDAPPLY (COND (TAIL FOUND) (T OTHERWISE)) (LIST TAIL))))
+
+(\OLD.COMPILE LAMBDA (FUNCTIONS) ""
+  (for FN in FUNCTIONS collect (COND ((LISTP FN) (CAR (\OLD.DEFINE (LIST (CDR FN))))) (T FN))))
+
+(\OLD.TRACE LAMBDA (NAMES) "" (AND NAMES (APPLY 'TRACE (MKLIST NAMES))) NIL)
+(\OLD.UNTRACE LAMBDA (NAMES) "" (AND NAMES (APPLY 'UNTRACE (MKLIST NAMES))) NIL)
+(\OLD.MEMBER LAMBDA (X L) "" (AND (MEMBER X L) T))
+(\OLD.NUMBERP LAMBDA (X) "" (AND (NUMBERP X) T))
+(\OLD.FIXP LAMBDA (X) "" (AND (FIXP X) T))
+(\OLD.FLOATP LAMBDA (X) "" (AND (FLOATP X) T))
+(\OLD.ONEP LAMBDA (X) "" (EQP X 1))
+(\OLD.RECIP LAMBDA (X) "" (QUOTIENT 1 X))
+(\OLD.DIVIDE LAMBDA (X Y) "" (LIST (QUOTIENT X Y) (REMAINDER X Y)))
+
+(\OLD.EFFACE LAMBDA (X L) ""
+  (COND ((NLISTP L) L)
+        ((EQUAL X (CAR L)) (CDR L))
+        (T (RPLACD L (\OLD.EFFACE X (CDR L))))))
+
+(DE NLAMBDA DEFINITION "(DE name args form...) defines a function, as DEFUN does." (APPLY 'DEFUN DEFINITION))
+
+(DF NLAMBDA WORDS "(DF name (list) form...) defines a function of its unevaluated arguments; any other DF is EDITF."
+  (COND ((AND (CDDR WORDS) (EQLENGTH (CADR WORDS) 1) (LITATOM (CAADR WORDS)))
+         (CAR (DEFINE `((,(CAR WORDS) (NLAMBDA ,(CAADR WORDS) ,@(CDDR WORDS)))))))
+        (T (APPLY 'EDITF WORDS))))
