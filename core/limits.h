@@ -30,6 +30,9 @@ constexpr std::size_t formNesting = 20'000;
 /// Bounds the compiler's work on a form that shares or contains its own parts.
 constexpr std::size_t formsInAFunction = 2'000'000;
 
+/// A definition with more cells, counting shared ones each time, is not analysed, repaired or written as text.
+constexpr std::size_t treeCells = 5'000'000;
+
 /// GMP cannot be interrupted; at this size (five million digits) printing takes about a second.
 constexpr std::size_t integerBits = std::size_t{1} << 24;
 

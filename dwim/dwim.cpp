@@ -41,7 +41,7 @@ Value findCell(Value tree, const Predicate& accepts) {
 
 /// The user's own cell that holds the name: a translation has only a copy of it.
 Value ownCell(const Fault& fault, bool isFunction) {
-    if (isCircular(fault.origin)) return fault.cell;
+    if (isVast(fault.origin)) return fault.cell;
     if (const Value same = findCell(fault.origin, [&](Value, Value cell) { return cell == fault.cell; })) return same;
     return findCell(fault.origin, [&](Value list, Value cell) {
         const bool isQuoted = cell != list && (car(list) == "QUOTE"_s || car(list) == "FUNCTION"_s);
@@ -55,7 +55,7 @@ Value ownCell(const Fault& fault, bool isFunction) {
 /// The definition that a cell is part of, or NIL.
 Value functionHolding(Value cell) {
     for (const Symbol* symbol : allSymbols()) {
-        const bool holds = cell && symbol->definition.isCons() && !isCircular(symbol->definition) &&
+        const bool holds = cell && symbol->definition.isCons() && !isVast(symbol->definition) &&
                            findCell(symbol->definition, [&](Value, Value other) { return other == cell; });
         if (holds) return valueOf(*symbol);
     }
@@ -218,7 +218,7 @@ void Dwim::carryOut(const std::string& description, bool isTypeIn, const std::fu
 }
 
 void Dwim::repairStructure(Value name, Value source) {
-    if (isCircular(source)) return;
+    if (isVast(source)) return;
     if (!name && isVariable(car(source))) usedInEvent_.insert(car(source));
     if (const Value spelling = car(source) == "DEFINE"_s ? interlispSpelling(source) : NIL) {
         suggestion_ = "In Interlisp, write " + describeForm(spelling);
@@ -241,7 +241,7 @@ Value Dwim::dwimify(Value what) {
     const Value name = what.isCons() ? NIL : what;
     if (name && !isUserFunction(name)) failExpected(what, "a form or the name of a function of yours");
     const Value source = name ? definitionOf(name) : what;
-    if (mode_ == DwimMode::Off || isCircular(source)) return what;
+    if (mode_ == DwimMode::Off || isVast(source)) return what;
     repairStructure(name, source);
     const auto offer = [&](Value cell, const Corrector& corrector) {
         const Value typed = car(cell);

@@ -5,7 +5,7 @@
 #include "core/eval/errors.h"
 #include "core/eval/hooks.h"
 #include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
+#include "core/eval/stack.h"
 #include "core/eval/translator.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
@@ -137,7 +137,12 @@ void Assistant::runInput(Event& event, Value input) {
 }
 
 std::optional<Value> Assistant::replay(Value inputs) {
-    beforeDescending();
+    constexpr std::int64_t deepestReplay = 100;
+    const Value depth = privateTwin("REDO"_s);
+    const ScopedBinding nesting(
+        depth, Value::small(symbolOf(depth).value.isSmall() ? symbolOf(depth).value.asSmall() + 1 : 1));
+    if (symbolOf(depth).value.asSmall() > deepestReplay)
+        fail(ErrorKind::StackOverflow, NIL, "That event only does itself again, so it would never end");
     Event& event = *changeList_.running();
     event.inputs = inputs;
     event.isReplay = true;

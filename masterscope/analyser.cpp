@@ -355,7 +355,7 @@ void Analyser::walkTranslation(Value form, Role role, const Builtin* builtin) {
 }  // namespace
 
 std::vector<Reference> analyse(Value source, Watcher* watcher) {
-    if (isCircular(source)) return {};
+    if (isVast(source)) return {};
     const TranslatingFor translating(watcher);
     Analyser analyser(source, watcher);
     analyser.walk(list(source), Role::Value);

@@ -355,6 +355,9 @@ Value Statement::translate() {
     takePhrases(withWordsRespelled(form_, words.add("OLD"_s).endWith(iterationWords())));
     finishDriver();
     if (duration_ || deadline_) watchTimer();
+    if (!body_ && !stepTests_.list() && !tests_.list() && !repeatTests_.list() && !eachTime_.list() && !first_.list()) {
+        failInForm(form_, "There is nothing to do and no way to end", "Add IN, TO, WHILE or DO");
+    }
     ListBuilder prog;
     prog.add("PROG"_s).add(variables_.list()).addAll(first_.list());
     prog.add("$$LP"_s).addAll(stepTests_.list()).addAll(eachTime_.list()).addAll(tests_.list());

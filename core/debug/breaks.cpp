@@ -8,7 +8,9 @@
 #include "core/eval/resumption.h"
 #include "core/library/arguments.h"
 #include "core/memory/arrays.h"
+#include "core/memory/definitions.h"
 #include "core/memory/properties.h"
+#include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 
 namespace reprise {
@@ -60,7 +62,15 @@ Value callIn(const Frame* frame) {
     return cons(code.name, code.convention == Convention::QuotedNospread ? car(arguments.list()) : arguments.list());
 }
 
-Value formIn(const Frame* frame) { return frame->code->spotOf(machine.instructionOf(frame)).origin; }
+/// A part that could only be compiled when it was reached runs in a frame of its own, just above.
+Value formIn(const Frame* frame) {
+    Value form = frame->code->spotOf(machine.instructionOf(frame)).origin;
+    for (const Frame* above = frame + 1; above <= machine.frame && above->code->kind == CodeKind::Form; ++above) {
+        const Value inner = above->code->spotOf(machine.instructionOf(above)).origin;
+        if (!pathToForm(definitionOf(frame->code->name), inner).empty()) form = inner;
+    }
+    return form;
+}
 
 Breaks::Breaks() {
     setStepping(false);

@@ -45,8 +45,17 @@ Value repairedFunction(Value name, Value cell) {
     failNotAFunction(name);
 }
 
+/// Whether this is a form, perhaps one that itself starts with a form.
+bool mayYieldFunction(Value expression) {
+    constexpr int deepestHead = 20;
+    for (int depth = 0; depth < deepestHead && expression.isCons(); ++depth, expression = car(expression)) {
+        if (isKnownOperator(car(expression))) return true;
+    }
+    return false;
+}
+
 Value repairedForm(Value form) {
-    if (car(form).isCons() && (caar(form).isCons() || isKnownOperator(caar(form)))) {
+    if (mayYieldFunction(car(form))) {
         return list(symbolOf("\\CALLVALUE"_s).builtin, car(form), quoted(form));
     }
     if (car(form).isCons()) return cons(repairedLambda(car(form), NIL), cdr(form));

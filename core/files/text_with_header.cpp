@@ -105,7 +105,8 @@ Value singleForms(Value form) {
 Value requireWritable(Value form, Value name) {
     if (readsBack(form)) return form;
     fail(ErrorKind::IllegalArgument, name,
-         "{} is circular, or holds something such as an array, which a source file cannot. Give it a form that makes "
+         "{} is circular or vast, or holds something such as an array, which a source file cannot. Give it a form that "
+         "makes "
          "the value, as in (VARS (X (ARRAY 9))). Nothing has been written",
          describe(name));
 }

@@ -1,4 +1,5 @@
 #include "core/memory/trees.h"
+#include "core/limits.h"
 
 #include <unordered_map>
 
@@ -85,7 +86,7 @@ bool occursIn(Value atom, Value tree) {
 }
 
 std::vector<std::size_t> pathToForm(Value tree, Value form) {
-    if (!form.isCons() || isCircular(tree)) return {};
+    if (!form.isCons() || isVast(tree)) return {};
     std::vector<Value> cells{tree};
     std::vector<std::size_t> path{0};
     // A breakpoint compiles a copy of the form's first cell.
@@ -102,6 +103,21 @@ std::vector<std::size_t> pathToForm(Value tree, Value form) {
         if (!path.empty()) ++path.back();
     }
     return path;
+}
+
+bool isVast(Value tree) {
+    std::size_t cells = 0;
+    for (std::vector<Value> rests{tree}; !rests.empty();) {
+        const Value cell = rests.back();
+        if (!cell.isCons()) {
+            rests.pop_back();
+            continue;
+        }
+        if (++cells > limits::treeCells || rests.size() > limits::readerNesting / 2) return true;
+        rests.back() = cdr(cell);
+        if (car(cell).isCons()) rests.push_back(car(cell));
+    }
+    return false;
 }
 
 bool isCircular(Value tree) {

@@ -23,6 +23,9 @@ bool occursIn(Value atom, Value tree);
 /// The position from 0 at each depth of that very list within `tree`; empty if it is not there.
 std::vector<std::size_t> pathToForm(Value tree, Value form);
 
+/// Whether it is too large or too deep to walk as a tree. It may be circular, or small but heavily shared.
+bool isVast(Value tree);
+
 /// Whether some cell of `tree` can be reached from itself.
 bool isCircular(Value tree);
 

@@ -190,9 +190,8 @@ private:
 }  // namespace
 
 bool readsBack(Value value) {
-    if (isCircular(value)) return false;
+    if (isVast(value)) return false;
     for (std::vector<Value> pending{value}; !pending.empty();) {
-        checkInterrupt();
         const Value next = pending.back();
         pending.pop_back();
         if (next.isCons()) pending.insert(pending.end(), {cdr(next), car(next)});

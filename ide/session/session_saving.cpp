@@ -40,7 +40,7 @@ Value listVersions(Tools& tools, Value name, Value type) {
 
 Value restoreVersion(Tools& tools, Value name, Value number, Value type) {
     const Value definition = versionOf(tools, name, integerOr(number, -2), type);
-    const bool isEditable = definition.isCons() && type != "ADVICE"_s && !isCircular(definition);
+    const bool isEditable = definition.isCons() && type != "ADVICE"_s && !isVast(definition);
     isEditable ? installEditable(type ? type : "FNS"_s, name, definition)
                : SavedDefinitions::install(name, SavedDefinitions::kindFor(name, type), definition);
     return name;
@@ -48,8 +48,7 @@ Value restoreVersion(Tools& tools, Value name, Value number, Value type) {
 
 /// Each is put in a list of its own, so that anything can be compared.
 std::vector<Difference> differencesOf(Value before, Value after) {
-    return isCircular(before) || isCircular(after) ? std::vector<Difference>()
-                                                   : differencesBetween(list(before), list(after));
+    return isVast(before) || isVast(after) ? std::vector<Difference>() : differencesBetween(list(before), list(after));
 }
 
 Value compareVersions(Tools& tools, Args all) {

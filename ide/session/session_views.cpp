@@ -164,9 +164,13 @@ Source Session::sourceOf(const Item& item) const {
                 "This is from " + index.fileOf(name) + ", which is analysed but not loaded. Load the file to edit it.";
         }
         source.exists = structure.has_value();
-        if (structure && isCircular(*structure))
+        if (structure && isVast(*structure)) {
+            constexpr std::size_t mostShown = 2000;
             source.readOnlyReason =
-                "This contains itself, so it cannot be edited as text. EDITV with commands can change it.";
+                "This contains itself or is vast, so it cannot be edited as text. The inspector can change it.";
+            source.text = abbreviated(*structure, mostShown);
+            return;
+        }
         const bool isCode = item.kind == Item::Kind::Function || item.kind == Item::Kind::Macro;
         source.text = structure                           ? toUtf8(prettyText(*structure, {.isCode = isCode}))
                       : item.kind == Item::Kind::Function ? "(LAMBDA NIL\n  NIL)"

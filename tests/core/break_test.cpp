@@ -49,6 +49,12 @@ TEST(Break, EditsAtTheFailingExpressionAndRetries) {
         conversation(failing, {"EDIT (: 7)", "REVERT TOTAL", "OK"}).ends_with("Break: Entering (TOTAL (A)).\n19"));
 }
 
+TEST(Break, EditsAtTheFailingExpressionInsideARepairedOne) {
+    Lisp lisp(DwimMode::Trust, {{"EDIT (: (LIST X 1))", "OK"}});
+    lisp("(DEFINEQ (BACK (LAMBDA (X) (REVRESE (ADD1 X)))))");
+    EXPECT_EQ(lisp("(BACK 'A)"), "(1 A)");
+}
+
 TEST(Break, NestsAndSharesTheHistoryButNotItsChanges) {
     Lisp lisp(DwimMode::Off, {{"(SETQ INSIDE 1)", "(BAD)", "^", "RETURN 2"}});
     lisp("(DEFINEQ (BAD (LAMBDA NIL (ERROR 'NO))))");

@@ -89,6 +89,15 @@ TEST_F(Workspaces, EverythingComesBackAndNoCodeRuns) {
     EXPECT_NE(lisp("UNDO 5").find("from before the workspace was opened"), std::string::npos);
 }
 
+TEST_F(Workspaces, KeepsDefinitionsThatCannotBePrinted) {
+    visit(
+        {"(bind DEEP SHARED for I to 200000 do (SETQ DEEP (LIST DEEP)) (AND (LESSP I 99) (SETQ SHARED (CONS SHARED "
+         "SHARED)))"
+         " finally (PUTD 'ONE (LIST 'LAMBDA NIL DEEP)) (PUTD 'TWO (LIST 'LAMBDA NIL SHARED)))"});
+    EXPECT_EQ(visit({"(LIST (COUNT (GETD 'ONE)) (EQ (CAR (CADDR (GETD 'TWO))) (CDR (CADDR (GETD 'TWO)))))"}),
+              "(200003 T)");
+}
+
 TEST_F(Workspaces, Format1Opens) {
     std::filesystem::copy_file(SOURCE_FOLDER "/tests/data/format-1.reprise", path);
     EXPECT_EQ(visit({probe}), probed);
