@@ -18,12 +18,12 @@ add_executable(language_tests ${languageTests})
 target_link_libraries(language_tests PRIVATE test_support GTest::gtest_main rapidcheck nlohmann_json::nlohmann_json
                                              SQLite::SQLite3)
 add_dependencies(language_tests reprise-exec)
-gtest_discover_tests(language_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+gtest_discover_tests(language_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 
 file(GLOB windowTests CONFIGURE_DEPENDS ide/desktop/*.cpp)
 add_executable(window_tests ${windowTests})
 target_link_libraries(window_tests PRIVATE test_support reprise_desktop GTest::gtest Qt6::Test)
-gtest_discover_tests(window_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+gtest_discover_tests(window_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(reprise-bench EXCLUDE_FROM_ALL ${benchmarks})

@@ -105,7 +105,7 @@ private:
             case Layout::Words: break;
         }
         if (startsPhrase(gap.head, gap.after)) return indent;
-        return when(gap.before.isCons() && (gap.after.isCons() || !gap.fitsHere), indent + 2);
+        return when(gap.after.isCons() ? gap.before.isCons() : !gap.fitsHere, indent + 2);
     }
 
     static bool startsPhrase(Value head, Value word) {

@@ -149,6 +149,8 @@
 (DE NLAMBDA DEFINITION "(DE name args form...) defines a function, as DEFUN does." (APPLY 'DEFUN DEFINITION))
 
 (DF NLAMBDA WORDS "(DF name (list) form...) defines a function of its unevaluated arguments; any other DF is EDITF."
-  (COND ((AND (CDDR WORDS) (EQLENGTH (CADR WORDS) 1) (LITATOM (CAADR WORDS)))
-         (CAR (DEFINE `((,(CAR WORDS) (NLAMBDA ,(CAADR WORDS) ,@(CDDR WORDS)))))))
+  (COND ((AND (CDDR WORDS)
+              (COND ((LISTP (CADR WORDS)) (AND (NULL (CDADR WORDS)) (LITATOM (CAADR WORDS))))
+                    (T (AND (LITATOM (CADR WORDS)) (NOT (GETD (CAR WORDS)))))))
+         (CAR (DEFINE `((,(CAR WORDS) (NLAMBDA ,(CAR (MKLIST (CADR WORDS))) ,@(CDDR WORDS)))))))
         (T (APPLY 'EDITF WORDS))))

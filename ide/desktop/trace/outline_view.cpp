@@ -71,6 +71,7 @@ OutlineView::OutlineView(Playhead& playhead)
     calls_->setFont(theme::codeFont(9));
     totals_->setHeaderLabels({tr("Function"), tr("Calls"), tr("Total ms"), tr("Own ms")});
     totals_->setRootIsDecorated(false);
+    totals_->setColumnWidth(0, 260);
     totals_->setSortingEnabled(true);
     totals_->sortByColumn(1, Qt::DescendingOrder);
     auto* parts = new QSplitter(Qt::Vertical);
