@@ -4,6 +4,7 @@
 
 #include "core/eval/attention.h"
 #include "core/eval/builtin.h"
+#include "core/eval/environment.h"
 #include "core/eval/errors.h"
 #include "core/memory/arrays.h"
 #include "core/memory/hash_array.h"
@@ -18,10 +19,14 @@ namespace {
 
 bool hasIdentity(Value value) { return value.isCons() || (value.isObject() && !isBignum(value) && !is<Opaque>(value)); }
 
+Slots* slotsOf(Value value) {
+    return is<Array>(value) || is<Datum>(value) || is<Environment>(value) ? static_cast<Slots*>(value.asObject())
+                                                                          : nullptr;
+}
+
 Values partsOf(Value value) {
     if (value.isCons()) return {car(value), cdr(value)};
-    if (const auto* array = as<Array>(value)) return {array->values().begin(), array->values().end()};
-    if (const auto* datum = as<Datum>(value)) return {datum->values().begin(), datum->values().end()};
+    if (const Slots* slots = slotsOf(value)) return {slots->values().begin(), slots->values().end()};
     const auto* table = as<HashArray>(value);
     if (table == nullptr) return {};
     Values parts{table->hashFunction, table->equalFunction};
@@ -77,6 +82,8 @@ private:
         if (const auto* array = as<Array>(value))
             return listStar("ARRAY"_s, array->elementType(), Value::small(array->origin), parts.list());
         if (const auto* datum = as<Datum>(value)) return listStar("DATUM"_s, datum->layout(), parts.list());
+        if (const auto* kept = as<Environment>(value))
+            return listStar("ENVIRONMENT"_s, kept->variables(), parts.list());
         if (is<HashArray>(value)) return cons("HASH"_s, parts.list());
         if (!mayLose_) failExpected(value, "something that can be written out");
         return list("LOST"_s, typeNameOf(value));
@@ -126,6 +133,10 @@ private:
                                std::vector<Value>(length(cdddr(entry))));
         if (kind == "DATUM"_s && isVariable(car(cadr(entry))))
             return make<Datum>(cadr(entry), std::vector<Value>(length(cddr(entry))));
+        if (kind == "ENVIRONMENT"_s && length(cadr(entry)) == length(cddr(entry))) {
+            for (const Value name : elements(cadr(entry))) requireVariable(name);
+            return make<Environment>(append(cadr(entry), NIL), std::vector<Value>(length(cddr(entry))));
+        }
         if (kind == "BUILTIN"_s && cadr(entry).isSymbol() && symbolOf(cadr(entry)).builtin != nullptr)
             return symbolOf(cadr(entry)).builtin;
         failExpected(entry, "an entry that HPRINT writes");
@@ -148,10 +159,10 @@ private:
             for (const Value pair : alternateTails(cdddr(entry)))
                 pairs.add(cons(resolved(car(pair)), resolved(cadr(pair))));
             table->adopt(pairs.list());
-        } else if (is<Array>(object) || is<Datum>(object)) {
+        } else if (Slots* slots = slotsOf(object)) {
             std::size_t index = 0;
             for (const Value part : elements(is<Array>(object) ? cdddr(entry) : cddr(entry))) {
-                static_cast<Slots*>(object.asObject())->set(index++, resolved(part));
+                slots->set(index++, resolved(part));
             }
         }
     }

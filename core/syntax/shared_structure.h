@@ -9,7 +9,8 @@
 // and cycles survive, and the table is never deep.
 //
 //   entry: string | (LIST end element...) | (ARRAY type origin element...) | (DATUM layout field...)
-//        | (HASH hash-function equal-function key value...) | (BUILTIN name) | (LOST type)
+//        | (HASH hash-function equal-function key value...) | (ENVIRONMENT variables value...)
+//        | (BUILTIN name) | (LOST type)
 namespace reprise {
 
 /// Streams, stack pointers and read tables cannot be written, and make it fail.

@@ -98,6 +98,13 @@ TEST_F(Workspaces, KeepsDefinitionsThatCannotBePrinted) {
               "(200003 T)");
 }
 
+TEST_F(Workspaces, AClosureGoesOnCountingAndAStreamIsNamedAsLost) {
+    visit({"(SETQ TICK (LET ((N 0)) (CLOSURE '(N) '(LAMBDA NIL (add N 1)))))", "(APPLY* TICK)",
+           "(SETQ IN (OPENSTRINGSTREAM \"a\"))"});
+    EXPECT_EQ(visit({"(LIST (APPLY* TICK) IN)"}), "(2 NIL)");
+    EXPECT_EQ(opening.notices, std::vector<std::string>{"A STREAM cannot be saved, and has come back as NIL."});
+}
+
 TEST_F(Workspaces, Format1Opens) {
     std::filesystem::copy_file(SOURCE_FOLDER "/tests/data/format-1.reprise", path);
     EXPECT_EQ(visit({probe}), probed);
