@@ -101,6 +101,13 @@ void edit(Break& held, Value commands) {
     editNamed("FNS"_s, frame->code->name, commands, numbers.list());
 }
 
+struct BreakCommand {
+    const char* name;
+    const char* arguments;
+    const char* help;
+    void (*run)(Break& held, Value arguments);
+};
+
 constexpr BreakCommand commands[] = {
     {"BT", "[n]", "Lists the calls on the stack, latest first.",
      [](Break& held, Value count) { printCalls(held, car(count), false); }},
@@ -140,8 +147,6 @@ const BreakCommand* commandNamed(Value word) {
 }
 
 }  // namespace
-
-std::span<const BreakCommand> breakCommands() { return commands; }
 
 bool runBreakCommand(Break& held, Value input) {
     const BreakCommand* command = commandNamed(car(input));

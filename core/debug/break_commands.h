@@ -4,15 +4,6 @@
 
 namespace reprise {
 
-struct BreakCommand {
-    const char* name;
-    const char* arguments;
-    const char* help;
-    void (*run)(Break& held, Value arguments);
-};
-
-std::span<const BreakCommand> breakCommands();
-
 /// Returns false if the input is no command of a break.
 bool runBreakCommand(Break& held, Value input);
 

@@ -42,7 +42,6 @@ public:
     Load(const std::string& path, bool isScript)
         : path_(path), file_(path), stopsAtFailure_(isScript && !file_.hasHeader()) {
         report_.fullName = fullNameOf(path);
-        report_.hasHeader = file_.hasHeader();
     }
 
     LoadReport run() {

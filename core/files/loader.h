@@ -9,7 +9,6 @@ namespace reprise {
 
 struct LoadReport {
     Value fullName;
-    bool hasHeader = false;
     std::vector<std::string> failures;  ///< A message for each form that failed, starting with its place.
 
     /// One paragraph about all of them.

@@ -14,7 +14,7 @@ namespace reprise {
 namespace {
 
 BreakView viewOf(const Break& held, int nextEvent) {
-    BreakView view{held.level, held.message, held.cell ? describeForm(car(held.cell)) : "", {}, nextEvent};
+    BreakView view{held.level, held.message, {}, nextEvent};
     for (const Frame* frame : held.calls(BreakView::mostCalls)) {
         const Value name = frame->code->name;
         const Value form = !held.isError && held.cell && view.calls.empty() ? car(held.cell) : formIn(frame);
@@ -33,7 +33,7 @@ void converse(Tools& tools, Break& held) {
             if (!tools.frontEnd.runInputInBreak() || tools.assistant.isLoggingOut()) held.exit = Break::Exit::Abandon;
         }
     });
-    tools.frontEnd.showBreak(BreakView{held.level - 1, {}, {}, {}, 0}, false);
+    tools.frontEnd.showBreak(BreakView{held.level - 1, {}, {}, 0}, false);
     if (tools.assistant.isLoggingOut()) evaluate(list("LOGOUT"_s));
 }
 

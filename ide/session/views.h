@@ -92,7 +92,6 @@ struct BreakView {
 
     int level = 0;  ///< 0 when there is no break.
     std::string message;
-    std::string expression;  ///< The one that waits for a value, if any does.
     std::vector<Call> calls;
     int nextEvent = 0;
 };
