@@ -12,6 +12,13 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 option(BUILD_TESTING "Build the tests" ON)
 option(REPRISE_STRICT "Treat warnings in the source as errors" OFF)
+set(REPRISE_SANITIZERS "" CACHE STRING "What to give -fsanitize, as the presets do")
+
+if(REPRISE_SANITIZERS)
+    add_compile_options(-fsanitize=${REPRISE_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${REPRISE_SANITIZERS})
+    add_compile_definitions(REPRISE_SANITIZED _GLIBCXX_ASSERTIONS)
+endif()
 
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)

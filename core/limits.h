@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-// Every limit of the language, with its reason. docs/limits.md states them for users.
+// Every limit that refuses or cuts the user's work, with its reason. docs/limits.md states them for users.
 namespace reprise::limits {
 
 /// A million levels of recursion must fit even when each level passes through MAPCAR, EVAL and ERRORSET.
@@ -18,8 +18,14 @@ constexpr std::size_t nativeStackBytes = std::size_t{256} << 20;
 /// Endless consing meets this in a few seconds. HEAPLIMIT changes it.
 constexpr std::size_t defaultHeapBytes = std::size_t{1} << 30;
 
+/// Some six million changed cells. UNDOBUDGET changes it.
+constexpr std::size_t defaultUndoBytes = std::size_t{256} << 20;
+
 /// Symbols are never collected, so endless GENSYM needs a limit of its own.
 constexpr std::size_t symbols = 8'000'000;
+constexpr std::size_t symbolCharacters = 100'000'000;
+/// A little of this is handed out at each refusal, so that the user can still type new names.
+constexpr std::size_t spareSymbols = 1'000'000;
 
 /// Deeper than any real program or data, and shallow enough for every recursive tool.
 constexpr std::size_t readerNesting = 100'000;
@@ -33,11 +39,29 @@ constexpr std::size_t formsInAFunction = 2'000'000;
 /// A definition with more cells, counting shared ones each time, is not analysed, repaired or written as text.
 constexpr std::size_t treeCells = 5'000'000;
 
-/// GMP cannot be interrupted; at this size (five million digits) printing takes about a second.
+/// At this size (five million digits) printing takes about a second.
 constexpr std::size_t integerBits = std::size_t{1} << 24;
 
 /// The longest array, string or printed text: a fraction of the default heap.
 constexpr std::size_t sequenceLength = 50'000'000;
+
+/// A person is shown no more of a value than this.
+constexpr std::size_t shownCharacters = 20'000;
+
+/// The window's transcript forgets older lines.
+constexpr int transcriptLines = 20'000;
+
+/// A program that prints for ever must not fill memory with one JSON reply.
+constexpr std::size_t jsonOutputBytes = std::size_t{64} << 20;
+
+/// The editor's LP stops here, since commands that always work would never end it.
+constexpr std::size_t editRepetitions = 100'000;
+
+/// Shared cells are searched each time that they are met, which could take for ever. This takes a second or two.
+constexpr std::size_t matchesInACommand = 10 * treeCells;
+
+/// Each break holds C++ frames, and nobody finds the way out of more.
+constexpr int nestedBreaks = 20;
 
 /// How much of a value an error message or a panel quotes.
 constexpr std::size_t quotedCharacters = 70;

@@ -78,6 +78,8 @@ Event& Assistant::record(const std::string& text, const std::function<void(Event
         if (!error.noticed && hooks().beforeUnwinding) hooks().beforeUnwinding(error);
         error.noticed = true;
         if (!isLoggingOut_) event.error = error.message();
+        event.failedFunction = error.function;
+        event.failedPath = pathToForm(definitionOf(error.function), error.form);
         if (passesErrorsOn) {
             changeList_.end();
             throw;

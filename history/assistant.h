@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include "core/library/help.h"
 #include "history/change_list.h"
 #include "history/event_specification.h"
 
@@ -34,7 +35,9 @@ public:
     Event& restoreEvent(int number);
 
     void addCommand(Command command) { commands_.push_back(std::move(command)); }
-    const std::vector<Command>& commands() const { return commands_; }
+    std::vector<Help> commandHelp() const;
+    /// Every meaning of the name, the user's own first.
+    std::vector<Help> helpOn(Value name) const;
 
     /// The sequence that LISPXHISTORY selects, and the executive's own.
     History& history();

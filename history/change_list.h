@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/limits.h"
 #include "core/memory/roots.h"
 #include "history/event.h"
 
@@ -9,8 +10,6 @@ namespace reprise {
 /// its changes or none: past the budget, whole records are dropped, oldest first.
 class ChangeList : WriteObserver, RootSource {
 public:
-    static constexpr std::size_t defaultBudget = std::size_t{256} << 20;
-
     ChangeList();
     ~ChangeList() override;
     ChangeList(const ChangeList&) = delete;
@@ -45,7 +44,7 @@ private:
     std::vector<Event*> running_;
     std::size_t firstKept_ = 0;  ///< The events before this one hold nothing that could be dropped.
     std::size_t bytes_ = 0;
-    std::size_t budget_ = defaultBudget;
+    std::size_t budget_ = limits::defaultUndoBytes;
     bool isReverting_ = false;
 };
 

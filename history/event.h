@@ -53,6 +53,8 @@ struct Event {
     Value values;
     Value useArguments;  ///< For a USE: (arguments . the inputs that it substituted in).
     std::string error;
+    Value failedFunction;                 ///< A name, or NIL.
+    std::vector<std::size_t> failedPath;  ///< Of the expression, within that definition as it was then.
     bool isFinished = false;
     bool isUndo = false;
     bool isReplay = false;

@@ -108,27 +108,20 @@ void explain(Assistant& assistant, Value words) {
     }
 }
 
-void describeName(Value name) {
-    const Builtin* builtin =
-        name.isSymbol() ? symbolOf(isUserFunction(name) ? NIL : upperCaseWord(name)).builtin : nullptr;
-    if (builtin != nullptr) return announce(fmt::format("{}\n  {}", builtin->usage(), builtin->help));
-    if (!isUserFunction(name))
-        fail(ErrorKind::IllegalArgument, name, "{} is no function or command. (APROPOS '{}) looks for names like it",
-             describe(name), describe(name));
-    announce(describe(cons(name, cadr(definitionOf(name)))) + "\n  A function of yours.");
-}
-
 void help(Assistant& assistant, Value words) {
-    bool isShown = false;
-    for (const Assistant::Command& command : assistant.commands()) {
-        const std::string name = command.names.substr(0, command.names.find(' '));
-        if (command.help.empty() || (words && !isWord(car(words), name))) continue;
-        announce(fmt::format("{:<30} {}", name + " " + command.arguments, command.help));
-        isShown = true;
+    const std::vector<Help> entries = words ? assistant.helpOn(car(words)) : assistant.commandHelp();
+    if (entries.empty()) {
+        fail(ErrorKind::IllegalArgument, car(words),
+             "{0} is no function or command. (APROPOS '{0}) looks for names like it", describe(car(words)));
+    }
+    for (const Help& entry : entries) {
+        const bool needsTopic = entry.topic == "Editor commands" || entry.topic == "Words of loops";
+        announce(words
+                     ? fmt::format("{}{}\n  {}", entry.usage, needsTopic ? "    [" + entry.topic + "]" : "", entry.text)
+                     : fmt::format("{:<30} {}", entry.usage, entry.text));
     }
     if (!words)
         announce("Events are named by number (3, -1), by a word in them, or as 2 THRU 5, 2 AND 7, ALL word, @ name.");
-    if (words && (!isShown || definitionOf(car(words)))) describeName(car(words));
 }
 
 void showProperties(Assistant& /*assistant*/, Value words) {
@@ -137,6 +130,27 @@ void showProperties(Assistant& /*assistant*/, Value words) {
 }
 
 }  // namespace
+
+std::vector<Help> Assistant::commandHelp() const {
+    std::vector<Help> entries;
+    for (const Command& command : commands_) {
+        const std::string name = command.names.substr(0, command.names.find(' '));
+        if (!command.help.empty())
+            entries.push_back({"Executive commands", {name}, name + " " + command.arguments, command.help});
+    }
+    return entries;
+}
+
+std::vector<Help> Assistant::helpOn(Value name) const {
+    std::vector<Help> entries = helpOnUsersName(name);
+    if (entries.empty()) entries = helpOnUsersName(upperCaseWord(name));
+    for (const std::vector<Help>& group : {commandHelp(), builtInHelp()}) {
+        std::ranges::copy_if(group, std::back_inserter(entries), [&](const Help& entry) {
+            return std::ranges::any_of(entry.names, [&](const std::string& word) { return isWord(name, word); });
+        });
+    }
+    return entries;
+}
 
 void defineInquiryCommands(Assistant& assistant) {
     const auto add = [&](const char* names, const char* arguments, const char* text, void (*run)(Assistant&, Value)) {
@@ -150,7 +164,7 @@ void defineInquiryCommands(Assistant& assistant) {
     add("CHANGES", "[events]", "Shows what an event changed, place by place.", showChanges);
     add("WHY", "name [property]", "Tells which event last changed a variable, a function or a property.", explain);
     add("PL", "name", "Prints a symbol's properties.", showProperties);
-    add("?", "[name]", "Lists these commands, or describes a function.", help);
+    add("?", "[name]", "Lists these commands, or describes a name.", help);
 }
 
 }  // namespace reprise

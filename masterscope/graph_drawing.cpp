@@ -1,13 +1,12 @@
 #include "masterscope/graph_drawing.h"
 
-#include <gvc.h>
-
 #include <ostream>
 
 #include "core/eval/errors.h"
 #include "core/files/file_names.h"
 #include "core/files/safe_writing.h"
 #include "core/memory/strings.h"
+#include "masterscope/graphviz.h"
 
 namespace reprise {
 namespace {
@@ -48,43 +47,36 @@ std::string dotOf(const CallGraph& graph) {
 
 class Layout {
 public:
-    explicit Layout(const CallGraph& graph) : graph_(agmemread(dotOf(graph).c_str())) {
-        if (graph_ != nullptr && gvLayout(context_, graph_, "dot") == 0) return;
+    explicit Layout(const CallGraph& graph) : graph_(graphviz().read(dotOf(graph).c_str())) {
+        if (graph_ != nullptr && graphviz().layOut(graphviz().context, graph_, "dot") == 0) return;
         fail(ErrorKind::FileSystem, NIL, "Graphviz cannot lay the graph out. Check that its dot plug-in is installed");
     }
     ~Layout() {
-        gvFreeLayout(context_, graph_);
-        agclose(graph_);
+        graphviz().freeLayout(graphviz().context, graph_);
+        graphviz().close(graph_);
     }
     Layout(const Layout&) = delete;
     Layout& operator=(const Layout&) = delete;
 
     CallGraph::Point placeOf(pointf point) const { return {point.x, GD_bb(graph_).UR.y - point.y}; }
 
-    Agnode_t* node(std::size_t index) const { return agnode(graph_, fmt::format("n{}", index).data(), 0); }
+    Agnode_t* node(std::size_t index) const { return graphviz().node(graph_, fmt::format("n{}", index).data(), 0); }
     Agedge_t* edge(const CallGraph::Edge& call) const {
-        return agedge(graph_, node(call.from), node(call.to), nullptr, 0);
+        return graphviz().edge(graph_, node(call.from), node(call.to), nullptr, 0);
     }
 
     std::string rendered(const std::string& format) const {
         char* data = nullptr;
         unsigned size = 0;
-        if (gvRenderData(context_, graph_, format.c_str(), &data, &size) != 0) {
+        if (graphviz().render(graphviz().context, graph_, format.c_str(), &data, &size) != 0) {
             fail(ErrorKind::FileSystem, NIL, "Graphviz has no plug-in that draws {}", format);
         }
         std::string bytes(data, size);
-        gvFreeRenderData(data);
+        graphviz().freeRendering(data);
         return bytes;
     }
 
 private:
-    /// Plug-ins are loaded once, and stay.
-    static GVC_t* sharedContext() {
-        static GVC_t* const made = gvContext();
-        return made;
-    }
-
-    GVC_t* context_ = sharedContext();  ///< A graph must be read after the context has declared its attributes.
     Agraph_t* graph_;
 };
 

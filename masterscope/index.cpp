@@ -45,6 +45,28 @@ std::vector<std::string> sourceFilesUnder(const std::string& folder) {
     return paths;
 }
 
+class ProgressReport {
+public:
+    ProgressReport(std::function<void(Index::Progress)> listener, std::string_view things, std::size_t count,
+                   std::size_t stride)
+        : listener_(count > stride ? std::move(listener) : nullptr), progress_{things, 0, count}, stride_(stride) {}
+    ~ProgressReport() {
+        if (listener_) listener_({progress_.things, progress_.count, progress_.count});
+    }
+    ProgressReport(const ProgressReport&) = delete;
+    ProgressReport& operator=(const ProgressReport&) = delete;
+
+    void beginNext() {
+        if (listener_ && progress_.done % stride_ == 0) listener_(progress_);
+        ++progress_.done;
+    }
+
+private:
+    std::function<void(Index::Progress)> listener_;
+    Index::Progress progress_;
+    std::size_t stride_;
+};
+
 }  // namespace
 
 /// Goes stale when a macro, a record, a template or a callee's kind changes.
@@ -72,8 +94,10 @@ Database& Index::database() {
               [](Value left, Value right) { return symbolOf(left).index < symbolOf(right).index; });
     const Harmless harmless;
     database_->begin(functions.size() > dependencies_.size());
+    ProgressReport report(onProgress, "functions", functions.size(), 500);
     try {
         for (const Value function : functions) {
+            report.beginNext();
             attend();
             update(function);
         }
@@ -114,14 +138,15 @@ std::vector<std::string> Index::addPath(const std::string& path) {
     const std::vector<std::string> paths =
         fs::is_directory(path, ignored) ? sourceFilesUnder(path) : std::vector{requireSourceFile(intern(path))};
     std::vector<std::string> problems;
-    for (std::size_t done = 0; done < paths.size(); ++done) {
-        if (onProgress) onProgress({done, paths.size()});
+    ProgressReport report(onProgress, "files", paths.size(), 1);
+    for (const std::string& file : paths) {
+        report.beginNext();
         attend();
         try {
-            addFile(paths[done]);
+            addFile(file);
         } catch (const LispError& error) {
             if (error.passesErrorset()) throw;
-            problems.push_back(error.place.empty() ? paths[done] + ": " + error.message() : error.message());
+            problems.push_back(error.place.empty() ? file + ": " + error.message() : error.message());
         }
     }
     database();

@@ -17,8 +17,9 @@ namespace reprise {
 class Index : DefinitionObserver, RootSource {
 public:
     struct Progress {
-        std::size_t filesDone;
-        std::size_t fileCount;
+        std::string_view things;
+        std::size_t done;
+        std::size_t count;
     };
 
     Index() = default;
@@ -47,6 +48,7 @@ public:
     /// Forgets a function until it next changes.
     void erase(Value function);
 
+    /// Hears of long work. However that ends, it last hears that all is done.
     std::function<void(Progress)> onProgress;
 
 private:

@@ -9,7 +9,7 @@ include(GoogleTest)
 add_compile_options(-O0)
 add_compile_definitions(SOURCE_FOLDER="${PROJECT_SOURCE_DIR}" REPRISE_EXEC="$<TARGET_FILE:reprise-exec>")
 
-add_library(test_support STATIC support/lisp.cpp)
+add_library(test_support STATIC support/lisp.cpp fuzz/targets.cpp)
 target_link_libraries(test_support PUBLIC reprise_session)
 
 file(GLOB_RECURSE languageTests CONFIGURE_DEPENDS *_test.cpp)
@@ -18,13 +18,24 @@ add_executable(language_tests ${languageTests})
 target_link_libraries(language_tests PRIVATE test_support GTest::gtest_main rapidcheck nlohmann_json::nlohmann_json
                                              SQLite::SQLite3)
 add_dependencies(language_tests reprise-exec)
-gtest_discover_tests(language_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+gtest_discover_tests(language_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 
 file(GLOB windowTests CONFIGURE_DEPENDS ide/desktop/*.cpp)
 add_executable(window_tests ${windowTests})
 target_link_libraries(window_tests PRIVATE test_support reprise_desktop GTest::gtest Qt6::Test)
-gtest_discover_tests(window_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+gtest_discover_tests(window_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                     PROPERTIES TIMEOUT 900 LABELS window)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(reprise-bench EXCLUDE_FROM_ALL ${benchmarks})
 target_link_libraries(reprise-bench PRIVATE test_support reprise_desktop Qt6::Test)
+target_compile_definitions(reprise-bench PRIVATE REPRISE_WINDOW="$<TARGET_FILE:reprise>")
+add_dependencies(reprise-bench reprise reprise-exec)
+
+# Without libFuzzer, which only Clang has, the entry points are still compiled on request, for clang-tidy.
+add_library(fuzzing OBJECT EXCLUDE_FROM_ALL fuzz/main.cpp)
+target_link_libraries(fuzzing PUBLIC test_support)
+if(REPRISE_SANITIZERS MATCHES fuzzer)
+    add_executable(reprise-fuzz EXCLUDE_FROM_ALL)
+    target_link_libraries(reprise-fuzz PRIVATE fuzzing -fsanitize=fuzzer)
+endif()

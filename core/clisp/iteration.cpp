@@ -369,31 +369,6 @@ Value Statement::translate() {
 
 }  // namespace
 
-Value iterationWords() {
-    static const Values words{readFromText(
-        "(FOR AS BIND IN ON INSIDE FROM TO BY WHEN UNLESS WHILE UNTIL REPEATWHILE REPEATUNTIL FIRST FINALLY EACHTIME "
-        "DO COLLECT JOIN SUM COUNT ALWAYS NEVER THEREIS LARGEST SMALLEST ORIGINAL DECLARE: DECLARE FIND WHERE SUCHTHAT "
-        "ISTHERE THRU FORDURATION DURING UNTILDATE TIMERUNITS USINGTIMER RESOURCENAME)")};
-    return words.front();
-}
-
-Value builtinIterationWord(Value word) {
-    static const Values synonyms{readFromText(
-        "((DECLARE . DECLARE:) (FIND . FOR) (WHERE . WHEN) (SUCHTHAT . THEREIS) (ISTHERE . THEREIS) (THRU . TO)"
-        " (DURING . FORDURATION) (USINGTIMER . DECLARE:) (RESOURCENAME . DECLARE:))")};
-    const Value upper = car(memb(upperCaseWord(word), iterationWords()));
-    const Value synonym = assoc(upper, synonyms.front());
-    return synonym ? cdr(synonym) : upper;
-}
-
-Value userIterationWord(Value word) { return steeringProperty(upperCaseWord(word), "I.S.OPR"_s); }
-
-bool isIterationWord(Value word) {
-    if (!word.isSymbol()) return false;
-    const Value definition = userIterationWord(word);
-    return definition ? car(definition) != "MODIFIER"_s : builtinIterationWord(word) != NIL;
-}
-
 Value translateIteration(Value statement) { return Statement(statement).translate(); }
 
 Value dummyIterationVariable(bool isBound) {

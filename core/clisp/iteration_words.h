@@ -5,6 +5,13 @@
 // The iterative statement (IRM, chapter 9).
 namespace reprise {
 
+struct IterationWord {
+    const char* names;  ///< The word, then its synonyms.
+    const char* operand;
+    const char* help;
+};
+std::span<const IterationWord> iterationWordTable();
+
 /// Whether this is an operator of the statement, built in or the user's, in any letter case.
 bool isIterationWord(Value word);
 

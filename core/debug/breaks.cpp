@@ -7,6 +7,7 @@
 #include "core/eval/machine.h"
 #include "core/eval/resumption.h"
 #include "core/library/arguments.h"
+#include "core/limits.h"
 #include "core/memory/arrays.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
@@ -101,7 +102,8 @@ void Breaks::allowDuring(const std::function<void()>& body) {
 /// C++ that calls Lisp may mean to catch its errors, as LOAD does, or be in no state to run other inputs.
 /// Each such call leaves a boundary on the stack, and the input itself leaves one.
 bool Breaks::mayOpen() const {
-    if (!converse || inputFrame_ == nullptr || (current_ != nullptr && current_->level == deepestLevel)) return false;
+    if (!converse || inputFrame_ == nullptr || (current_ != nullptr && current_->level == limits::nestedBreaks))
+        return false;
     const auto isBoundary = [](const Frame& frame) { return frame.code->kind == CodeKind::Boundary; };
     return std::count_if(inputFrame_ + 1, machine.frame + 1, isBoundary) == 1;
 }
@@ -177,7 +179,7 @@ Value Breaks::breakAround(Value form, Value name, Value commands) {
     held.commands = commands;
     // A break that was asked for opens under any boundary, but not inside a question from the window.
     const bool isAllowed =
-        inputFrame_ != nullptr && hooks().failed && (current_ == nullptr || current_->level < deepestLevel);
+        inputFrame_ != nullptr && hooks().failed && (current_ == nullptr || current_->level < limits::nestedBreaks);
     if (isAllowed) open(held);
     if (!held.printsValue) return held.value ? *held.value : thenEvaluate(form);
     const Value value = held.value ? *held.value : evaluate(form);

@@ -33,7 +33,6 @@ struct Break {
 class Breaks {
 public:
     /// Past this, an error in a break only prints its message.
-    static constexpr int deepestLevel = 20;
 
     Breaks();
 

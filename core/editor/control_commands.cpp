@@ -5,15 +5,13 @@
 #include "core/eval/errors.h"
 #include "core/eval/machine.h"
 #include "core/eval/stack.h"
+#include "core/limits.h"
 #include "core/memory/barrier.h"
 #include "core/memory/numbers.h"
 #include "core/syntax/pretty_printer.h"
 
 namespace reprise {
 namespace {
-
-/// LP stops here, since commands that always work would never end it.
-constexpr std::size_t mostRepetitions = 100'000;
 
 /// A tail is shown as "... A B)".
 void show(Editor& editor, Text text, bool isTail) {
@@ -61,14 +59,30 @@ void choose(Editor& editor, Value arguments) {
 }
 
 std::size_t repeat(Editor& editor, Value commands) {
-    for (std::size_t count = 0; count < mostRepetitions; ++count) {
+    for (std::size_t count = 0; count < limits::editRepetitions; ++count) {
         const EditChain before = editor.chain;
         if (editor.tryAll(commands)) continue;
         editor.chain = before;
         editor.chain.repair();
         return count;
     }
-    Editor::refuse(fmt::format("it was still going after {} times round", mostRepetitions));
+    Editor::refuse(fmt::format("it was still going after {} times round", limits::editRepetitions));
+}
+
+/// Finding a segment groups it, which is taken back; it is shown once, since it would be found again inside itself.
+void showEach(Editor& editor, Value location) {
+    const std::size_t mark = editor.changes.mark();
+    const EditChain start = editor.chain;
+    const std::optional<EditChain> beforeJump = editor.beforeJump;
+    EditChain last = start;
+    for (std::size_t count = 0; count < limits::editRepetitions && editor.changes.mark() == mark;
+         ++count, last = editor.chain) {
+        if (!editor.tryAll(list(cons("LC"_s, location))) || (count > 0 && editor.chain.isSamePlace(last))) break;
+        printToDepth(editor, NIL, 2);
+    }
+    editor.changes.revertTo(mark);
+    editor.chain = start;
+    editor.beforeJump = beforeJump;
 }
 
 void firstThatWorks(Editor& editor, Value choices) {
@@ -111,8 +125,7 @@ constexpr EditCommand commands[] = {
      [](Editor& editor, Value) {
          show(editor, prettyText(editor.chain.current(), {.isCode = false}), editor.chain.isTail());
      }},
-    {"SHOW", "location", "Prints every such location.",
-     [](Editor& editor, Value location) { editor.peekAt(list(list("LPQ"_s, cons("LC"_s, location), "P"_s))); }},
+    {"SHOW", "location", "Prints every such location.", showEach},
     {"E", "form T", "Evaluates a form, and prints its value unless T. Also E form.",
      [](Editor&, Value arguments) {
          const Value value = evaluate(car(arguments));

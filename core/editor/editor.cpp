@@ -3,6 +3,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "core/editor/pattern.h"
 #include "core/eval/errors.h"
 #include "core/eval/hooks.h"
 #include "core/eval/native_stack.h"
@@ -82,6 +83,7 @@ Value Editor::currentCell() const {
 void Editor::runUserCommands(Value commands) {
     for (CycleCheck check; commands.isCons();) {
         check.step(commands);
+        const MatchingBudget budget;
         const Value command = car(commands);
         Undoable before{changes.mark(), chain,
                         describe(command.isCons() && !car(command).isSmall() ? car(command) : command)};

@@ -1,6 +1,8 @@
 #include "core/editor/pattern.h"
 
+#include "core/eval/errors.h"
 #include "core/eval/native_stack.h"
+#include "core/limits.h"
 #include "core/memory/lists.h"
 #include "core/memory/strings.h"
 #include "core/memory/trees.h"
@@ -9,6 +11,8 @@
 
 namespace reprise {
 namespace {
+
+std::size_t matchesLeft = SIZE_MAX;
 
 constexpr TextView wildcards = U"$\x1B";
 
@@ -69,7 +73,16 @@ bool matchesElements(Value pattern, Value list) {
 
 }  // namespace
 
+MatchingBudget::MatchingBudget() : outer_(std::exchange(matchesLeft, limits::matchesInACommand)) {}
+MatchingBudget::~MatchingBudget() { matchesLeft = outer_; }
+
 bool matches(Value pattern, Value expression) {
+    if (matchesLeft == 0) {
+        fail(ErrorKind::Overflow, NIL,
+             "The search gave up after {} comparisons. The expression is vast, or shares its parts many times over",
+             limits::matchesInACommand);
+    }
+    --matchesLeft;
     if (pattern == expression || pattern == "&"_s) return true;
     if (!pattern.isCons()) return equal(pattern, expression) || matchesCharacters(pattern, expression);
     beforeDescending();

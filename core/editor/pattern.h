@@ -11,6 +11,18 @@
 //   A$B  a name or string, with any characters for $ (or escape)      AB$$  a name close to AB
 namespace reprise {
 
+/// While one exists, matching fails once it has done `limits::matchesInACommand` comparisons.
+class MatchingBudget {
+public:
+    MatchingBudget();
+    ~MatchingBudget();
+    MatchingBudget(const MatchingBudget&) = delete;
+    MatchingBudget& operator=(const MatchingBudget&) = delete;
+
+private:
+    std::size_t outer_;
+};
+
 bool matches(Value pattern, Value expression);
 
 /// Whether the expression, or any element of it at any depth, matches.

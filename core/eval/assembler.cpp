@@ -10,7 +10,7 @@ Instruction& Assembler::emit(Op op, std::int32_t stackEffect, std::int32_t count
     depth += stackEffect;
     code_.stackNeed = std::max(code_.stackNeed, depth + scratchValues);
     code_.spots.push_back({cell, origin, {}, nullptr, false, depth});
-    return code_.instructions.emplace_back(Instruction{op, true, 0, count, {}, {}});
+    return code_.instructions.emplace_back(Instruction{op, true, 0, false, count, {}, {}});
 }
 
 void Assembler::aim(Label& target, bool sense) {

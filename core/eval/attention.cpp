@@ -17,7 +17,7 @@ void attend() {
         // The history lets go of old events only once a collection has told it what they hold.
         if (heap().liveBytes > heap().limitBytes) collectGarbage();
         if (heap().stress) askAttention(Attention::Collect);
-        if (heap().liveBytes > heap().limitBytes) failHeapFull();
+        if (heap().liveBytes > heap().limitBytes && !isPending(Attention::Interrupt)) failHeapFull();
     }
     if (takeAttention(Attention::Requests) && hooks().serveRequests) hooks().serveRequests();
     if (takeAttention(Attention::Pause) && hooks().paused) hooks().paused();

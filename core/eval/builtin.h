@@ -102,7 +102,9 @@ public:
     Value lispBody;                      ///< From resources/lisp: a definition, or a translation's function.
     void (*compile)(Compiler& compiler, Value form, Use use) = nullptr;
 
-    mutable Code* code = nullptr;  ///< The cache of `lispBody`.
+    mutable Code* code = nullptr;      ///< The cache of `lispBody`.
+    mutable Code* fastCode = nullptr;  ///< The same, if a call needs nothing but binding and a jump.
+    mutable bool isPure = false;       ///< Calling it changes nothing, and runs no other code.
 };
 
 /// Makes the built-in, and gives it to each of the names.

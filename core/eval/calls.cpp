@@ -84,7 +84,8 @@ void enterBuiltin(const Builtin& builtin, Invocation call) {
     }
     if (builtin.lispBody) return enterCode(codeOfBuiltin(builtin), call);
     if (builtin.kind == BuiltinKind::Quoting && builtin.isNospread()) call.replaceBy(call.argumentList());
-    if (builtin.arity() >= 0) call.fitTo(static_cast<std::size_t>(builtin.arity()));
+    if (const int arity = builtin.body ? builtin.body.arity() : builtin.arity(); arity >= 0)
+        call.fitTo(static_cast<std::size_t>(arity));
     Value* base = call.arguments();
     Value result;
     try {
@@ -154,8 +155,7 @@ void enter(Value function, Invocation call) {
     }
     if (isLambdaExpression(symbol.definition)) {
         Code& code = codeOfDefinition(function, symbol.definition);
-        const bool isPlain = code.convention == Convention::Spread && code.stackNeed < stackMargin;
-        if (isPlain && symbol.code == &code) symbol.fastCode = &code;
+        if (isPlain(code) && symbol.code == &code) symbol.fastCode = &code;
         return enterCode(code, call);
     }
     enterDefinition(symbol.definition, call);

@@ -9,29 +9,14 @@
 namespace reprise {
 namespace {
 
-/// Watching keeps no code alive, so code that has been used again is held until the next collection.
-class ReusedCode : RootSource {
-public:
-    void keep(const Code& code) { recent_[(reinterpret_cast<std::uintptr_t>(&code) >> 6) % recent_.size()] = &code; }
-
-private:
-    void markRoots(Marker& marker) override {
-        marker.mark(recent_);
-        recent_ = {};
-    }
-
-    std::array<Value, 1021> recent_;
-};
-
 Code* findCode(CodeKind kind, Value source) {
-    static ReusedCode reused;
     // A much-shared cell has many watchers; compiling again puts the right one first.
     int patience = 16;
     for (Value rest = watchersOf(source); rest && patience-- > 0; rest = cdr(rest)) {
         auto* code = as<Code>(car(rest));
         if (code == nullptr || code->source != source || code->kind != kind || code->name || code->isStale()) continue;
         if (code->entry == nullptr) continue;  // Its compiling failed, or is still going on.
-        reused.keep(*code);
+        if (isPlain(*code)) reusedCode.keep(*code);
         return code;
     }
     return nullptr;
@@ -39,12 +24,19 @@ Code* findCode(CodeKind kind, Value source) {
 
 Code* makeWaitingCode(CodeKind kind, Op last) {
     auto* code = make<Code>(kind, NIL);
-    code->instructions = {{Op::ApplyList, false, 0, 0, {}, {}}, {last, false, 0, 0, {}, {}}};
+    code->instructions = {{Op::ApplyList, false, 0, false, 0, {}, {}}, {last, false, 0, false, 0, {}, {}}};
     code->entry = code->instructions.data();
     return code;
 }
 
 }  // namespace
+
+ReusedCode reusedCode;
+
+void ReusedCode::markRoots(Marker& marker) {
+    for (const Code* code : recent_) marker.markIfAny(code);
+    recent_ = {};
+}
 
 Code& codeOfDefinition(Value name, Value definition) {
     if (!name) {
@@ -66,6 +58,7 @@ Code& codeOfForm(Value form) {
 
 Code& codeOfBuiltin(const Builtin& builtin) {
     if (builtin.code == nullptr) builtin.code = &Compiler::compileFunction(builtin.name, builtin.lispBody, true);
+    if (isPlain(*builtin.code)) builtin.fastCode = builtin.code;
     return *builtin.code;
 }
 

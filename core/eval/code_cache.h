@@ -2,6 +2,8 @@
 
 #include "core/eval/builtin.h"
 #include "core/eval/code.h"
+#include "core/eval/stack.h"
+#include "core/memory/roots.h"
 
 // Each of these compiles only if there is no code yet that is still good.
 namespace reprise {
@@ -10,6 +12,31 @@ namespace reprise {
 Code& codeOfDefinition(Value name, Value definition);
 Code& codeOfForm(Value form);
 Code& codeOfBuiltin(const Builtin& builtin);
+
+/// Whether entering the code needs nothing but binding and a jump.
+inline bool isPlain(const Code& code) {
+    return (code.convention == Convention::Spread || code.convention == Convention::QuotedSpread) &&
+           code.stackNeed < stackMargin;
+}
+
+/// Plain code that has been used again since the last collection, by its source. Watching keeps no code alive, so
+/// this holds it through the next one.
+class ReusedCode : RootSource {
+public:
+    Code* find(CodeKind kind, Value source) const {
+        Code* code = recent_[slotOf(source)];
+        return code != nullptr && code->source == source && code->kind == kind && !code->isStale() ? code : nullptr;
+    }
+    void keep(Code& code) { recent_[slotOf(code.source)] = &code; }
+
+private:
+    static constexpr std::size_t slots = 1024;
+    static std::size_t slotOf(Value source) { return ValueHash()(source) % slots; }
+    void markRoots(Marker& marker) override;
+
+    std::array<Code*, slots> recent_{};
+};
+extern ReusedCode reusedCode;
 
 /// The fixed code of a Boundary, Traced or Funarg frame. Its first instruction stands for the call that
 /// the frame waits for.

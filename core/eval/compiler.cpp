@@ -23,6 +23,10 @@ bool isSharedWithUsers(Value name) {
     return name == "RPTN"_s || name == "OLDVALUE"_s || name == "RESETSTATE"_s || nameOf(name).starts_with(U'\\');
 }
 
+bool takesQuotedSpread(Value definition) {
+    return cadr(definition).isCons() && !isExtendedArgumentList(cadr(definition));
+}
+
 /// Trying such a form again later would only meet the same trouble, deeper down.
 bool isHopeless(const LispError& error) {
     return error.passesErrorset() || error.kind == ErrorKind::StackOverflow || error.kind == ErrorKind::StorageFull;
@@ -292,18 +296,19 @@ void Compiler::compileCall(Value form, Use use) {
     const Value definition = definitionOf(car(form));
     code_.watchCell(definition);
     const auto* builtin = as<Builtin>(definition);
-    if (builtin != nullptr ? !builtin->evaluatesArguments() : car(definition) == "NLAMBDA"_s) {
+    const bool quotes = builtin != nullptr ? !builtin->evaluatesArguments() : car(definition) == "NLAMBDA"_s;
+    if (quotes && (!takesQuotedSpread(definition) || cdr(lastCell(form))))
         return compileQuotedCall(car(form), cdr(form), use);
-    }
     readList(form);
-    const std::int32_t count = compileArguments(cdr(form));
+    for (const Value argument : elements(quotes ? cdr(form) : NIL)) out.emitConstant(argument);
+    const auto count = quotes ? static_cast<std::int32_t>(length(cdr(form))) : compileArguments(cdr(form));
     const Op op = count == 1 ? Op::Call1 : count == 2 ? Op::Call2 : count == 3 ? Op::Call3 : Op::Call;
     out.emit(op, 1 - count, count).symbol = &symbolOf(car(form));
     finishValue(use);
 }
 
 void Compiler::emitBuiltinCall(const Builtin& builtin, std::int32_t count) {
-    out.emit(Op::CallBuiltin, 1 - count, count).constant = &builtin;
+    out.emit(builtin.name == "EVAL"_s ? Op::CallEval : Op::CallBuiltin, 1 - count, count).constant = &builtin;
     out.lastSpot().general = &builtin;
 }
 

@@ -61,7 +61,8 @@ struct LispError : std::exception {
     std::string place;     ///< "file:line:column", if it was met in a file.
     Value builtin;         ///< The name of the built-in that objected, if one did.
     Value function;        ///< The innermost function of the user's that was running, if any.
-    bool noticed = false;  ///< The machine has filled in the two names and told its hook.
+    Value form;            ///< The expression that it was evaluating.
+    bool noticed = false;  ///< The machine has filled in those three and told its hook.
 };
 
 [[noreturn]] void failWithText(ErrorKind kind, Value culprit, fmt::string_view format, fmt::format_args arguments);

@@ -33,6 +33,12 @@ const Inlined* inlinedVersion(const Builtin& builtin) {
         {"-"_s, {Op::SubtractSS, Folded, "DIFFERENCE"_s}},
         {"TIMES"_s, {Op::MultiplySS, Folded, "TIMES"_s}},
         {"ITIMES"_s, {Op::MultiplySS, Folded, "ITIMES"_s}},
+        {"QUOTIENT"_s, {Op::DivideSS, Binary, "QUOTIENT"_s}},
+        {"IQUOTIENT"_s, {Op::DivideSS, Binary, "IQUOTIENT"_s}},
+        {"REMAINDER"_s, {Op::RemainderSS, Binary, "REMAINDER"_s}},
+        {"IREMAINDER"_s, {Op::RemainderSS, Binary, "IREMAINDER"_s}},
+        {"ELT"_s, {Op::ElementSS, Binary, "ELT"_s}},
+        {"FETCHFIELD"_s, {Op::FieldSS, Binary, "FETCHFIELD"_s}},
         {"LOGAND"_s, {Op::BitAndSS, Folded, "LOGAND"_s}},
         {"EQ"_s, {Op::TestEqSS, Binary, "EQ"_s, true}},
         {"NEQ"_s, {Op::TestEqSS, Binary, "EQ"_s, true, true}},
@@ -86,7 +92,8 @@ void emitOperation(Compiler& compiler, const Inlined& inlined, Value left, std::
     const int popped = (right ? 2 : 1) - cells;
     const auto op = static_cast<Op>(static_cast<int>(inlined.op) + cells);
     Instruction& instruction = compiler.out.emit(op, (inlined.isTest ? 0 : 1) - popped);
-    instruction.cellOperands = static_cast<std::uint16_t>(cells);
+    instruction.cellOperands = static_cast<std::uint8_t>(cells);
+    instruction.takesFloats = !nameOf(inlined.general).starts_with(U'I');
     instruction.first = first;
     instruction.second = second;
     compiler.out.lastSpot().operands = {left, right.value_or(NIL)};

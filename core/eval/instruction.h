@@ -31,6 +31,7 @@ namespace reprise {
     OP(Call)           /* Calls the definition of `symbol` with `count` arguments. */ \
     OP(Call1) OP(Call2) OP(Call3) \
     OP(CallBuiltin)    /* Calls the C++ body of the built-in `constant` with `count` arguments. */ \
+    OP(CallEval)       /* The same for EVAL, with shortcuts. */ \
     OP(Apply)          /* Calls the function that lies under `count` arguments. */ \
     OP(ApplyList)      /* Pops a list and a function, and calls the one with the other. */ \
     OP(Evaluate)       /* Compiles and evaluates the source form now, which could not be done before. */ \
@@ -44,7 +45,8 @@ namespace reprise {
     OP(List)           /* Makes a list of `count` values. */ \
     REPRISE_UNARY(OP, Car) REPRISE_UNARY(OP, Cdr) \
     REPRISE_UNARY(OP, TestNil) REPRISE_UNARY(OP, TestList) REPRISE_UNARY(OP, TestZero) \
-    REPRISE_BINARY(OP, Add) REPRISE_BINARY(OP, Subtract) REPRISE_BINARY(OP, Multiply) REPRISE_BINARY(OP, BitAnd) \
+    REPRISE_BINARY(OP, Add) REPRISE_BINARY(OP, Subtract) REPRISE_BINARY(OP, Multiply) REPRISE_BINARY(OP, Divide) \
+    REPRISE_BINARY(OP, Remainder) REPRISE_BINARY(OP, BitAnd) REPRISE_BINARY(OP, Element) REPRISE_BINARY(OP, Field) \
     REPRISE_BINARY(OP, Cons) REPRISE_BINARY(OP, SetCar) REPRISE_BINARY(OP, SetCdr) \
     REPRISE_BINARY(OP, TestEq) REPRISE_BINARY(OP, TestLess) REPRISE_BINARY(OP, TestGreater)
 // clang-format on
@@ -56,8 +58,9 @@ enum class Op : std::uint8_t { REPRISE_OPERATIONS(REPRISE_ENUMERATOR) };
 struct Instruction {
     Op op;
     bool sense = false;
-    std::uint16_t cellOperands = 0;  ///< How many of an inlined built-in's operands are cells.
-    std::int32_t count = 0;          ///< For a jump, its distance in instructions.
+    std::uint8_t cellOperands = 0;  ///< How many of an inlined built-in's operands are cells.
+    bool takesFloats = false;       ///< Set for PLUS, say, and not for IPLUS.
+    std::int32_t count = 0;         ///< For a jump, its distance in instructions.
     union {
         Symbol* symbol = nullptr;
         const Value* first;

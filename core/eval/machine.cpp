@@ -8,6 +8,7 @@
 
 #include "core/eval/machine.h"
 
+#include <cmath>
 #include <new>
 
 #include "core/eval/calls.h"
@@ -15,8 +16,10 @@
 #include "core/eval/faults.h"
 #include "core/eval/native_stack.h"
 #include "core/eval/transfer.h"
+#include "core/memory/arrays.h"
 #include "core/memory/barrier.h"
 #include "core/memory/lists.h"
+#include "core/memory/numbers.h"
 
 namespace reprise {
 namespace {
@@ -44,6 +47,21 @@ bool bothSmall(Value left, Value right) { return (left.bits() & right.bits() & 1
 std::int64_t word(Value value) { return static_cast<std::int64_t>(value.bits()); }
 Value fromWord(std::int64_t bits) { return Value::fromBits(static_cast<std::uintptr_t>(bits)); }
 
+Code* fastCodeOf(Value function) {
+    if (function.isSymbol()) return symbolOf(function).fastCode;
+    if (function.isCons()) return reusedCode.find(CodeKind::Function, function);
+    return is<Builtin>(function) ? as<Builtin>(function)->fastCode : nullptr;
+}
+
+bool hasElement(Value array, Value position) {
+    return is<Array>(array) && position.isSmall() &&
+           static_cast<std::size_t>(position.asSmall() - as<Array>(array)->origin) < as<Array>(array)->size();
+}
+
+Value slotOf(Value object, std::int64_t index) {
+    return static_cast<Slots*>(object.asObject())->at(static_cast<std::size_t>(index));
+}
+
 // NOLINTBEGIN(readability-function-size, bugprone-macro-parentheses)
 // clang-format off
 #define NEXT() goto* labels[static_cast<std::size_t>((++ip)->op)]
@@ -66,6 +84,18 @@ Value fromWord(std::int64_t bits) { return Value::fromBits(static_cast<std::uint
     BINARY_CASE(name##SS, sp[-2], sp[-1], 2, general, applies, action) \
     BINARY_CASE(name##SC, sp[-1], *ip->second, 1, general, applies, action) \
     BINARY_CASE(name##CC, *ip->first, *ip->second, 0, general, applies, action)
+// The second try of an arithmetic instruction: `action` runs on the doubles `x` and `y`, if either was a float.
+#define WITH_FLOATS(name, general, applies, action) name##Floats: { \
+        const Value left = ip->cellOperands == 2 ? *ip->first : sp[ip->cellOperands - 2]; \
+        const Value right = ip->cellOperands > 0 ? *ip->second : sp[-1]; \
+        if (!ip->takesFloats || !areFloatOperands(left, right)) goto general; \
+        const double x = doubleIn(left); \
+        const double y = doubleIn(right); \
+        if (LIKELY(applies)) { sp -= 2 - ip->cellOperands; action; } \
+        goto general; \
+    }
+#define FLOAT_ARITHMETIC(name, result) WITH_FLOATS(name, generalBinary, \
+    std::isfinite(result) && freeRun.next != freeRun.end, GIVE(makeFiniteFloat(result)))
 #define GIVE(value) do { *sp++ = value; NEXT(); } while (false)
 
 #define CAN_ENTER(code, count) (code != nullptr && code->parameterCount == count && !NEEDS_ATTENTION() && \
@@ -79,10 +109,16 @@ Value fromWord(std::int64_t bits) { return Value::fromBits(static_cast<std::uint
         ip = code->entry; \
         DISPATCH(); \
     } while (false)
+#define ENTER_IF_IT_FITS(code, extra) do { \
+        if (code == nullptr || ip->count > code->parameterCount || !CAN_ENTER(code, code->parameterCount)) break; \
+        const std::int32_t count = code->parameterCount; \
+        for (std::int32_t given = ip->count; given < count; ++given) *sp++ = NIL; \
+        ENTER(code, count, code->parameters, extra); \
+    } while (false)
 #define CALL_FIXED(count) Call##count: { \
         Code* code = ip->symbol->fastCode; \
         if (LIKELY(CAN_ENTER(code, count))) ENTER(code, count, code->firstParameters, 0); \
-        goto generalCall; \
+        goto Call; \
     }
 #define UNBIND() do { --bp; bp->symbol->value = bp->hidden; } while (false)
 #define RETURN() do { \
@@ -130,19 +166,22 @@ Select:
     CALL_FIXED(1) CALL_FIXED(2) CALL_FIXED(3)
 Call: {
     Code* code = ip->symbol->fastCode;
-    const std::int32_t count = ip->count;
-    if (LIKELY(CAN_ENTER(code, count))) ENTER(code, count, code->parameters, 0);
-}
-generalCall:
+    ENTER_IF_IT_FITS(code, 0);
     CALL_OUT(attend(); callFunction(valueOf(*ip->symbol), static_cast<std::size_t>(ip->count)));
-Apply: {
-    const std::int32_t count = ip->count;
-    const Value function = sp[-1 - count];
-    Code* code = function.isSymbol() ? symbolOf(function).fastCode : nullptr;
-    if (CAN_ENTER(code, count)) ENTER(code, count, code->parameters, 1);
-    CALL_OUT(attend(); std::copy(sp - count, sp, sp - count - 1); --machine.values;
-             callFunction(function, static_cast<std::size_t>(count)));
 }
+Apply: {
+    const Value function = sp[-1 - ip->count];
+    Code* code = fastCodeOf(function);
+    ENTER_IF_IT_FITS(code, 1);
+    CALL_OUT(attend(); std::copy(sp - ip->count, sp, sp - ip->count - 1); --machine.values;
+             callFunction(function, static_cast<std::size_t>(ip->count)));
+}
+CallEval:
+    if (sp[-1].isCons()) {
+        Code* code = reusedCode.find(CodeKind::Form, sp[-1]);
+        if (CAN_ENTER(code, 0)) ENTER(code, 0, code->parameters, 1);
+    }
+    goto CallBuiltin;
 ApplyList: CALL_OUT(attend(); machine.values -= 2; callWithList(sp[-2], sp[-1]));
 CallBuiltin: {
     STORE();
@@ -178,19 +217,29 @@ List: {
     UNARY(TestNil, generalUnaryTest, x != NOBIND, BRANCH(!x))
     UNARY(TestList, generalUnaryTest, x != NOBIND, BRANCH(x.isCons()))
     UNARY(TestZero, generalUnaryTest, x.isSmall(), BRANCH(x == Value::small(0)))
-    BINARY(Add, generalBinary, bothSmall(x, y) && !__builtin_add_overflow(word(x), word(y) - 1, &n), GIVE(fromWord(n)))
-    BINARY(Subtract, generalBinary, bothSmall(x, y) && !__builtin_sub_overflow(word(x), word(y) - 1, &n),
+    BINARY(Add, AddFloats, bothSmall(x, y) && !__builtin_add_overflow(word(x), word(y) - 1, &n), GIVE(fromWord(n)))
+    BINARY(Subtract, SubtractFloats, bothSmall(x, y) && !__builtin_sub_overflow(word(x), word(y) - 1, &n),
            GIVE(fromWord(n)))
-    BINARY(Multiply, generalBinary, bothSmall(x, y) && !__builtin_mul_overflow(x.asSmall(), word(y) - 1, &n),
+    BINARY(Multiply, MultiplyFloats, bothSmall(x, y) && !__builtin_mul_overflow(x.asSmall(), word(y) - 1, &n),
            GIVE(fromWord(n + 1)))
+    BINARY(Divide, DivideFloats, bothSmall(x, y) && y.asSmall() > 0, GIVE(Value::small(x.asSmall() / y.asSmall())))
+    BINARY(Remainder, generalBinary, bothSmall(x, y) && y.asSmall() > 0, GIVE(Value::small(x.asSmall() % y.asSmall())))
+    FLOAT_ARITHMETIC(Add, x + y)
+    FLOAT_ARITHMETIC(Subtract, x - y)
+    FLOAT_ARITHMETIC(Multiply, x * y)
+    FLOAT_ARITHMETIC(Divide, x / y)
+    BINARY(Element, generalBinary, hasElement(x, y), GIVE(slotOf(x, y.asSmall() - as<Array>(x)->origin)))
+    BINARY(Field, generalBinary, hasField(y, x), GIVE(slotOf(y, cadr(x).asSmall())))
     BINARY(BitAnd, generalBinary, bothSmall(x, y), GIVE(Value::fromBits(x.bits() & y.bits())))
     BINARY(Cons, generalBinary, x != NOBIND && y != NOBIND && freeRun.next != freeRun.end,
            *freeRun.next = Cons({x, y}); GIVE(freeRun.next++))
     BINARY(SetCar, generalBinary, x.isCons() && y != NOBIND && !isGuarded(x.asCons()->car), x.asCons()->car = y; GIVE(x))
     BINARY(SetCdr, generalBinary, x.isCons() && y != NOBIND && !isGuarded(x.asCons()->cdr), x.asCons()->cdr = y; GIVE(x))
     BINARY(TestEq, generalBinaryTest, x != NOBIND && y != NOBIND, BRANCH(x == y))
-    BINARY(TestLess, generalBinaryTest, bothSmall(x, y), BRANCH(word(x) < word(y)))
-    BINARY(TestGreater, generalBinaryTest, bothSmall(x, y), BRANCH(word(x) > word(y)))
+    BINARY(TestLess, TestLessFloats, bothSmall(x, y), BRANCH(word(x) < word(y)))
+    BINARY(TestGreater, TestGreaterFloats, bothSmall(x, y), BRANCH(word(x) > word(y)))
+    WITH_FLOATS(TestLess, generalBinaryTest, true, BRANCH(x < y))
+    WITH_FLOATS(TestGreater, generalBinaryTest, true, BRANCH(x > y))
 
 generalUnary: CALL_OUT(finishBuiltin(callGeneralCase(1)));
 generalBinary: CALL_OUT(finishBuiltin(callGeneralCase(2)));

@@ -22,6 +22,9 @@ Element* reserve(std::size_t count) {
     void* memory = mmap(nullptr, (count + 2 * stackMargin) * sizeof(Element), PROT_READ | PROT_WRITE,
                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (memory == MAP_FAILED) throw std::bad_alloc();
+    // Only a deep recursion gets past the first part.
+    constexpr std::size_t shallow = 100'000;
+    preferHugePages(static_cast<Element*>(memory) + shallow, (count - shallow) * sizeof(Element));
     return static_cast<Element*>(memory);
 }
 

@@ -110,7 +110,9 @@ void notice(LispError& error) {
     }
     if (error.builtin && nameOf(error.builtin).starts_with(U'\\')) error.builtin = NIL;
     for (const Frame* frame = machine.frame; frame > machine.firstFrame && !error.function; --frame) {
-        if (!frame->code->isSystem) error.function = frame->code->name;
+        if (frame->code->isSystem || !frame->code->name) continue;
+        error.function = frame->code->name;
+        error.form = frame->code->spotOf(machine.instructionOf(frame)).origin;
     }
     if (hooks().beforeUnwinding) hooks().beforeUnwinding(error);
     if (error.kind == ErrorKind::Abandoned) return;
@@ -124,7 +126,7 @@ void notice(LispError& error) {
 void Transfer::markParts(Marker& marker) const {
     marker.mark(value);
     marker.mark(function);
-    if (error) marker.mark(error->culprit);
+    if (error) marker.mark(std::array{error->culprit, error->form});
 }
 
 void carryOut(Transfer& transfer) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "core/eval/errors.h"
+#include "core/library/arguments.h"
 #include "core/memory/lists.h"
 #include "core/syntax/printer.h"
 
@@ -38,7 +39,10 @@ Value fieldOf(Value fields, Value name) {
 std::string pathOf(Value name) {
     if (const auto* stream = as<Stream>(name)) name = stream->name;
     if (!name || (!name.isSymbol() && !is<String>(name) && !name.isSmall())) failExpected(name, "a file name");
-    std::string path = toUtf8(printName(name));
+    const PrintName spelled(name);
+    if (spelled.text().size() > PATH_MAX)
+        failExpected(name, fmt::format("a file name, which has at most {} characters", PATH_MAX));
+    std::string path = toUtf8(spelled.text());
     if (path.find('\0') != std::string::npos) failExpected(name, "a file name");
     if (folded(path).starts_with(U"{NULL}")) return "/dev/null";
     if (folded(path).starts_with(U"{DSK}") || folded(path).starts_with(U"{UNIX}")) path.erase(0, path.find('}') + 1);

@@ -1,5 +1,7 @@
 #include "core/library/arguments.h"
 
+#include <fmt/format.h>
+
 #include "core/memory/arrays.h"
 #include "core/syntax/printer.h"
 
@@ -32,6 +34,11 @@ char32_t characterOf(Value codeOrName) {
 PrintName::PrintName(Value value, Value readable, Value table) {
     if (!readable && (value.isSymbol() || is<String>(value))) {
         view_ = value.isSymbol() ? nameOf(value) : as<String>(value)->view();
+        return;
+    }
+    if (value.isSmall() && symbolOf("PRXFLG"_s).value != T) {
+        const fmt::format_int digits(value.asSmall());
+        view_ = TextView(digits_.data(), std::copy_n(digits.data(), digits.size(), digits_.data()));
         return;
     }
     PrintStyle style = symbolOf("PRXFLG"_s).value == T ? currentStyle(*make<TextOutput>(), nullptr) : PrintStyle();

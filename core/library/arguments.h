@@ -48,6 +48,7 @@ public:
     TextView text() const { return view_; }
 
 private:
+    std::array<char32_t, 20> digits_;  ///< Room for any small integer.
     Text own_;
     TextView view_;
 };

@@ -72,19 +72,22 @@ Value createDatum(Value name, Value model) {
     if (old != nullptr && old->layout() == layout)
         return make<Datum>(layout, std::vector<Value>(old->values().begin(), old->values().end()));
     std::vector<Value> fields;
+    fields.reserve(length(cdr(layout)));
     for (const Value type : elements(cdr(layout))) fields.push_back(initialContents(type));
     return make<Datum>(layout, std::move(fields));
 }
 
-std::size_t fieldIndex(Value descriptor, Value value) {
-    const auto* datum = as<Datum>(value);
-    if (datum == nullptr || datum->typeName() != car(descriptor)) {
+[[noreturn]] void failNoField(Value descriptor, Value value) {
+    if (!is<Datum>(value) || as<Datum>(value)->typeName() != car(descriptor)) {
         failExpected(value, "an instance of the datatype " + describe(car(descriptor)), ErrorKind::WrongDatatype);
     }
-    const auto index = static_cast<std::size_t>(toInt64(cadr(descriptor)));
-    if (index >= datum->size())
-        fail(ErrorKind::WrongDatatype, value, "{} was made before its datatype got this field", describe(value));
-    return index;
+    if (!cadr(descriptor).isSmall()) failExpected(descriptor, "the descriptor of a field");
+    fail(ErrorKind::WrongDatatype, value, "{} was made before its datatype got this field", describe(value));
+}
+
+std::size_t fieldIndex(Value descriptor, Value value) {
+    if (!hasField(value, descriptor)) failNoField(descriptor, value);
+    return static_cast<std::size_t>(cadr(descriptor).asSmall());
 }
 
 Value userDatatypes() { return symbolsWithProperty("DATATYPE"_s); }

@@ -1,5 +1,6 @@
 // Causing errors and asking about the last one. Catching them is in resources/lisp/errors.lisp.
 #include "core/library/arguments.h"
+#include "core/limits.h"
 #include "core/syntax/printer.h"
 
 namespace reprise {
@@ -11,7 +12,8 @@ Value& lastError() { return symbolOf("\\LASTERROR"_s).value; }
 std::string userMessage(Value first, Value second) {
     constexpr std::size_t longestPart = 2000;
     const auto text = [&](Value part) {
-        return is<String>(part) ? toUtf8(as<String>(part)->view()) : abbreviated(part, longestPart);
+        return is<String>(part) ? toUtf8(as<String>(part)->view().substr(0, limits::shownCharacters))
+                                : abbreviated(part, longestPart);
     };
     if (!first && !second) return "ERROR was called";
     return !second ? text(first) : !first ? text(second) : text(first) + " " + text(second);

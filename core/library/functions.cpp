@@ -6,6 +6,7 @@
 #include "core/eval/code_cache.h"
 #include "core/eval/environment.h"
 #include "core/eval/machine.h"
+#include "core/eval/simple_forms.h"
 #include "core/eval/translator.h"
 #include "core/library/arguments.h"
 #include "core/memory/definitions.h"
@@ -154,7 +155,7 @@ const Declaration builtins[] = {
          const Value names = getProperty(function, "ARGNAMES"_s);
          return !names ? argumentList(function) : names.isCons() && !car(names) ? cddr(names) : names;
      }},
-    {"EVAL", "X", "Evaluates a form.", thenEvaluate},
+    {"EVAL", "X", "Evaluates a form.", thenEvaluateSimply},
     {"EVALA", "X A", "Evaluates a form with the variables of an association list bound.", evaluateWith},
     {"APPLY", "FN ARGLIST", "Calls a function with a list of arguments, which are not evaluated again.", thenApply},
     {"APPLY* CL:FUNCALL", "FN ARGS...", "Calls a function with the other arguments.",

@@ -4,6 +4,7 @@
 #include "core/eval/compiler.h"
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
+#include "core/eval/simple_forms.h"
 #include "core/eval/stack.h"
 #include "core/limits.h"
 #include "core/memory/barrier.h"
@@ -92,7 +93,7 @@ void bootLisp() {
           defineListSearchBuiltins, defineLitatomBuiltins, defineClassicBuiltins, defineLoaderBuiltins,
           definePackageBuiltins,    defineMathBuiltins,    defineOutputBuiltins,  definePrintNameBuiltins,
           defineReadTableBuiltins,  defineStackBuiltins,   defineStringBuiltins,  defineStructureBuiltins,
-          defineSystemBuiltins,     defineLispBuiltins}) {
+          defineSystemBuiltins,     defineLispBuiltins,    markPureBuiltins}) {
         define();
     }
     beginEpoch();

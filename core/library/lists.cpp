@@ -152,12 +152,22 @@ Value tailp(Value tail, Value list) {
     return NIL;
 }
 
+void moveFirstCell(Value& from, Value& to) {
+    const Value rest = cdr(from);
+    setCdr(from, to);
+    to = std::exchange(from, rest);
+}
+
 Value reverseInPlace(Value list) {
     Value reversed;
     for (std::size_t left = length(list); left > 0; --left) {
-        const Value next = cdr(list);
-        setCdr(list, reversed);
-        reversed = std::exchange(list, next);
+        // Turning back is quick, and loses no cells.
+        constexpr std::size_t longList = 1 << 16;
+        if (left % longList == 0 && isPending(Attention::Interrupt)) {
+            while (reversed) moveFirstCell(reversed, list);
+            checkInterrupt();
+        }
+        moveFirstCell(list, reversed);
     }
     return reversed;
 }

@@ -11,6 +11,7 @@ namespace {
 Value pack(Args parts) {
     Text name;
     for (const Value part : parts) {
+        checkInterrupt();
         name += PrintName(part).text();
         requireSequenceLength(name.size());
     }
@@ -29,7 +30,10 @@ template <Value (*Convert)(char32_t)>
 Value unpack(Value value, Value readable, Value table) {
     ListBuilder characters;
     const PrintName name(value, readable, table);
-    for (const char32_t character : name.text()) characters.add(Convert(character));
+    for (const char32_t character : name.text()) {
+        checkInterrupt();
+        characters.add(Convert(character));
+    }
     return characters.list();
 }
 

@@ -1,5 +1,6 @@
 #include "core/eval/attention.h"
 #include "core/library/arguments.h"
+#include "core/limits.h"
 #include "core/memory/arrays.h"
 
 namespace reprise {
@@ -39,8 +40,13 @@ Value takeCharacter(Value value) {
 }
 
 Value concatenate(Args parts) {
+    constexpr std::size_t usualNameSize = 8;
+    std::size_t expected = 0;
+    for (const Value part : parts) expected += is<String>(part) ? as<String>(part)->size() : usualNameSize;
     Text text;
+    text.reserve(std::min(expected, limits::sequenceLength));
     for (const Value part : parts) {
+        checkInterrupt();
         const PrintName name(part);
         requireSequenceLength(text.size() + name.text().size());
         text += name.text();
@@ -69,7 +75,7 @@ std::optional<std::int64_t> search(TextView text, std::int64_t lastIndex, Value 
     if (!anchored) index = backwards ? std::min(index, lastIndex) : std::max<std::int64_t>(index, 0);
     for (; index >= 0 && index <= lastIndex; index += backwards ? -1 : 1) {
         checkInterrupt();
-        if (matches(text.substr(static_cast<std::size_t>(index)))) return index;
+        if (matches(TextView(text.begin() + index, text.end()))) return index;
         if (anchored) break;
     }
     return std::nullopt;
@@ -82,8 +88,8 @@ Value findString(Value wanted, Value within, Value start, Value skip, Value anch
         skip ? std::optional(PrintName(skip).text().empty() ? U'\0' : PrintName(skip).text().front()) : std::nullopt;
     const PrintName name(within);
     const auto isSame = [&](char32_t fromPattern, char32_t found) {
-        return fromPattern == wildcard ||
-               throughCaseArray(caseArray, fromPattern) == throughCaseArray(caseArray, found);
+        return fromPattern == found || fromPattern == wildcard ||
+               (caseArray && throughCaseArray(caseArray, fromPattern) == throughCaseArray(caseArray, found));
     };
     const auto index =
         search(name.text(), std::ssize(name.text()) - std::ssize(pattern), start, backwards != NIL, anchored != NIL,

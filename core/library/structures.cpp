@@ -15,24 +15,6 @@ const Slots* slotsOf(Value value) {
     return is<Array>(value) ? static_cast<const Slots*>(as<Array>(value)) : as<Datum>(value);
 }
 
-bool equalAll(Value left, Value right) {
-    beforeDescending();
-    for (CycleCheck check; left != right && left.isCons() && right.isCons(); left = cdr(left), right = cdr(right)) {
-        check.step(left);
-        if (!equalAll(car(left), car(right))) return false;
-    }
-    if (equal(left, right)) return true;
-    if (is<HashArray>(left) && is<HashArray>(right))
-        return equalAll(as<HashArray>(left)->pairs(), as<HashArray>(right)->pairs());
-    const bool areAlike =
-        (is<Array>(left) && is<Array>(right) && as<Array>(left)->origin == as<Array>(right)->origin) ||
-        (is<Datum>(left) && is<Datum>(right) && as<Datum>(left)->typeName() == as<Datum>(right)->typeName());
-    if (!areAlike) return false;
-    const Args one = slotsOf(left)->values();
-    const Args other = slotsOf(right)->values();
-    return std::equal(one.begin(), one.end(), other.begin(), other.end(), equalAll);
-}
-
 /// T, NIL, or ? if the depth ran out first.
 Value equalToDepth(Value left, Value right, std::int64_t depth) {
     beforeDescending();

@@ -53,6 +53,12 @@ public:
     Value typeName() const { return car(shape()); }
 };
 
+/// Whether `datum` has the field that (type-name position field-type) describes.
+inline bool hasField(Value datum, Value descriptor) {
+    return is<Datum>(datum) && as<Datum>(datum)->typeName() == car(descriptor) && cadr(descriptor).isSmall() &&
+           static_cast<std::size_t>(cadr(descriptor).asSmall()) < as<Datum>(datum)->size();
+}
+
 /// Element and field types are POINTER, FLAG, FIXP, FLOATP, SIGNEDWORD, BIT, BYTE, WORD and (BITS n).
 /// This gives the usual spelling of one, and fails if it is none.
 Value canonicalSlotType(Value type);

@@ -7,6 +7,7 @@
 #include <cassert>
 #include <chrono>
 
+#include "core/eval/attention.h"
 #include "core/eval/builtin.h"
 #include "core/eval/native_stack.h"
 #include "core/eval/stack.h"
@@ -16,6 +17,25 @@
 #include "core/memory/watchers.h"
 
 namespace reprise {
+
+namespace {
+
+/// A few milliseconds' work. A small heap is always collected to the end.
+constexpr std::size_t cellsBetweenLooks = 1 << 20;
+
+struct MarkingInterrupted {};
+
+std::uintptr_t distance(Value one, Value other) {
+    return std::max(one.bits(), other.bits()) - std::min(one.bits(), other.bits());
+}
+
+}  // namespace
+
+Marker::Marker() {
+    // Only the part that is used costs memory, and a ladder of shared cells uses much of it.
+    pending_.reserve(std::min<std::size_t>(heap().pages.size() * Page::cells / 2, std::size_t{1} << 26));
+    if (pending_.capacity() > cellsBetweenLooks) preferHugePages(pending_.data(), pending_.capacity() * sizeof(Value));
+}
 
 /// Returns whether the value was unmarked and has parts to follow.
 inline bool Marker::markOne(Value value) {
@@ -29,35 +49,43 @@ inline bool Marker::markOne(Value value) {
         bytes_ += sizeof(Cons);
         return value.isCons();
     }
-    if (!value.isObject() || value.asObject()->marked) return false;
-    value.asObject()->marked = true;
-    bytes_ += value.asObject()->ownBytes + value.asObject()->ownedBytes();
+    return value.isObject() && markObject(*value.asObject());
+}
+
+bool Marker::markObject(const Object& object) {
+    if (std::exchange(object.marked, true)) return false;
+    bytes_ += object.ownBytes + object.ownedBytes();
     return true;
 }
 
-/// Kurokawa's rule: a cell costs a stack entry only when both of its halves are unmarked.
-void Marker::follow(Value value) {
-    while (value.isCons()) {
-        const Cons& cell = *value.asCons();
-        const bool headIsNew = markOne(cell.car);
-        const bool tailIsNew = markOne(cell.cdr);
-        if (!headIsNew && !tailIsNew) return;
-        if (headIsNew && tailIsNew) pending_.push_back(cell.cdr);
-        value = headIsNew ? cell.car : cell.cdr;
+/// Kurokawa's rule: a cell costs a stack entry only when both of its halves are unmarked. The nearer half goes first,
+/// which walks a tree in the order of its addresses.
+void Marker::drain() {
+    while (!pending_.empty()) {
+        Value value = pending_.back();
+        pending_.pop_back();
+        while (value.isCons()) {
+            if (++cellsFollowed_ % cellsBetweenLooks == 0 && isPending(Attention::Interrupt))
+                throw MarkingInterrupted();
+            Value first = value.asCons()->car;
+            Value second = value.asCons()->cdr;
+            const bool firstIsNew = markOne(first);
+            const bool secondIsNew = markOne(second);
+            if (firstIsNew && secondIsNew) {
+                if (distance(second, value) < distance(first, value)) std::swap(first, second);
+                pending_.push_back(second);
+            }
+            value = firstIsNew ? first : secondIsNew ? second : NIL;
+        }
+        if (value) value.asObject()->markParts(*this);
     }
-    value.asObject()->markParts(*this);
 }
 
 void Marker::mark(Value value) {
     if (!markOne(value)) return;
     pending_.push_back(value);
-    if (draining_) return;
-    draining_ = true;
-    while (!pending_.empty()) {
-        const Value next = pending_.back();
-        pending_.pop_back();
-        follow(next);
-    }
+    if (std::exchange(draining_, true)) return;
+    drain();
     draining_ = false;
 }
 
@@ -136,14 +164,29 @@ void sweep() {
 
 }  // namespace
 
+#ifdef REPRISE_SANITIZED
+/// AddressSanitizer would otherwise move local variables off the stack, where they are no roots.
+extern "C" const char* __asan_default_options() {
+    return "detect_stack_use_after_return=0:allocator_may_return_null=1";
+}
+#endif
+
 void collectGarbage() {
     const auto start = std::chrono::steady_clock::now();
     returnFreeRun();
     Marker marker;
-    markSymbols(marker);
-    markMachine(marker);
-    markAmbiguousRoots(marker);
-    for (RootSource* source : rootSources()) source->markRoots(marker);
+    try {
+        markSymbols(marker);
+        markMachine(marker);
+        markAmbiguousRoots(marker);
+        for (RootSource* source : rootSources()) source->markRoots(marker);
+    } catch (const MarkingInterrupted&) {
+        for (Page* page : heap().pages) page->marked = {};
+        for (const Object* object : heap().objects) object->marked = false;
+        // The pages may have been sorted; the count of bytes stays, so the next allocation asks again.
+        rewindAllocation();
+        return;
+    }
     pruneWatchers();
     sweep();
     heap().liveBytes = marker.bytes();

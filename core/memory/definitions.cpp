@@ -44,8 +44,8 @@ private:
     Value name_;
 };
 
-/// What a caller's code depends on. Two LAMBDA or two NLAMBDA definitions are called in the same way.
-Value callingConvention(Value definition) { return definition.isCons() ? car(definition) : definition; }
+/// What a caller's code depends on. Any two LAMBDA definitions are called in the same way.
+Value callingConvention(Value definition) { return car(definition) == "LAMBDA"_s ? car(definition) : definition; }
 
 }  // namespace
 

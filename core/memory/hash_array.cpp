@@ -82,6 +82,7 @@ void HashArray::put(Value key, Value value) {
 void HashArray::clear() {
     enterAdopted();
     for (Entry& entry : entries_) {
+        checkInterrupt();
         if (entry.value) store(entry, NIL);
     }
 }

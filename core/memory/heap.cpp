@@ -21,25 +21,42 @@ namespace {
 /// Small enough to stay in the processor's cache, large enough to make marking the symbols rare.
 constexpr std::size_t leastBytesBetweenCollections = std::size_t{4} << 20;
 
+constexpr std::size_t hugePageBytes = std::size_t{2} << 20;
+
 std::size_t nextPage = 0;
 std::size_t nextCell = firstCellOfPage;
 
 std::size_t bytesBetweenCollections() {
     const Heap& state = heap();
     const std::size_t room = state.limitBytes - std::min(state.limitBytes, state.liveBytes);
-    return std::max(leastBytesBetweenCollections, std::min(state.liveBytes, room + state.limitBytes / 8));
+    return std::max(leastBytesBetweenCollections,
+                    std::min(state.liveBytes + allSymbols().size() * sizeof(Symbol), room + state.limitBytes / 8));
+}
+
+std::vector<void*>& sparePages() {
+    static auto* const pages = new std::vector<void*>;  // Never freed, like the heap.
+    return *pages;
 }
 
 Page* newPage() {
-    void* memory = std::aligned_alloc(Page::bytes, Page::bytes);
-    if (memory == nullptr) throw std::bad_alloc();
+    if (sparePages().empty()) {
+        // A short run should not pay for clearing a huge page, nor a long one for a fault at every small one.
+        const std::size_t count = heap().pages.size() < 2 ? 2 : 64;
+        auto* block = static_cast<char*>(
+            std::aligned_alloc(std::min(count, hugePageBytes / Page::bytes) * Page::bytes, count * Page::bytes));
+        if (block == nullptr) throw std::bad_alloc();
+        preferHugePages(block, count * Page::bytes);
+        for (std::size_t index = count; index-- > 0;) sparePages().push_back(block + index * Page::bytes);
+    }
+    void* memory = sparePages().back();
+    sparePages().pop_back();
     return new (memory) Page;
 }
 
 void freePage(Page* page) {
-    std::erase(heap().touchedPages, page);
     page->~Page();
-    std::free(page);
+    madvise(page, Page::bytes, MADV_DONTNEED);
+    sparePages().push_back(page);
 }
 
 }  // namespace
@@ -54,15 +71,16 @@ Heap& heap() {
 }
 
 void preferHugePages(void* start, std::size_t bytes) {
-    constexpr std::size_t hugePage = std::size_t{2} << 20;
-    if (std::align(hugePage, hugePage, start, bytes) != nullptr)
-        madvise(start, bytes / hugePage * hugePage, MADV_HUGEPAGE);
+    if (std::align(hugePageBytes, hugePageBytes, start, bytes) != nullptr)
+        madvise(start, bytes / hugePageBytes * hugePageBytes, MADV_HUGEPAGE);
 }
 
 void countAllocation(std::size_t bytes) {
     Heap& state = heap();
     state.bytesSinceCollection += bytes;
-    if (state.bytesSinceCollection < bytesBetweenCollections()) return;
+    if (state.bytesSinceCollection < leastBytesBetweenCollections ||
+        state.bytesSinceCollection < bytesBetweenCollections())
+        return;
     askAttention(Attention::Collect);
     // One built-in can allocate without end and never reach a poll. The count starts again, so that
     // there is room to report the error.
@@ -106,6 +124,7 @@ void returnFreeRun() {
 void restartAllocation() {
     Heap& state = heap();
     std::size_t spare = bytesBetweenCollections() / Page::bytes + 2;
+    state.touchedPages.clear();
     std::erase_if(state.pages, [&](Page* page) {
         if (page->used.find(0, true) != Page::cells) return false;
         if (spare > 0) {
@@ -115,7 +134,12 @@ void restartAllocation() {
         freePage(page);
         return true;
     });
+    std::ranges::copy_if(state.pages, std::back_inserter(state.touchedPages), &Page::touchedThisEpoch);
     state.bytesSinceCollection = 0;
+    rewindAllocation();
+}
+
+void rewindAllocation() {
     nextPage = 0;
     nextCell = firstCellOfPage;
 }

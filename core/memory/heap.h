@@ -61,7 +61,10 @@ std::size_t cellsMade();
 /// Gives back the unused end of the current run.
 void returnFreeRun();
 
-/// After a collection: allocates from the first page again, and frees pages that will not be needed.
+/// Allocates from the first page again.
+void rewindAllocation();
+
+/// After a collection: rewinds, and frees pages that will not be needed.
 void restartAllocation();
 
 /// Notes that some of the page's `unreported` bits are clear, to be set again in the next epoch.

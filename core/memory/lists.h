@@ -2,6 +2,7 @@
 
 #include <iterator>
 
+#include "core/eval/attention.h"
 #include "core/memory/heap.h"
 #include "core/memory/roots.h"
 
@@ -24,6 +25,9 @@ public:
 
     void step(Value cell) {
         if (isBack(cell)) failCircular(cell);
+        // The short lists of the system's own bookkeeping are never left half done.
+        constexpr std::size_t longWalk = 1 << 16;
+        if (steps_ % longWalk == 0) checkInterrupt();
     }
 
 private:

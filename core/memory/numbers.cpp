@@ -4,6 +4,8 @@
 
 #include <bit>
 #include <cmath>
+#include <future>
+#include <thread>
 
 #include "core/eval/attention.h"
 #include "core/eval/errors.h"
@@ -41,6 +43,26 @@ mpz_class toBig(Value number) {
     return std::trunc(toDouble(number));
 }
 
+/// GMP cannot be interrupted, so work on this many bits goes to a thread that an interrupt can leave behind.
+template <class Work>
+auto interruptibly(double bits, Work work) {
+    constexpr double leastSlowBits = 1 << 18;
+    if (bits < leastSlowBits) return work();
+    std::packaged_task<decltype(work())()> task(std::move(work));
+    auto result = task.get_future();
+    std::thread(std::move(task)).detach();
+    while (result.wait_for(std::chrono::milliseconds(5)) != std::future_status::ready) checkInterrupt();
+    return result.get();
+}
+
+/// For an operation that is quick if either operand is short.
+template <class Operation>
+Value combineBig(Value left, Value right, Operation operation) {
+    const auto bits = static_cast<double>(std::min(bitLength(left), bitLength(right)));
+    return fromBig(
+        interruptibly(bits, [operation, x = toBig(left), y = toBig(right)] { return mpz_class(operation(x, y)); }));
+}
+
 bool eitherIsFloat(Value left, Value right) { return requireNumber(left).isFloat() | requireNumber(right).isFloat(); }
 bool bothAreSmall(Value left, Value right) { return left.isSmall() && right.isSmall(); }
 
@@ -58,12 +80,9 @@ Value makeInteger(std::int64_t number) {
     return fits ? Value::small(number) : fromBig(static_cast<long>(number));
 }
 
-/// Half of the bits go into each half of a cell as a small integer, which the collector can look at safely.
 Value makeFloat(double number) {
     if (!std::isfinite(number)) fail(ErrorKind::Overflow, NIL, "The result is too large for a floating-point number");
-    const auto bits = std::bit_cast<std::uint64_t>(number);
-    const Value cell = cons(Value::small(bits >> 32), Value::small(bits & UINT32_MAX));
-    return Value::fromBits(cell.bits() - Value::consTag + Value::floatTag);
+    return makeFiniteFloat(number);
 }
 
 Value requireNumber(Value value) {
@@ -74,13 +93,9 @@ Value requireNumber(Value value) {
 Value toInteger(Value number) { return requireNumber(number).isFloat() ? fromBig(toBig(number)) : number; }
 
 double toDouble(Value number) {
-    if (number.isSmall()) return static_cast<double>(number.asSmall());
-    if (const auto* big = as<Bignum>(requireNumber(number))) {
-        if (bitLength(number) > 1023) fail(ErrorKind::Overflow, number, "{} is too large to float", describe(number));
-        return big->number.get_d();
-    }
-    const Cons& cell = *reinterpret_cast<const Cons*>(number.bits() - Value::floatTag);
-    return std::bit_cast<double>((cell.car.bits() >> 1 << 32) | cell.cdr.bits() >> 1);
+    if (!isBignum(requireNumber(number))) return doubleIn(number);
+    if (bitLength(number) > 1023) fail(ErrorKind::Overflow, number, "{} is too large to float", describe(number));
+    return as<Bignum>(number)->number.get_d();
 }
 
 std::int64_t toInt64(Value number) {
@@ -118,14 +133,14 @@ Value multiply(Value left, Value right) {
         return makeInteger(product);
     }
     if (eitherIsFloat(left, right)) return makeFloat(toDouble(left) * toDouble(right));
-    return fromBig(toBig(left) * toBig(right));
+    return combineBig(left, right, std::multiplies());
 }
 
 Value quotient(Value dividend, Value divisor) {
     const bool floating = eitherIsFloat(dividend, divisor);
     if (dividesByZeroQuietly(dividend, divisor)) return floating ? makeFloat(0) : Value::small(0);
     if (bothAreSmall(dividend, divisor)) return makeInteger(dividend.asSmall() / divisor.asSmall());
-    return floating ? makeFloat(toDouble(dividend) / toDouble(divisor)) : fromBig(toBig(dividend) / toBig(divisor));
+    return floating ? makeFloat(toDouble(dividend) / toDouble(divisor)) : combineBig(dividend, divisor, std::divides());
 }
 
 Value remainder(Value dividend, Value divisor) {
@@ -133,7 +148,7 @@ Value remainder(Value dividend, Value divisor) {
     if (dividesByZeroQuietly(dividend, divisor)) return dividend;
     if (bothAreSmall(dividend, divisor)) return Value::small(dividend.asSmall() % divisor.asSmall());
     if (floating) return makeFloat(std::fmod(toDouble(dividend), toDouble(divisor)));
-    return fromBig(toBig(dividend) % toBig(divisor));
+    return combineBig(dividend, divisor, std::modulus());
 }
 
 Value bitwiseAnd(Value left, Value right) {
@@ -151,7 +166,9 @@ Value bitwiseXor(Value left, Value right) {
                                      : fromBig(toBig(left) ^ toBig(right));
 }
 
-Value greatestCommonDivisor(Value left, Value right) { return fromBig(gcd(toBig(left), toBig(right))); }
+Value greatestCommonDivisor(Value left, Value right) {
+    return combineBig(left, right, [](const mpz_class& x, const mpz_class& y) { return gcd(x, y); });
+}
 
 Value shiftLeft(Value integer, std::int64_t places) {
     if (places <= 0) {
@@ -168,27 +185,35 @@ Value integerPower(Value base, Value exponent) {
     const mpz_class root = toBig(base);
     mpz_class power = toBig(exponent);
     if (abs(root) <= 1 && power > 2) power = 2 - power % 2;
-    if (abs(root) > 1) requireBits(static_cast<double>(bitLength(base) - 1) * std::min(power.get_d(), 1e18));
-    mpz_class result;
-    mpz_pow_ui(result.get_mpz_t(), root.get_mpz_t(), power.get_ui());
-    return fromBig(std::move(result));
+    const double bits = abs(root) > 1 ? static_cast<double>(bitLength(base) - 1) * std::min(power.get_d(), 1e18) : 0;
+    requireBits(bits);
+    return fromBig(interruptibly(bits, [root, times = power.get_ui()] {
+        mpz_class result;
+        mpz_pow_ui(result.get_mpz_t(), root.get_mpz_t(), times);
+        return result;
+    }));
 }
 
 std::size_t bitLength(Value integer) {
-    const mpz_class number = toBig(integer);
-    return number == 0 ? 0 : mpz_sizeinbase(number.get_mpz_t(), 2);
+    if (integer.isSmall())
+        return static_cast<std::size_t>(std::bit_width(static_cast<std::uint64_t>(std::abs(integer.asSmall()))));
+    const Value whole = toInteger(integer);
+    return whole.isSmall() ? bitLength(whole) : mpz_sizeinbase(as<Bignum>(whole)->number.get_mpz_t(), 2);
 }
 
 Value integerFromDigits(const std::string& digits, int radix) {
     constexpr std::size_t digitsThatAlwaysFit = 11;
     if (digits.size() <= digitsThatAlwaysFit) return Value::small(std::strtoll(digits.c_str(), nullptr, radix));
-    requireBits(static_cast<double>(digits.size() - 1) * std::log2(radix));
-    return fromBig(mpz_class(digits, radix));
+    const double bits = static_cast<double>(digits.size() - 1) * std::log2(radix);
+    requireBits(bits);
+    return fromBig(interruptibly(bits, [digits, radix] { return mpz_class(digits, radix); }));
 }
 
 std::string integerDigits(Value integer, int radix) {
     if (integer.isSmall() && radix == 10) return std::to_string(integer.asSmall());
-    return toBig(integer).get_str(-radix);  // GMP writes capitals for a negative base.
+    // GMP writes capitals for a negative base.
+    return interruptibly(static_cast<double>(bitLength(integer)),
+                         [number = toBig(integer), radix] { return number.get_str(-radix); });
 }
 
 }  // namespace reprise

@@ -2,6 +2,9 @@
 
 #include <string>
 
+#include <bit>
+
+#include "core/memory/heap.h"
 #include "core/memory/object.h"
 
 // Integers of any size and double-precision floats. An integer that fits is always small, and a float
@@ -14,6 +17,25 @@ inline bool isNumber(Value value) { return isInteger(value) || value.isFloat(); 
 
 Value makeInteger(std::int64_t number);
 Value makeFloat(double number);
+
+/// Half of the bits go into each half of a cell as a small integer, which the collector can look at safely.
+inline Value makeFiniteFloat(double number) {
+    const auto bits = std::bit_cast<std::uint64_t>(number);
+    const Value cell = cons(Value::small(bits >> 32), Value::small(bits & UINT32_MAX));
+    return Value::fromBits(cell.bits() - Value::consTag + Value::floatTag);
+}
+
+/// For a float or a small integer.
+inline double doubleIn(Value number) {
+    if (number.isSmall()) return static_cast<double>(number.asSmall());
+    const Cons& cell = *reinterpret_cast<const Cons*>(number.bits() - Value::floatTag);
+    return std::bit_cast<double>((cell.car.bits() >> 1 << 32) | cell.cdr.bits() >> 1);
+}
+
+/// Whether one is a float, and the other a float or a small integer.
+inline bool areFloatOperands(Value left, Value right) {
+    return left.isFloat() ? right.isFloat() || right.isSmall() : left.isSmall() && right.isFloat();
+}
 
 Value requireNumber(Value value);
 

@@ -34,6 +34,10 @@ public:
     Object(const Object&) = delete;
     Object& operator=(const Object&) = delete;
 
+    /// A collection frees thousands at once, which malloc is slow to take back and hand out again.
+    static void* operator new(std::size_t bytes);
+    static void operator delete(void* memory, std::size_t bytes);
+
     virtual void markParts(Marker& /*marker*/) const {}
 
     /// Memory owned outside the object itself, which counts towards the heap.

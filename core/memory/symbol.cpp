@@ -6,6 +6,7 @@
 
 #include "core/eval/errors.h"
 #include "core/limits.h"
+#include "core/memory/heap.h"
 
 namespace reprise {
 
@@ -23,7 +24,7 @@ public:
 
     Value intern(TextView name) {
         Symbol* found = slotFor(name).symbol;
-        return valueOf(found != nullptr ? *found : enter(allocate(), name));
+        return valueOf(found != nullptr ? *found : enter(allocate(name), name));
     }
 
     Value find(TextView name) {
@@ -35,7 +36,7 @@ public:
         if (symbolOf(original).isPrivate) return original;
         Value& twin = twins_[original];
         if (!twin) {
-            Symbol& symbol = enlist(allocate(), nameOf(original));
+            Symbol& symbol = enlist(allocate({}), nameOf(original));
             symbol.isPrivate = true;
             twin = valueOf(symbol);
         }
@@ -62,15 +63,31 @@ private:
 
     void growIfHalfFull() {
         if (2 * all_.size() < slots_.size()) return;
-        for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
-            if (slot.symbol != nullptr) slotFor(slot.symbol->name).symbol = slot.symbol;
+        std::vector<Slot> larger;
+        larger.reserve(2 * slots_.size());
+        preferHugePages(larger.data(), larger.capacity() * sizeof(Slot));
+        larger.resize(2 * slots_.size());
+        for (const Slot& slot : std::exchange(slots_, std::move(larger))) {
+            if (slot.symbol == nullptr) continue;
+            std::size_t index = slot.hash;
+            while (slots_[index & (slots_.size() - 1)].symbol != nullptr) ++index;
+            slots_[index & (slots_.size() - 1)] = slot;
         }
     }
 
-    Symbol& allocate() {
-        if (all_.size() >= limits::symbols) {
+    Symbol& allocate(TextView name) {
+        constexpr std::size_t usualName = 40;
+        if (name.size() > usualName && characters_ + name.size() > limits::symbolCharacters) {
+            fail(ErrorKind::StorageFull, NIL,
+                 "The names of all symbols would have more than {} characters, which is the limit. Keep long text in "
+                 "strings",
+                 limits::symbolCharacters);
+        }
+        if (all_.size() >= allowed_) {
+            allowed_ = std::min(allowed_ + limits::spareSymbols / 100, limits::symbols + limits::spareSymbols);
             fail(ErrorKind::StorageFull, NIL, "There are already {} symbols, which is the limit", limits::symbols);
         }
+        characters_ += name.size();
         return storage_.emplace_back();
     }
 
@@ -87,6 +104,8 @@ private:
         return symbol;
     }
 
+    std::size_t allowed_ = limits::symbols;
+    std::size_t characters_ = 0;
     std::deque<Symbol> storage_;
     std::vector<Symbol*> all_;
     std::vector<Slot> slots_ = std::vector<Slot>(4096);

@@ -6,47 +6,25 @@
 #include "core/eval/native_stack.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"
+#include "core/memory/page.h"
 #include "core/memory/strings.h"
 
 namespace reprise {
 namespace {
 
 /// Spends one of `budget` on each cell; a tree that is walked within the budget has no cycle.
-bool isSmallTree(Value tree, std::size_t& budget) {
-    for (; tree.isCons(); tree = cdr(tree)) {
-        if (budget == 0) return false;
+bool isShallowTree(Value tree, std::size_t& budget, int depth) {
+    constexpr int deepest = 2000;
+    checkInterrupt();
+    for (CycleCheck check; tree.isCons(); tree = cdr(tree)) {
+        if (budget == 0 || depth > deepest || check.isBack(tree)) return false;
         --budget;
-        if (!isSmallTree(car(tree), budget)) return false;
+        if (car(tree).isCons() && !isShallowTree(car(tree), budget, depth + 1)) return false;
     }
     return true;
 }
 
 }  // namespace
-
-bool eqp(Value left, Value right) {
-    return left == right || (isNumber(left) && isNumber(right) && compareNumbers(left, right) == 0);
-}
-
-bool equal(Value left, Value right) {
-    CycleCheck leftCycle;
-    CycleCheck rightCycle;
-    bool leftIsRing = false;
-    for (; left != right && left.isCons() && right.isCons(); left = cdr(left), right = cdr(right)) {
-        if (car(left).isCons()) beforeDescending();
-        if (!equal(car(left), car(right))) return false;
-        leftIsRing = leftIsRing || leftCycle.isBack(left);
-        if (leftIsRing) rightCycle.step(right);
-    }
-    if (eqp(left, right)) return true;
-    return is<String>(left) && is<String>(right) && as<String>(left)->view() == as<String>(right)->view();
-}
-
-Value member(Value element, Value list) {
-    for (const Value tail : tails(list)) {
-        if (equal(element, car(tail))) return tail;
-    }
-    return NIL;
-}
 
 Value copyTree(Value tree) { return substitute(NIL, tree, true); }
 
@@ -121,8 +99,8 @@ bool isVast(Value tree) {
 }
 
 bool isCircular(Value tree) {
-    std::size_t budget = 5'000;
-    if (isSmallTree(tree, budget)) return false;
+    std::size_t budget = heap().pages.size() * Page::cells;
+    if (isShallowTree(tree, budget, 0)) return false;
     // Depth first, with a stack of cells and how many of their halves have been entered.
     std::unordered_map<Value, bool, ValueHash> isOnPath;
     std::vector<std::pair<Value, int>> path{{tree, 0}};

@@ -2,16 +2,12 @@
 
 #include <vector>
 
-#include "core/memory/value.h"
+#include "core/memory/equality.h"
 
-// Comparing, copying and substituting in whole structures. On structure that is circular or too deep,
+// Searching, copying and substituting in whole structures. On structure that is circular or too deep,
 // each of these fails; none of them hangs.
 namespace reprise {
 
-/// EQ, or numbers of equal value.
-bool eqp(Value left, Value right);
-bool equal(Value left, Value right);
-Value member(Value element, Value list);
 Value copyTree(Value tree);
 
 /// Replaces each atom that is a key of the association list `pairs`. Unchanged parts are shared, unless `copyAll`.

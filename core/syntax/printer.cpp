@@ -87,6 +87,7 @@ private:
         const std::size_t lineEnd = piece.rfind(U'\n');
         column_ = lineEnd == TextView::npos ? column_ + std::ssize(piece) : std::ssize(piece.substr(lineEnd + 1));
         if (budget_ != SIZE_MAX) return;
+        checkInterrupt();
         requireSequenceLength(printedCount_ += piece.size());
         if (text.size() > bufferSize) flush();
     }

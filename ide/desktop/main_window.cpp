@@ -128,7 +128,7 @@ void MainWindow::buildStatusBar() {
         stop->setText(tr("Stop"));
         progress->hide();
     });
-    connect(&workbench_.lisp, &LispLink::progressed, this, [=](int done, int total) {
+    connect(&workbench_.lisp, &LispLink::progressed, this, [=](const QString&, int done, int total) {
         progress->setRange(0, total);
         progress->setValue(done);
         progress->show();

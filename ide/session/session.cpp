@@ -1,11 +1,14 @@
 // Joining the tools, and running events.
 #include "ide/session/session.h"
 
+#include <filesystem>
+
 #include "core/editor/editable.h"
 #include "core/eval/native_stack.h"
 #include "core/eval/stack.h"
 #include "core/files/loader.h"
 #include "core/library/library.h"
+#include "core/limits.h"
 #include "core/syntax/pretty_printer.h"
 #include "core/syntax/reader.h"
 #include "ide/session/draft.h"
@@ -14,12 +17,20 @@
 namespace reprise {
 namespace {
 
-/// A person is shown no more of a value than this.
-constexpr std::size_t mostShownCharacters = 20'000;
+std::string filled(std::string text) {
+    const auto width = static_cast<std::size_t>(terminal().lineLength);
+    for (std::size_t start = 0; text.size() - start > width; ++start) {
+        const std::size_t space = text.rfind(' ', start + width);
+        start = space != std::string::npos && space > start ? space : text.find(' ', start + width);
+        if (start == std::string::npos) break;
+        text[start] = '\n';
+    }
+    return text;
+}
 
 std::string valueText(Value value, const FrontEnd& frontEnd) {
-    std::string start = abbreviated(value, mostShownCharacters);
-    if (frontEnd.isAttended() && start.size() > mostShownCharacters) return start;
+    std::string start = abbreviated(value, limits::shownCharacters);
+    if (frontEnd.isAttended() && start.size() > limits::shownCharacters) return filled(start);
     PrintStyle style = currentStyle(terminal(), &readTableOf(T));
     if (!frontEnd.isAttended()) style.depth = style.length = -1;
     const Text text = printed(value, style);
@@ -44,7 +55,7 @@ void connectWindow(Tools& tools) {
     tools.tracer.drawPicture = [&frontEnd](const Recording& recording) { return frontEnd.pngOf(recording); };
     tools.dwim.tell = [&frontEnd](const std::string& note) { frontEnd.showNote(note); };
     tools.masterscope.index().onProgress = [&frontEnd](Index::Progress progress) {
-        frontEnd.showProgress(progress.filesDone, progress.fileCount);
+        frontEnd.showProgress(progress.things, progress.done, progress.count);
     };
     hooks().showEditor = [&frontEnd](Value kind, Value name, Value numbers) {
         Path path;
@@ -111,6 +122,8 @@ Reply Tools::reply(const std::function<Event&()>& run) {
     Reply result{event.number, std::nullopt, std::nullopt, trace};
     if (!event.error.empty()) {
         result.error = event.error;
+        if (event.failedFunction) result.failedFunction = spelling(event.failedFunction);
+        result.failedPath = event.failedPath;
         trimStacks();
     } else if (const Value last = lastCell(event.values)) {
         result.error = errorFrom([&] { result.value = valueText(car(last), frontEnd); });
@@ -177,6 +190,19 @@ Reply Session::runFile(const std::string& path, bool& goesOn) {
     goesOn = !result.error;
     if (summary) result.error = summary;
     return result;
+}
+
+std::string Session::settingsFolder() {
+    const char* settings = std::getenv("XDG_CONFIG_HOME");
+    const char* home = std::getenv("HOME");
+    if (settings != nullptr && *settings == '/') return std::string(settings) + "/reprise";
+    return std::string(home != nullptr ? home : "") + "/.config/reprise";
+}
+
+std::optional<std::string> Session::inputForInitFile() {
+    const std::string path = settingsFolder() + "/init.lisp";
+    std::error_code ignored;
+    return std::filesystem::exists(path, ignored) ? std::optional(inputForFile("LOAD", path)) : std::nullopt;
 }
 
 std::string Session::inputForTrace(const std::string& form) {

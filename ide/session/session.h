@@ -74,6 +74,9 @@ public:
     /// "(NTH X N)" and, on a second line, its help; empty for an unknown name.
     std::string usageOf(const std::string& name) const;
 
+    /// What the name means, in any letter case, and then the entries that mention the words; with none, all.
+    std::vector<Help> help(const std::string& words) const;
+
     /// Asks Masterscope. A query for which `changesThings` holds has to be submitted instead.
     QueryAnswer ask(const std::string& query) const;
     static bool changesThings(const std::string& query);
@@ -109,6 +112,11 @@ public:
 
     /// The input that calls a function of one argument, such as LOAD, on a path.
     static std::string inputForFile(std::string_view function, const std::string& path);
+
+    /// Where the user's own settings are; it may not exist.
+    static std::string settingsFolder();
+    /// The input that loads the user's init.lisp, if there is one.
+    static std::optional<std::string> inputForInitFile();
 
     /// The input that traces a typed form, which keeps the letter case that it would have alone.
     static std::string inputForTrace(const std::string& form);

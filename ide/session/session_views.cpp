@@ -229,6 +229,24 @@ std::string Session::usageOf(const std::string& name) const {
     return usage;
 }
 
+std::vector<Help> Session::help(const std::string& words) const {
+    std::vector<Help> entries;
+    errorFrom([&] {
+        // Looking the name up, rather than reading it, makes no symbol of each half-typed word.
+        const Text wanted = upperCase(fromUtf8(words));
+        const Value exact = findSymbol(fromUtf8(words));
+        if (const Value name = exact ? exact : findSymbol(wanted)) entries = tools_->assistant.helpOn(name);
+        for (const std::vector<Help>& group : {tools_->assistant.commandHelp(), builtInHelp()}) {
+            for (const Help& entry : group) {
+                const bool isMentioned =
+                    upperCase(fromUtf8(entry.topic + " " + entry.usage + " " + entry.text)).find(wanted) != Text::npos;
+                if (isMentioned && std::ranges::find(entries, entry) == entries.end()) entries.push_back(entry);
+            }
+        }
+    });
+    return entries;
+}
+
 QueryAnswer Session::ask(const std::string& query) const {
     QueryAnswer answer;
     const auto error = errorFrom([&] {

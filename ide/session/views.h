@@ -8,6 +8,8 @@
 
 #include "core/debug/call_tree.h"
 #include "core/debug/timeline.h"
+#include "core/library/help.h"
+#include "core/limits.h"
 #include "dwim/dwim_mode.h"
 #include "masterscope/call_graph.h"
 
@@ -23,6 +25,8 @@ struct Reply {
     std::optional<std::string> value;
     std::optional<std::string> error;
     std::shared_ptr<const Recording> trace;  ///< If the event traced anything.
+    std::string failedFunction{};            ///< The user's function that the error happened in, if any.
+    Path failedPath{};
 };
 
 struct EventView {

@@ -3,11 +3,11 @@
 #include <iostream>
 #include <utility>
 
+#include "core/limits.h"
+
 namespace reprise {
 namespace {
 
-/// A program that prints for ever must not fill memory with one JSON reply.
-constexpr std::size_t mostJsonOutput = std::size_t{64} << 20;
 constexpr std::size_t longestPrompt = 200;
 
 }  // namespace
@@ -18,9 +18,9 @@ Console::Console(Style style) : isJson_(style == Style::Json) {
 
 void Console::showOutput(std::string_view text) {
     if (isJson_) {
-        if (pending_.size() > mostJsonOutput) return;
+        if (pending_.size() > limits::jsonOutputBytes) return;
         pending_ += text;
-        if (pending_.size() > mostJsonOutput) pending_ += "\n... The rest of the output is left out.\n";
+        if (pending_.size() > limits::jsonOutputBytes) pending_ += "\n... The rest of the output is left out.\n";
         return;
     }
     std::cout << text;

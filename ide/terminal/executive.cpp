@@ -62,6 +62,10 @@ public:
         return !opening.refusal;
     }
 
+    void loadInitFile() {
+        if (const auto input = Session::inputForInitFile()) showIfWorthIt(session_.submit(*input));
+    }
+
     /// Returns whether all went well.
     bool runArguments() {
         bool isClean = true;
@@ -145,6 +149,7 @@ int runExecutive(const ExecutiveOptions& options) {
         catchInterrupts(isAttended);
         Executive executive(options, style, options.dwimMode.value_or(isAttended ? DwimMode::Ask : DwimMode::Suggest));
         if (!options.workspace.empty() && !executive.openWorkspace()) return;
+        if (isAttended && !options.skipsInitFile) executive.loadInitFile();
         isClean = executive.runArguments();
         if (converses && (isClean || options.staysInteractive)) executive.converse();
     });

@@ -12,6 +12,7 @@ struct ExecutiveOptions {
     std::string workspace;
     std::optional<DwimMode> dwimMode;
     bool staysInteractive = false;
+    bool skipsInitFile = false;
     bool speaksJson = false;
 };
 

@@ -32,6 +32,7 @@ int run(int argc, char** argv) {
         ->type_name("PATH");
     command.add_option("--lisp15", options.deck, "Run a deck of LISP I or LISP 1.5, printing each value")
         ->type_name("DECK");
+    command.add_flag("--no-init", options.skipsInitFile, "At a terminal, do not load ~/.config/reprise/init.lisp");
     command.set_version_flag("--version", "Reprise " REPRISE_VERSION);
     try {
         command.parse(argc, argv);

@@ -8,7 +8,7 @@
   `(LET ((\ALIST (\OLDPAIRS (VARIABLES NIL) (STKARGS NIL) \ALIST))) ,(\OLDFORM BODY)))
 
 (EVALQUOTE LAMBDA (FN ARGS ALIST) "Runs one doublet of LISP 1.5, or with a list of bindings a triplet of LISP I."
-  (LET ((\ALIST (for PAIR in ALIST
+  (LET ((\ALIST (for PAIR in (APPEND ALIST)
                      collect (CONS (CAR PAIR) (COND ((EQLENGTH PAIR 2) (CADR PAIR)) (T (CDR PAIR)))))))
     (COND ((OR (MEMB FN '(QUOTE COND AND OR PROG SETQ CSETQ SELECT FUNCTION)) (\OLDFEXPRP FN))
            (EVAL (\OLDFORM (CONS FN ARGS))))

@@ -41,7 +41,7 @@
   `(RESETLST (\RESETVARIABLE ',VAR ,NEWVALUE) ,FORM))
 
 (RESETVARS TRANSLATION (VARSLST . FORMS) "A PROG whose variables get top-level values for its duration."
-  `(RESETLST (MAP2C ',(for ENTRY in VARSLST collect (COND ((LISTP ENTRY) (CAR ENTRY)) (T ENTRY)))
+  `(RESETLST (MAP2C ',(for ENTRY in (APPEND VARSLST) collect (COND ((LISTP ENTRY) (CAR ENTRY)) (T ENTRY)))
                     (LIST ,@(for ENTRY in VARSLST collect (CADR (LISTP ENTRY))))
                     '\RESETVARIABLE)
              (PROG NIL ,@FORMS)))

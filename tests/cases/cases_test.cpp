@@ -5,6 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "core/eval/machine.h"
+#include "core/memory/symbol.h"
 #include "ide/session/draft.h"
 #include "tests/support/lisp.h"
 
@@ -21,7 +23,10 @@ struct Case {
     DwimMode mode = DwimMode::Suggest;
     std::vector<Step> steps;
     std::string knownDifference;
+    bool isLong = false;
 };
+
+const bool isStressed = std::getenv("COLLECTOR_STRESS") != nullptr;
 
 std::multiset<std::string> elementsOf(const std::string& printed) {
     const Draft draft(printed);
@@ -46,6 +51,7 @@ public:
     explicit CaseTest(Case transcript) : case_(std::move(transcript)) {}
 
     void TestBody() override {
+        if (isStressed && case_.isLong) GTEST_SKIP() << "Too long to collect at every step.";
         const std::string failure = firstFailure();
         if (case_.knownDifference.empty()) {
             EXPECT_TRUE(failure.empty()) << failure;
@@ -57,6 +63,7 @@ public:
 private:
     std::string firstFailure() const {
         Lisp lisp(case_.mode);
+        if (isStressed) lisp.with([](Session&) { call("GCSTRESS"_s, {T}); });
         for (const Step& step : case_.steps) {
             const Reply reply = lisp.submit(step.input);
             if (isAnswered(step, reply, lisp.output)) continue;
@@ -77,6 +84,7 @@ std::map<std::string, Case> readCases(const std::filesystem::path& path) {
     for (std::string line; std::getline(file, line);) {
         if (line == "@ dwim trust") mode = DwimMode::Trust;
         if (line.starts_with("== ")) current = &(cases[line.substr(3)] = {mode, {}, {}});
+        if (line == "@ long") current->isLong = true;
         if (current == nullptr || line.size() < 2 || line[1] != ' ') continue;
         if (std::string_view(">~?-").find(line[0]) != std::string_view::npos)
             current->steps.push_back({line[0], line.substr(2), ""});

@@ -1,9 +1,7 @@
 // docs/reference.md is made from the declarations. With UPDATE_REFERENCE set, this test rewrites it.
 #include <gtest/gtest.h>
 
-#include "core/editor/editor.h"
-#include "core/eval/builtin.h"
-#include "core/memory/symbol.h"
+#include "core/library/help.h"
 #include "tests/support/lisp.h"
 
 namespace reprise {
@@ -22,17 +20,10 @@ std::string referencePage() {
     std::string page =
         "# Reference\n\nGenerated from the declarations by `./dev reference`. In Reprise, `? name` shows one entry.\n";
     std::string topic;
-    for (const Builtin* builtin : allBuiltins()) {
-        if (builtin->topic.empty() || builtin->help.empty()) continue;
-        if (std::exchange(topic, builtin->topic) != builtin->topic)
-            page += "\n## " + topic + "\n\n| Call | What it does |\n| --- | --- |\n";
-        std::string aliases;
-        for (const Value alias : builtin->aliases) aliases += (aliases.empty() ? " Also " : ", ") + utf8Name(alias);
-        page += row(builtin->usage(), builtin->help + aliases + (aliases.empty() ? "" : "."));
-    }
-    page += "\n## Editor commands\n\n| Command | What it does |\n| --- | --- |\n";
-    for (const auto table : {attentionCommands(), changingCommands(), shapingCommands(), controlCommands()}) {
-        for (const EditCommand& command : table) page += row(command.usage(), command.help);
+    for (const Help& entry : builtInHelp()) {
+        if (std::exchange(topic, entry.topic) != entry.topic)
+            page += "\n## " + topic + "\n\n| Use | What it does |\n| --- | --- |\n";
+        page += row(entry.usage, entry.text);
     }
     return page;
 }

@@ -135,8 +135,10 @@ void LispLink::showAnswer(const std::string& query, const QueryAnswer& answer) {
     post([this, query, answer] { Q_EMIT queryAnswered(qt(query), answer); });
 }
 
-void LispLink::showProgress(std::size_t done, std::size_t total) {
-    post([this, done, total] { Q_EMIT progressed(static_cast<int>(done), static_cast<int>(total)); });
+void LispLink::showProgress(std::string_view things, std::size_t done, std::size_t total) {
+    post([this, things = qt(things), done, total] {
+        Q_EMIT progressed(things, static_cast<int>(done), static_cast<int>(total));
+    });
 }
 
 }  // namespace reprise

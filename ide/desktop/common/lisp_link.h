@@ -67,7 +67,7 @@ Q_SIGNALS:
     void inputOffered(const QString& text);
     void editorWanted(const reprise::Item& item, const reprise::Path& selection);
     void queryAnswered(const QString& query, const reprise::QueryAnswer& answer);
-    void progressed(int done, int total);
+    void progressed(const QString& things, int done, int total);
     void breakShown(const reprise::BreakView& view, bool isNew);
     void inspectorWanted();
     void opened(const reprise::Opening& opening);
@@ -96,7 +96,7 @@ private:
     std::string pngOf(const Recording& recording) override;
     void showNote(const std::string& note) override;
     void showAnswer(const std::string& query, const QueryAnswer& answer) override;
-    void showProgress(std::size_t done, std::size_t total) override;
+    void showProgress(std::string_view things, std::size_t done, std::size_t total) override;
     void post(std::function<void()> action);
     void scheduleDelivery(int delay);
 

@@ -5,6 +5,7 @@
 #include <QTextBlock>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/session/views.h"
 
 namespace reprise {
 
@@ -12,7 +13,7 @@ Transcript::Transcript(Workbench& workbench) : workbench_(workbench) {
     setReadOnly(true);
     setFont(theme::codeFont());
     setFrameShape(NoFrame);
-    setMaximumBlockCount(mostLines);
+    setMaximumBlockCount(limits::transcriptLines);
     setAccessibleName(tr("Transcript"));
     document()->setDocumentMargin(8);
     setPlaceholderText(

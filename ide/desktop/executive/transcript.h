@@ -11,8 +11,6 @@ class Transcript : public QPlainTextEdit {
     Q_OBJECT
 
 public:
-    static constexpr int mostLines = 20'000;
-
     explicit Transcript(Workbench& workbench);
 
     void write(const QString& text, const QColor& colour, bool isBold = false);

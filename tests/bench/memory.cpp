@@ -1,0 +1,62 @@
+#include "tests/bench/benchmarks.h"
+
+namespace reprise::bench {
+
+void undo() {
+    Lisp lisp;
+    mustRun(lisp, "(PROGN (SETQ L (for I to 1000000 collect I)) NIL)");
+    mustRun(lisp, "(for CELL on L do (RPLACA CELL 0))");
+    fmt::print("undoing 1,000,000 cells: {:.0f} ms\n", millisecondsOf([&] { mustRun(lisp, "UNDO"); }));
+}
+
+void workspace() {
+    const ScratchFolder folder;
+    const std::string path = std::filesystem::absolute("bench.reprise");
+    {
+        Lisp lisp;
+        lisp.open(path);
+        const double defining = medianOf(
+            41, [&, count = 0]() mutable { mustRun(lisp, fmt::format("(DEFINEQ (F{} (LAMBDA NIL 1)))", ++count)); });
+        mustRun(lisp, "(PROGN (SETQ L (for I to 250000 collect (LIST I I I))) NIL)");
+        fmt::print("a durable definition: {:.1f} ms; saving 1,000,000 cells: {:.0f} ms\n", defining,
+                   millisecondsOf([&] { mustRun(lisp, "(SYSOUT)"); }));
+    }
+    Lisp lisp;
+    fmt::print("opening that workspace: {:.0f} ms\n", millisecondsOf([&] { lisp.open(path); }));
+}
+
+void collector() {
+    for (const auto& [shape, form] : std::vector<std::pair<std::string, std::string>>{
+             {"a long list", "(for I to 10000000 collect I)"},
+             {"a chain through CAR", "(PROG (X) (RPTQ 10000000 (SETQ X (CONS X NIL))) (RETURN X))"},
+             {"a balanced tree", "(TREE 10000000)"},
+             {"a ladder of shared cells",
+              "(PROG (A B) (RPTQ 5000000 (SETQ A (PROG1 (CONS A B) (SETQ B (CONS B A))))) (RETURN (CONS A B)))"}}) {
+        Lisp lisp;
+        mustRun(lisp,
+                "(DEFINEQ (TREE (N) (AND (GREATERP N 0) (CONS (TREE (QUOTIENT N 2)) (TREE (QUOTIENT (SUB1 N) 2))))))");
+        mustRun(lisp, "(NULL (SETQ KEPT " + form + "))");
+        if (lisp("(GREATERP (RECLAIM) 160000000)") != "T") throw std::runtime_error(shape + " is too small");
+        fmt::print("collecting with 10,000,000 cells in {}: {:.0f} ms\n", shape,
+                   medianOf(7, [&] { mustRun(lisp, "(RECLAIM)"); }));
+    }
+}
+
+void runaways() {
+    for (const auto& [name, input] : std::vector<std::pair<std::string, std::string>>{
+             {"endless recursion", "(DOWN 1)"},
+             {"endless consing", "(PROG (L) LP (SETQ L (CONS 1 L)) (GO LP))"},
+             {"endless GENSYM", "(PROG NIL LP (GENSYM) (GO LP))"},
+             {"a huge power", "(EXPT 10 (EXPT 10 12))"},
+             {"an endless macro", "(AGAIN 1)"},
+             {"a million opening parentheses", "(READ (OPENSTRINGSTREAM (ALLOCSTRING 1000000 40)))"},
+             {"printing 2 to the 100 shared cells", "(PROG (X) (RPTQ 100 (SETQ X (CONS X X))) (MKSTRING X))"}}) {
+        const Process process =
+            runProcess({REPRISE_EXEC, "-e", "(DEFINEQ (DOWN (N) (ADD1 (DOWN N))))", "-e",
+                        "(DEFMACRO AGAIN (X) `(LIST (AGAIN ,X)))", "-e", "(NLSETQ (EVAL '" + input + "))"});
+        if (!process.output.ends_with("\nNIL\n")) throw std::runtime_error(name + " gave no error");
+        fmt::print("{}: an error after {:.0f} ms\n", name, process.milliseconds);
+    }
+}
+
+}  // namespace reprise::bench

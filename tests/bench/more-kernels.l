@@ -1,0 +1,37 @@
+# The kernels of more-kernels.lisp, for PicoLisp. It has fixed point for floats, and trees for hash arrays.
+(setq *Scl 9)
+(de run.floats ()
+   (let (Sum 0  Step (/ 1.0 3000000)  X 0)
+      (do 3000000 (inc 'X Step) (inc 'Sum (*/ 4.0 1.0 (+ 1.0 (*/ X X 1.0)))))
+      (/ (* (*/ Sum Step 1.0) 10) 1.0)))
+(de run.strings ()
+   (let (S 0  Line NIL)
+      (for I 500000
+         (setq Line (pack "item " I " of the list"))
+         (when (sub? "77" Line) (inc 'S (length (pack (nth (chop Line) 6))))))
+      S))
+(de run.hash ()
+   (let Table NIL
+      (for I 3000000 (let Cell (enum 'Table (inc (% (* I 7919) 50021))) (set Cell (inc (or (val Cell) 0)))))
+      (val (enum 'Table 1))))
+(de advance (B)
+   (put B 'place (list (+ (car (; B place)) (; B speed)) (car (; B place))))
+   (put B 'hits (inc (; B hits))))
+(de run.records ()
+   (let S 0
+      (do 300000
+         (let B (box)
+            (put B 'place (list 0 0))  (put B 'speed 2)  (put B 'hits 0)
+            (do 10 (advance B))
+            (inc 'S (+ (cadr (; B place)) (; B hits)))))
+      S))
+(de choose Args (if (eval (car Args)) (eval (cadr Args)) (eval (caddr Args))))
+(de run.nlambda ()
+   (let Total 0
+      (for I 4000000 (choose (=0 (& I 3)) (setq Total (inc Total)) (setq Total (+ Total 2))))
+      Total))
+(de twice (N) (+ N N))
+(de run.eval ()
+   (let (Kept '(cond ((< I 0) 0) (T (twice 1)))  S 0)
+      (for I 2000000 (inc 'S (+ (eval Kept) (eval (list 'twice (list '- 'I (dec I)))))))
+      S))
