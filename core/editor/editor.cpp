@@ -246,7 +246,8 @@ void Editor::locate(Value specification, bool retries, bool confined) {
     const Setting locating(isLocating_, true);
     const Setting floor(floor_, confined ? chain.depth() : floor_);
     if (specification && !specification.isCons()) specification = list(specification);
-    // Commands such as NX and BK could lead round in a circle.
+    // Commands such as NX and BK could lead round in a circle, and one that changes things could make new places for ever.
+    const std::size_t mark = changes.mark();
     std::vector<EditChain> tried;
     for (;;) {
         tried.push_back(chain);
@@ -254,7 +255,7 @@ void Editor::locate(Value specification, bool retries, bool confined) {
             return runAll(specification);
         } catch (const EditFailure&) {
             const auto isHere = [&](const EditChain& earlier) { return earlier.isSamePlace(chain); };
-            if (!retries || std::any_of(tried.begin(), tried.end(), isHere)) throw;
+            if (!retries || changes.mark() != mark || std::any_of(tried.begin(), tried.end(), isHere)) throw;
         }
     }
 }

@@ -102,7 +102,7 @@ namespace {
 using Words = std::vector<std::uintptr_t>;
 
 __attribute__((no_sanitize("address", "thread"))) void gatherWords(const void* begin, const void* end, Words& words) {
-    constexpr std::uintptr_t lowestAddress = 4096;
+    constexpr std::uintptr_t lowestAddress = Page::bytes;
     for (const auto* word = static_cast<const std::uintptr_t*>(begin); word < end; ++word) {
         const std::uintptr_t copy = *word;
         if (copy >= lowestAddress && (copy & 1) == 0) words.push_back(copy);
@@ -163,13 +163,6 @@ void sweep() {
 }
 
 }  // namespace
-
-#ifdef REPRISE_SANITIZED
-/// AddressSanitizer would otherwise move local variables off the stack, where they are no roots.
-extern "C" const char* __asan_default_options() {
-    return "detect_stack_use_after_return=0:allocator_may_return_null=1";
-}
-#endif
 
 void collectGarbage() {
     const auto start = std::chrono::steady_clock::now();
