@@ -50,6 +50,7 @@ add_subdirectory(masterscope)
 add_subdirectory(ide/session)
 add_subdirectory(ide/terminal)
 add_subdirectory(ide/desktop)
+add_subdirectory(resources)
 
 if(BUILD_TESTING)
     enable_testing()

@@ -19,6 +19,7 @@ namespace {
 /// IT is the executive's own state, which UNDO leaves alone.
 void noteValue(Event& event, Value value) {
     event.values = append(event.values, list(value));
+    event.outcome = describe(value);
     topValueCell(symbolOf("IT"_s)) = value;
 }
 

@@ -51,7 +51,8 @@ struct Event {
     std::string text;  ///< As typed.
     Value inputs;      ///< What ran, each a list of expressions: for REDO and USE, what they came to.
     Value values;
-    Value useArguments;  ///< For a USE: (arguments . the inputs that it substituted in).
+    std::string outcome;  ///< The start of its last value, as that was when it ended.
+    Value useArguments;   ///< For a USE: (arguments . the inputs that it substituted in).
     std::string error;
     Value failedFunction;                 ///< A name, or NIL.
     std::vector<std::size_t> failedPath;  ///< Of the expression, within that definition as it was then.

@@ -10,7 +10,7 @@
 
 namespace reprise {
 
-/// The references of every known function, in SQLite. docs/masterscope.md describes the schema.
+/// The references of every known function, in SQLite. docs/file-formats.md describes the schema.
 /// A name's id is its symbol's index.
 class Database {
 public:

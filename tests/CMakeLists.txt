@@ -23,14 +23,18 @@ gtest_discover_tests(language_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DIS
 file(GLOB windowTests CONFIGURE_DEPENDS ide/desktop/*.cpp)
 add_executable(window_tests ${windowTests})
 target_link_libraries(window_tests PRIVATE test_support reprise_desktop GTest::gtest Qt6::Test)
+add_dependencies(window_tests reprise)
 gtest_discover_tests(window_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                      PROPERTIES TIMEOUT 900 LABELS window)
 
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(reprise-bench EXCLUDE_FROM_ALL ${benchmarks})
 target_link_libraries(reprise-bench PRIVATE test_support reprise_desktop Qt6::Test)
-target_compile_definitions(reprise-bench PRIVATE REPRISE_WINDOW="$<TARGET_FILE:reprise>")
 add_dependencies(reprise-bench reprise reprise-exec)
+set_property(TARGET window_tests reprise-bench APPEND PROPERTY COMPILE_DEFINITIONS
+             REPRISE_WINDOW="$<TARGET_FILE:reprise>" REPRISE_VERSION="${PROJECT_VERSION}")
+
+add_test(NAME Installing COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/ide/installing_test.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})
 
 # Without libFuzzer, which only Clang has, the entry points are still compiled on request, for clang-tidy.
 add_library(fuzzing OBJECT EXCLUDE_FROM_ALL fuzz/main.cpp)

@@ -246,7 +246,8 @@ void Editor::locate(Value specification, bool retries, bool confined) {
     const Setting locating(isLocating_, true);
     const Setting floor(floor_, confined ? chain.depth() : floor_);
     if (specification && !specification.isCons()) specification = list(specification);
-    // Commands such as NX and BK could lead round in a circle, and one that changes things could make new places for ever.
+    // Commands such as NX and BK could lead round in a circle, and one that changes things could make new places for
+    // ever.
     const std::size_t mark = changes.mark();
     std::vector<EditChain> tried;
     for (;;) {

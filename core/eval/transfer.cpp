@@ -1,5 +1,6 @@
 #include "core/eval/transfer.h"
 
+#include "core/clisp/iteration_words.h"
 #include "core/eval/calls.h"
 #include "core/eval/hooks.h"
 #include "core/eval/resumption.h"
@@ -95,7 +96,9 @@ Value objectingBuiltin() {
     const SourceSpot& spot = code.spotOf(machine.instruction);
     if (spot.general == nullptr) return NIL;
     const Value head = car(spot.origin);
-    return head.isSymbol() && head ? head : spot.general->name;
+    // The body of a `with` is rewritten, so which of its calls objected is no longer known.
+    if (isWord(head, "WITH")) return NIL;
+    return head.isSymbol() && head && !isIterationWord(head) ? head : spot.general->name;
 }
 
 void notice(LispError& error) {

@@ -63,8 +63,10 @@ Value combineBig(Value left, Value right, Operation operation) {
         interruptibly(bits, [operation, x = toBig(left), y = toBig(right)] { return mpz_class(operation(x, y)); }));
 }
 
-bool eitherIsFloat(Value left, Value right) { const bool leftIsFloat = requireNumber(left).isFloat();
-return requireNumber(right).isFloat() || leftIsFloat; }
+bool eitherIsFloat(Value left, Value right) {
+    const bool leftIsFloat = requireNumber(left).isFloat();
+    return requireNumber(right).isFloat() || leftIsFloat;
+}
 bool bothAreSmall(Value left, Value right) { return left.isSmall() && right.isSmall(); }
 
 /// Whether the division should give zero instead; OVERFLOW sets the variable.

@@ -1,9 +1,11 @@
-find_package(Qt6 REQUIRED COMPONENTS Widgets)
+find_package(Qt6 REQUIRED COMPONENTS Widgets Svg)
 find_library(QSCINTILLA qscintilla2_qt6 REQUIRED)
 
 set(CMAKE_AUTOMOC ON)
 reprise_part(reprise_desktop)
-target_link_libraries(reprise_desktop PUBLIC reprise_session Qt6::Widgets ${QSCINTILLA})
+target_link_libraries(reprise_desktop PUBLIC reprise_session Qt6::Widgets ${QSCINTILLA} PRIVATE Qt6::Svg)
+file(GLOB builtIn CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)
+qt_add_resources(reprise_desktop built_in PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${builtIn} ${PROJECT_SOURCE_DIR}/resources/style.qss)
 
 add_executable(reprise main.cpp)
 reprise_check_types(reprise)

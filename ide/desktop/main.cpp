@@ -6,37 +6,71 @@
 #include "ide/desktop/main_window.h"
 #include "ide/desktop/workspace/workspace_keeper.h"
 
+namespace {
+
+using namespace reprise;
+
+constexpr int badUsage = 2;
+
+/// Qt aborts if it is asked for windows that it cannot show, and these arguments need none.
+bool needsWindows(std::span<char*> arguments) {
+    return std::ranges::none_of(arguments, [](std::string_view word) {
+        return word == "-h" || word.starts_with("--help") || word == "-v" || word == "--version";
+    });
+}
+
+bool hasDisplay() {
+    return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+}
+
+/// Returns the workspace that the user has asked for next, if any.
+QString runWindow(const QString& workspace, const QStringList& files, bool loadsInitFile) {
+    rememberWorkspace(workspace);
+    Workbench workbench;
+    MainWindow window(workbench);
+    window.openWorkspace(workspace);
+    window.show();
+    if (const auto input = Session::inputForInitFile(); input && loadsInitFile) workbench.lisp.submit(qt(*input));
+    for (const QString& file : files) workbench.load(file);
+    QApplication::exec();
+    return window.nextWorkspace;
+}
+
+}  // namespace
+
 int main(int argc, char** argv) {
-    const QApplication application(argc, argv);
+    const bool showsWindows = hasDisplay() && needsWindows({argv, static_cast<std::size_t>(argc)});
+    const std::unique_ptr<QCoreApplication> application =
+        showsWindows ? std::make_unique<QApplication>(argc, argv) : std::make_unique<QCoreApplication>(argc, argv);
     // Qt takes the user's locale, in which a float may not be written with a point.
     std::setlocale(LC_NUMERIC, "C");
     QApplication::setApplicationName("Reprise");
     QApplication::setApplicationVersion(REPRISE_VERSION);
+    QApplication::setDesktopFileName("reprise");
     QCommandLineParser command;
-    command.setApplicationDescription("The Interlisp programming environment.");
-    command.addHelpOption();
-    command.addVersionOption();
+    command.setApplicationDescription(
+        "The Interlisp programming environment. For a terminal or a script, see reprise-exec.");
+    const QCommandLineOption help({"h", "help"}, "Print this help.");
+    const QCommandLineOption version({"v", "version"}, "Print the version.");
+    const QCommandLineOption workspace("workspace", "Keep work in this file, and not in the default one.", "PATH");
+    const QCommandLineOption noInit("no-init", "Do not load ~/.config/reprise/init.lisp.");
+    QCommandLineOption helpAll("help-all");
+    helpAll.setFlags(QCommandLineOption::HiddenFromHelp);
+    command.addOptions({help, helpAll, version, workspace, noInit});
     command.addPositionalArgument("FILE", "Files to load, or folders to analyse.", "[FILE...]");
-    const QCommandLineOption workspaceOption("workspace", "Keep work in this file, and not in the default one.",
-                                             "PATH");
-    command.addOption(workspaceOption);
     if (!command.parse(QApplication::arguments())) {
-        qCritical("%s", qPrintable(command.errorText()));
-        return 2;
+        qCritical("%s Run with --help for the options.", qPrintable(command.errorText()));
+        return badUsage;
     }
-    command.process(application);
-
-    reprise::theme::apply();
+    if (command.isSet(help) || command.isSet(helpAll)) command.showHelp();
+    if (command.isSet(version)) command.showVersion();
+    if (!showsWindows) {
+        qCritical("There is no display to open the window on. reprise-exec is Reprise for a terminal.");
+        return 1;
+    }
+    theme::apply();
     QStringList files = command.positionalArguments();
-    for (QString path = command.isSet(workspaceOption) ? command.value(workspaceOption) : reprise::defaultWorkspace();
-         !path.isEmpty();) {
-        reprise::rememberWorkspace(path);
-        reprise::Workbench workbench;
-        reprise::MainWindow window(workbench);
-        window.openWorkspace(path);
-        window.show();
-        for (const QString& file : std::exchange(files, {})) window.load(file);
-        QApplication::exec();
-        path = window.nextWorkspace;
-    }
+    for (QString path = command.isSet(workspace) ? command.value(workspace) : defaultWorkspace(); !path.isEmpty();)
+        path = runWindow(path, std::exchange(files, {}), !command.isSet(noInit));
 }

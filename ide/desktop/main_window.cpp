@@ -1,31 +1,41 @@
 #include "ide/desktop/main_window.h"
 
+#include <QAbstractItemView>
+#include <QApplication>
 #include <QBoxLayout>
 #include <QCloseEvent>
-#include <QDockWidget>
 #include <QFileInfo>
-#include <QLabel>
 #include <QMessageBox>
 #include <QMimeData>
-#include <QProgressBar>
 #include <QPushButton>
 #include <QScreen>
 #include <QSplitter>
 #include <QStatusBar>
 
 #include "ide/desktop/browser/browser_panel.h"
+#include "ide/desktop/commands/finder.h"
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/editor/editor_area.h"
+#include "ide/desktop/editor/editor_tab.h"
+#include "ide/desktop/editor/file_page.h"
+#include "ide/desktop/editor/structure_text.h"
 #include "ide/desktop/executive/executive_panel.h"
 #include "ide/desktop/executive/input_line.h"
+#include "ide/desktop/executive/transcript.h"
+#include "ide/desktop/help/help_panel.h"
+#include "ide/desktop/help/manual_page.h"
+#include "ide/desktop/help/tour_guide.h"
+#include "ide/desktop/help/welcome_page.h"
 #include "ide/desktop/history/history_panel.h"
 #include "ide/desktop/inspector/inspector_panel.h"
 #include "ide/desktop/masterscope/graph_panel.h"
 #include "ide/desktop/masterscope/query_panel.h"
 #include "ide/desktop/masterscope/rename_dialog.h"
 #include "ide/desktop/trace/trace_panel.h"
-#include "ide/desktop/welcome_page.h"
+#include "ide/desktop/window/panel_layout.h"
+#include "ide/desktop/window/status_bar.h"
 #include "ide/desktop/workspace/versions_dialog.h"
 #include "ide/desktop/workspace/workspace_keeper.h"
 
@@ -33,65 +43,80 @@ namespace reprise {
 
 MainWindow::MainWindow(Workbench& workbench)
     : workbench_(workbench),
+      actions_(workbench.actions),
       editors_(new EditorArea(workbench)),
       executive_(new ExecutivePanel(workbench)),
+      browser_(new BrowserPanel(workbench)),
+      history_(new HistoryPanel(workbench)),
       queries_(new QueryPanel(workbench)),
+      help_(new HelpPanel(workbench)),
       welcome_(new WelcomePage(workbench)),
       trace_(new TracePanel(workbench)),
       graph_(new GraphPanel(workbench)),
-      inspector_(new InspectorPanel(workbench)) {
+      inspector_(new InspectorPanel(workbench)),
+      manual_(new ManualPage),
+      file_(new FilePage(workbench)),
+      guide_(new TourGuide(workbench, *editors_, *trace_)),
+      finder_(new Finder(*this)) {
     setWindowTitle("Reprise");
     setAcceptDrops(true);
-    resize(QSize(1360, 860).boundedTo(screen()->availableSize()));
+    const QSize room = screen()->availableSize();
+    resize((room * 0.85).expandedTo({1360, 860}).boundedTo(room));
+    setStatusBar(new StatusBar(workbench));
     arrangePanels();
     connectPanels();
     buildMenus();
-    buildStatusBar();
+    qApp->installEventFilter(this);
     executive_->setFocus();
 }
 
-QDockWidget* MainWindow::addPanel(const QString& title, QWidget* panel, Qt::DockWidgetArea area) {
-    auto* dock = new QDockWidget(title, this);
-    dock->setObjectName(title);
-    dock->setFeatures(QDockWidget::DockWidgetClosable | QDockWidget::DockWidgetMovable);
-    dock->setWidget(panel);
-    addDockWidget(area, dock);
-    return dock;
-}
-
 void MainWindow::arrangePanels() {
-    for (QWidget* page : std::initializer_list<QWidget*>{trace_, graph_, inspector_}) {
+    for (QWidget* page : std::initializer_list<QWidget*>{trace_, graph_, inspector_, manual_, file_}) {
         page->setParent(this);
         page->hide();
     }
-    editors_->showPage(welcome_, tr("Welcome"));
+    showWelcome();
     auto* centre = new QSplitter(Qt::Vertical);
     centre->addWidget(editors_);
     centre->addWidget(executive_);
     centre->setChildrenCollapsible(false);
-    centre->setSizes({590, 230});
     auto* notices = new NoticeBar;
     auto* middle = new QWidget;
-    middle->setLayout(theme::column({notices, centre}, centre));
+    middle->setLayout(widgets::column({notices, guide_, centre}, centre));
     setCentralWidget(middle);
-    keeper_ = new WorkspaceKeeper(workbench_, *this, *editors_, *centre, *notices);
-    browserDock_ = addPanel(tr("Definitions"), new BrowserPanel(workbench_), Qt::LeftDockWidgetArea);
-    historyDock_ = addPanel(tr("History"), new HistoryPanel(workbench_), Qt::RightDockWidgetArea);
-    queryDock_ = addPanel(tr("Masterscope"), queries_, Qt::RightDockWidgetArea);
-    resizeDocks({browserDock_, historyDock_}, {210, 330}, Qt::Horizontal);
-    resizeDocks({historyDock_, queryDock_}, {460, 340}, Qt::Vertical);
+    layout_ = new PanelLayout(*this, *centre, {browser_, history_, queries_, help_});
+    keeper_ = new WorkspaceKeeper(workbench_, *this, *editors_, *layout_, *notices);
 }
 
 void MainWindow::connectPanels() {
-    connect(editors_, &EditorArea::emptied, this, [this] { editors_->showPage(welcome_, tr("Welcome")); });
+    connect(editors_, &EditorArea::emptied, this, &MainWindow::showWelcome);
+    connect(editors_, &QTabWidget::currentChanged, layout_, [this] {
+        layout_->makeRoomForPicture(editors_->currentWidget() == trace_ || editors_->currentWidget() == graph_);
+    });
+    connect(&executive_->input(), &LispText::usageChanged, this,
+            [this](const QString& usage) { statusBar()->showMessage(usage); });
     connect(&workbench_, &Workbench::graphWanted, this, &MainWindow::showGraph);
+    connect(&workbench_, &Workbench::tourWanted, guide_, &TourGuide::start);
     connect(&workbench_, &Workbench::queryWanted, this, [this](const QString& query) {
-        queryDock_->show();
-        queryDock_->raise();
+        layout_->reveal(*queries_);
         queries_->ask(query);
+    });
+    connect(&workbench_, &Workbench::helpWanted, this, [this](const QString& name) {
+        layout_->reveal(*help_);
+        help_->showName(name);
+    });
+    connect(&workbench_, &Workbench::eventWanted, this, [this](int number) {
+        layout_->reveal(*history_);
+        history_->reveal(number);
+    });
+    connect(&workbench_, &Workbench::fileWanted, this, [this](const QString& path, int line, int column) {
+        editors_->showPage(file_, QFileInfo(path).fileName().replace('&', "&&"));
+        file_->showPlace(path, line, column);
     });
     connect(&workbench_, &Workbench::renameWanted, this,
             [this](const QString& name) { (new RenameDialog(workbench_, name, this))->open(); });
+    connect(&workbench_, &Workbench::versionsWanted, this,
+            [this](const Item& item) { (new VersionsDialog(workbench_, item, this))->open(); });
     connect(&workbench_.lisp, &LispLink::replied, this, [this](const Reply& reply) {
         if (!reply.trace) return;
         trace_->playhead().load(reply.trace);
@@ -99,66 +124,64 @@ void MainWindow::connectPanels() {
     });
     connect(&workbench_.lisp, &LispLink::inspectorWanted, this,
             [this] { editors_->showPage(inspector_, tr("Inspector")); });
-    connect(&workbench_, &Workbench::versionsWanted, this,
-            [this](const Item& item) { (new VersionsDialog(workbench_, item, this))->open(); });
     connect(&workbench_.lisp, &LispLink::loggedOut, this, &QWidget::close);
 }
 
-void MainWindow::buildStatusBar() {
-    auto* progress = new QProgressBar;
-    auto* state = theme::plainLabel(tr("Ready"));
-    auto* stop = new QPushButton(tr("Stop"));
-    stop->setToolTip(tr("Stop the running program (Ctrl+.)"));
-    auto* pause = new QPushButton(tr("Pause"));
-    pause->setToolTip(tr("Hold the running program in a break (F6)"));
-    for (QPushButton* button : {pause, stop}) {
-        button->setFocusPolicy(Qt::NoFocus);
-        button->setEnabled(false);
-        connect(&workbench_.lisp, &LispLink::busyChanged, button, &QWidget::setEnabled);
-    }
-    connect(pause, &QPushButton::clicked, &Session::pause);
-    progress->setFormat(tr("%v of %m files"));
-    progress->setMaximumWidth(220);
-    for (QWidget* part : std::initializer_list<QWidget*>{progress, state, pause, stop})
-        statusBar()->addPermanentWidget(part);
-    progress->hide();
-    connect(stop, &QPushButton::clicked, &workbench_.lisp, &LispLink::stop);
-    connect(&workbench_.lisp, &LispLink::busyChanged, this, [=, this](bool isBusy) {
-        state->setText(isBusy ? tr("Running…") : workbench_.lisp.breakLevel() > 0 ? tr("In a break") : tr("Ready"));
-        stop->setText(tr("Stop"));
-        progress->hide();
-    });
-    connect(&workbench_.lisp, &LispLink::progressed, this, [=](const QString&, int done, int total) {
-        progress->setRange(0, total);
-        progress->setValue(done);
-        progress->show();
-        stop->setText(tr("Cancel"));
-    });
-    connect(&workbench_, &Workbench::remarked, this,
-            [this](const QString& remark) { statusBar()->showMessage(remark, 10'000); });
-    connect(&executive_->input(), &LispText::usageChanged, this,
-            [this](const QString& usage) { statusBar()->showMessage(usage); });
-}
+void MainWindow::showWelcome() { editors_->showPage(welcome_, tr("Welcome")); }
 
 void MainWindow::showTrace() { editors_->showPage(trace_, tr("Trace")); }
 
 void MainWindow::showGraph(const QString& function) {
     editors_->showPage(graph_, tr("Call Graph"));
-    if (!function.isEmpty()) graph_->centreOn(function);
+    function.isEmpty() ? graph_->setFocus() : graph_->centreOn(function);
 }
 
-void MainWindow::load(const QString& path) {
-    workbench_.lisp.submit(qt(Session::inputForFile(QFileInfo(path).isDir()  ? "ANALYZEFILES"
-                                                    : path.endsWith(".deck") ? "LOADDECK"
-                                                                             : "LOAD",
-                                                    path.toStdString())));
+void MainWindow::showManual(const QUrl& link) {
+    editors_->showPage(manual_, tr("Manual"));
+    manual_->open(link);
+    manual_->setFocus();
+}
+
+void MainWindow::focusOn(QWidget& panel) {
+    layout_->reveal(panel);
+    panel.activateWindow();
+    panel.setFocus(Qt::ShortcutFocusReason);
+}
+
+LispText& MainWindow::activeText() const {
+    EditorTab* tab = editors_->currentEditor();
+    if (tab != nullptr && tab->isAncestorOf(focusWidget())) return tab->text();
+    return executive_->input();
+}
+
+QString MainWindow::activeName() const {
+    const QWidget* focused = QApplication::focusWidget();
+    if (const auto* transcript = qobject_cast<const Transcript*>(focused))
+        return transcript->nameAt(transcript->textCursor());
+    if (const auto* rows = qobject_cast<const QAbstractItemView*>(focused))
+        return rows->currentIndex().data().toString().remove('(').remove(')').section(' ', 0, 0);
+    const auto* shown = qobject_cast<const LispText*>(focused);
+    const LispText& text = shown != nullptr ? *shown : activeText();
+    const QString name = text.nameAt(text.selection().begin);
+    const bool isOwnName = name.isEmpty() || name == "LAMBDA" || name == "NLAMBDA";
+    return isOwnName && editors_->currentEditor() != nullptr ? qt(editors_->currentEditor()->item().name) : name;
+}
+
+/// Ctrl and the wheel zoom all panes together, where each text widget would zoom only itself.
+bool MainWindow::eventFilter(QObject* /*watched*/, QEvent* event) {
+    constexpr int notch = 120;
+    const auto* wheel = event->type() == QEvent::Wheel ? static_cast<QWheelEvent*>(event) : nullptr;
+    if (wheel == nullptr || !wheel->modifiers().testFlag(Qt::ControlModifier)) return false;
+    wheelTurn_ += wheel->angleDelta().y();
+    if (std::abs(wheelTurn_) >= notch) theme::setZoom(theme::zoom() + std::exchange(wheelTurn_, 0) / notch);
+    return true;
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) { event->setAccepted(event->mimeData()->hasUrls()); }
 
 void MainWindow::dropEvent(QDropEvent* event) {
     for (const QUrl& url : event->mimeData()->urls()) {
-        if (url.isLocalFile()) load(url.toLocalFile());
+        if (url.isLocalFile()) workbench_.load(url.toLocalFile());
     }
 }
 

@@ -5,20 +5,31 @@
 
 #include "ide/desktop/common/workbench.h"
 
+class QMenu;
+
 namespace reprise {
 
+class BrowserPanel;
 class EditorArea;
 class ExecutivePanel;
+class FilePage;
+class Finder;
 class GraphPanel;
+class HelpPanel;
+class HistoryPanel;
 class InspectorPanel;
 class LispText;
+class ManualPage;
+class PanelLayout;
 class QueryPanel;
+class TourGuide;
 class TracePanel;
 class WelcomePage;
 class WorkspaceKeeper;
+
 struct EditorAction;
 
-/// Arranges the panels, and joins them to the menus. The workbench must outlive it.
+/// Holds the panels, passes their wishes to one another, and joins them to the menus. The workbench must outlive it.
 class MainWindow : public QMainWindow {
     Q_OBJECT
 
@@ -26,52 +37,66 @@ public:
     explicit MainWindow(Workbench& workbench);
 
     void openWorkspace(const QString& path);
-    void load(const QString& path);
 
     /// The workspace to open once this window has closed, if the user has asked for another.
     QString nextWorkspace;
 
 protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
 
 private:
-    QDockWidget* addPanel(const QString& title, QWidget* panel, Qt::DockWidgetArea area);
     void arrangePanels();
     void connectPanels();
-    void buildStatusBar();
+    void showWelcome();
     void showTrace();
     void showGraph(const QString& function);
-
-    // In menus.cpp.
-    void buildMenus();
-    void buildFileMenu();
-    void buildEditMenu();
-    void buildGoMenu();
-    void buildProgramMenu();
-    void addEditorActions(QMenu& menu, std::span<const EditorAction> actions);
-    void askForNewItem(Item::Kind kind, const QString& title);
-    void addWorkspaceActions(QMenu& menu);
+    void showManual(const QUrl& link);
+    void focusOn(QWidget& panel);
 
     /// The text that the Edit menu is about.
     LispText& activeText() const;
 
-    /// The name at the caret, or else that of the item being edited.
+    /// The name at the caret or in the current row, or else that of the item being edited.
     QString activeName() const;
 
+    // In menus.cpp.
+    void buildMenus();
+    void buildFileMenu(QMenu& menu);
+    void addWorkspaceActions(QMenu& menu);
+    void buildEditMenu(QMenu& menu);
+    void buildGoMenu(QMenu& menu);
+    void buildProgramMenu(QMenu& menu);
+    void buildTraceMenu(QMenu& menu);
+    void buildViewMenu(QMenu& menu);
+    void buildHelpMenu(QMenu& menu);
+    void buildToolButtons();
+    void addEditorActions(QMenu& menu, std::span<const EditorAction> actions);
+    void askForNewItem(Item::Kind kind, const QString& title);
+    void findCommand();
+    void findDefinition();
+
     Workbench& workbench_;
+    Actions& actions_;
     EditorArea* editors_;
     ExecutivePanel* executive_;
+    BrowserPanel* browser_;
+    HistoryPanel* history_;
     QueryPanel* queries_;
+    HelpPanel* help_;
     WelcomePage* welcome_;
     TracePanel* trace_;
     GraphPanel* graph_;
     InspectorPanel* inspector_;
+    ManualPage* manual_;
+    FilePage* file_;
+    TourGuide* guide_;
+    Finder* finder_;
+    PanelLayout* layout_ = nullptr;
     WorkspaceKeeper* keeper_ = nullptr;
-    QDockWidget* browserDock_ = nullptr;
-    QDockWidget* historyDock_ = nullptr;
-    QDockWidget* queryDock_ = nullptr;
+    int wheelTurn_ = 0;
     bool mayClose_ = false;
 };
 

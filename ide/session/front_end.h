@@ -38,6 +38,7 @@ public:
     virtual std::string pngOf(const Recording& /*recording*/) { return {}; }
     virtual void showNote(const std::string& /*note*/) {}
     virtual void showAnswer(const std::string& /*query*/, const QueryAnswer& /*answer*/) {}
+    virtual void showKeeping(Keeping /*state*/) {}
     virtual void showProgress(std::string_view /*things*/, std::size_t /*done*/, std::size_t /*total*/) {}
 };
 

@@ -117,6 +117,7 @@ Reply Tools::reply(const std::function<Event&()>& run) {
     });
     takeAttention(Attention::Interrupt);
     if (workspace) workspace->saveEvents();
+    showKeeping();
     if (finished == nullptr) return {assistant.mainHistory().nextNumber - 1, std::nullopt, std::nullopt, trace};
     const Event& event = *finished;
     Reply result{event.number, std::nullopt, std::nullopt, trace};

@@ -55,6 +55,8 @@ public:
     /// The most likely thing to edit under that name, or nothing.
     std::optional<Item> itemNamed(const std::string& name) const;
     Source sourceOf(const Item& item) const;
+    /// As LOAD decodes it, so that the lines and columns of an error hold.
+    Source textOfFile(const std::string& path) const;
 
     /// Runs editor commands that only rearrange, on the selected expression of a draft.
     DraftResult transformDraft(const std::string& text, const Path& selection, const std::string& commands) const;

@@ -109,6 +109,12 @@ void defineWorkspaceBuiltins(Tools& tools) {
            [&tools](Args all) { return restoreVersion(tools, all[0], all[1], all[2]); });
 }
 
+void Tools::showKeeping() {
+    frontEnd.showKeeping(!workspace || !workspace->isSound() ? Keeping::NotKept
+                         : workspace->hasUnsavedData()       ? Keeping::DataWaiting
+                                                             : Keeping::Saved);
+}
+
 Opening Session::openWorkspace(const std::string& path) {
     Opening opening;
     opening.refusal = errorFrom([&] {
@@ -117,6 +123,7 @@ Opening Session::openWorkspace(const std::string& path) {
         tools_->workspace->tell = [this](const std::string& problem) { tools_->frontEnd.showWarning(problem); };
         opening = tools_->workspace->load();
     });
+    tools_->showKeeping();
     return opening;
 }
 
@@ -125,6 +132,7 @@ bool Session::isWorkKept() const { return tools_->workspace && tools_->workspace
 
 void Session::saveWhileIdle(const std::function<bool()>& isWanted) {
     if (hasUnsavedData()) tools_->workspace->saveAll(isWanted);
+    tools_->showKeeping();
 }
 
 std::string Session::setting(const std::string& key) const {

@@ -10,9 +10,13 @@ namespace reprise {
 using namespace std::chrono_literals;
 
 SessionThread::SessionThread(FrontEnd& frontEnd, DwimMode dwimMode) {
-    thread_ = std::thread([this, &frontEnd, dwimMode] {
+    // An interrupt must not reach a session that is still starting, so this waits for it.
+    std::promise<void> started;
+    std::future<void> hasStarted = started.get_future();
+    thread_ = std::thread([this, &frontEnd, dwimMode, started = std::move(started)]() mutable {
         Session::runOnLispThread([&] {
             Session session(frontEnd, dwimMode);
+            started.set_value();
             work(session);
             // From here on nothing may interrupt, since the session saves as it ends.
             const std::lock_guard lock(mutex_);
@@ -20,6 +24,7 @@ SessionThread::SessionThread(FrontEnd& frontEnd, DwimMode dwimMode) {
             wakeUp_.notify_all();
         });
     });
+    hasStarted.wait();
 }
 
 SessionThread::~SessionThread() {

@@ -5,8 +5,11 @@
 #include "core/clisp/iteration_words.h"
 #include "core/editor/editable.h"
 #include "core/eval/builtin.h"
+#include "core/files/decoding.h"
 #include "core/files/examples.h"
+#include "core/files/file_stream.h"
 #include "core/files/loader.h"
+#include "core/files/source_file.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
 #include "core/syntax/pretty_printer.h"
@@ -23,12 +26,9 @@ namespace {
 
 EventView viewOf(const Event& event) {
     using enum EventView::State;
-    const std::string outcome = !event.error.empty() ? event.error
-                                : event.values       ? describe(car(lastCell(event.values)))
-                                                     : "";
     return {event.number,
             event.text,
-            outcome,
+            event.error.empty() ? event.outcome : event.error,
             event.undoneBy != nullptr ? Undone
             : event.error.empty()     ? Done
                                       : Failed,
@@ -39,6 +39,15 @@ EventView viewOf(const Event& event) {
 bool isUsersVariable(const Tools& tools, const Symbol& symbol) {
     return !tools.initialValues.contains(symbol.index) && !symbol.isPrivate && symbol.value != NOBIND &&
            topValue(valueOf(symbol)) != NOBIND;
+}
+
+/// At the start of a word, and if `isWhole` as all of it.
+bool mentions(TextView text, TextView wanted, bool isWhole) {
+    const auto isLetter = [&](std::size_t index) { return index < text.size() && isUpperCase(text[index]); };
+    for (std::size_t at = text.find(wanted); at != TextView::npos; at = text.find(wanted, at + 1)) {
+        if (!isLetter(at - 1) && !(isWhole && isLetter(at + wanted.size()))) return true;
+    }
+    return false;
 }
 
 ItemGroup groupOfFile(Value file, std::set<Item>& listed) {
@@ -180,6 +189,15 @@ Source Session::sourceOf(const Item& item) const {
     return source;
 }
 
+Source Session::textOfFile(const std::string& path) const {
+    Source source;
+    const auto error =
+        errorFrom([&] { source.text = toUtf8(decodeSource(readWholeFile(requireSourceFile(intern(path))))); });
+    source.exists = !error;
+    source.readOnlyReason = error.value_or("This is the file as it is on disk. It is only shown here.");
+    return source;
+}
+
 std::vector<std::string> Session::completions(const std::string& prefix) const {
     const Text wanted = upperCase(fromUtf8(prefix));
     std::set<std::string> names;
@@ -236,10 +254,11 @@ std::vector<Help> Session::help(const std::string& words) const {
         const Text wanted = upperCase(fromUtf8(words));
         const Value exact = findSymbol(fromUtf8(words));
         if (const Value name = exact ? exact : findSymbol(wanted)) entries = tools_->assistant.helpOn(name);
+        const bool isName = !entries.empty();
         for (const std::vector<Help>& group : {tools_->assistant.commandHelp(), builtInHelp()}) {
             for (const Help& entry : group) {
                 const bool isMentioned =
-                    upperCase(fromUtf8(entry.topic + " " + entry.usage + " " + entry.text)).find(wanted) != Text::npos;
+                    mentions(upperCase(fromUtf8(entry.topic + " " + entry.usage + " " + entry.text)), wanted, isName);
                 if (isMentioned && std::ranges::find(entries, entry) == entries.end()) entries.push_back(entry);
             }
         }

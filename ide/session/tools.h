@@ -19,6 +19,8 @@ struct Tools {
     /// Runs an event, and says what came of it.
     Reply reply(const std::function<Event&()>& run);
 
+    void showKeeping();
+
     FrontEnd& frontEnd;
     Assistant assistant;
     Dwim dwim;

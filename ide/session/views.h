@@ -125,6 +125,9 @@ struct InspectionView {
     std::map<std::size_t, Object> objects;
 };
 
+/// Whether the workspace holds all that is in memory. Definitions are written at once, and data when Lisp is idle.
+enum class Keeping : std::uint8_t { NotKept, DataWaiting, Saved };
+
 /// What came of opening a workspace.
 struct Opening {
     std::optional<std::string> refusal;

@@ -2,12 +2,15 @@
 #include <QApplication>
 #include <span>
 
+#include "ide/desktop/common/theme.h"
 #include "tests/bench/benchmarks.h"
 
 int main(int argc, char** argv) try {
     namespace bench = reprise::bench;
     qputenv("QT_QPA_PLATFORM", "offscreen");
+    qputenv("XDG_CONFIG_HOME", "/nonexistent");
     const QApplication application(argc, argv);
+    reprise::theme::apply();
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
     using Benchmark = std::pair<std::string, void (*)()>;
     // Those that measure other processes come first: a child's peak of memory starts from its parent's.

@@ -47,7 +47,6 @@ void stop() {
                 const std::string call = fmt::format(fmt::runtime(arguments), function, variable);
                 const double latency = latencyOf(lisp, "(NULL " + call + ")");
                 latencies.emplace(latency, call);
-                if (getenv("V") && latency > 60) fmt::print("{} {}\n", latency, call);  // SCRATCH
                 // The next call gets the same value, and none of this one's garbage.
                 lisp.submit("UNDO -1");
                 lisp.submit("FORGET -2 THRU -1");

@@ -16,7 +16,8 @@ void __wrap___asan_handle_no_return() {
     const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
     const auto end = reinterpret_cast<std::uintptr_t>(reprise::nativeStackEnd());
     constexpr std::uintptr_t reserve = 1 << 20;
-    if (here + reserve > reprise::nativeStackFloor && here < end) return __asan_unpoison_memory_region(__builtin_frame_address(0), end - here);
+    if (here + reserve > reprise::nativeStackFloor && here < end)
+        return __asan_unpoison_memory_region(__builtin_frame_address(0), end - here);
     __real___asan_handle_no_return();
 }
 }

@@ -2,11 +2,14 @@
 
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 
 namespace reprise {
 
 BreakPanel::BreakPanel(Workbench& workbench, NoticeBar& bar) : workbench_(workbench), bar_(bar) {
     setHeaderLabel(tr("Calls, latest first"));
+    setAccessibleName(tr("Calls in the break"));
+    widgets::useCodeFont(*this, 1);
     setFrameShape(NoFrame);
     setIndentation(14);
     connect(&workbench.lisp, &LispLink::breakShown, this, &BreakPanel::showBreak);
@@ -26,27 +29,27 @@ void BreakPanel::showBreak(const BreakView& view, bool isNew) {
     if (view.message.empty()) return bar_.hide();
     for (const BreakView::Call& call : view.calls) {
         auto* row = new QTreeWidgetItem(this, {qt(call.text)});
-        row->setFont(0, theme::bold(theme::codeFont(9)));
+        row->setFont(0, theme::bold());
         for (const auto& [name, value] : call.variables) {
             auto* variable = new QTreeWidgetItem(row, {qt(name) + " = " + qt(value)});
-            variable->setFont(0, theme::codeFont(9));
             variable->setToolTip(0, tr("Double-click to inspect"));
         }
     }
-    const auto command = [this](const QString& title, const char* input) {
-        return NoticeBar::Choice{title, [this, input] { workbench_.lisp.submit(input); }};
+    const auto choice = [this](const QString& title, const char* action) {
+        return NoticeBar::Choice{title, [this, action] { workbench_.actions.named(action).trigger(); }};
     };
-    const auto retry = [this] {
-        const std::size_t call = callOf(currentItem());
-        workbench_.lisp.submit(call == 0 ? QString("AGAIN") : QString("AGAIN %1").arg(call));
-    };
-    bar_.offer(
-        (view.level > 1 ? tr("Break %1: ").arg(view.level) : "") + qt(view.message),
-        {command(tr("Continue"), "OK"), command(tr("Step"), "STEP"), {tr("Retry"), retry}, command(tr("Abort"), "^")});
+    bar_.offer((view.level > 1 ? tr("Break %1: ").arg(view.level) : "") + qt(view.message),
+               {choice(tr("Continue"), "Continue"), choice(tr("Step"), "Step"), choice(tr("Retry"), "Retry"),
+                choice(tr("Abort"), "Abort")});
     if (view.calls.empty()) return;
     setCurrentItem(topLevelItem(static_cast<int>(selected)));
     currentItem()->setExpanded(true);
     if (isNew) showSource(0);
+}
+
+void BreakPanel::retry() {
+    const std::size_t call = callOf(currentItem());
+    workbench_.lisp.submit(call == 0 ? QString("AGAIN") : QString("AGAIN %1").arg(call));
 }
 
 std::size_t BreakPanel::callOf(const QTreeWidgetItem* row) const {
@@ -59,7 +62,7 @@ void BreakPanel::showSource(std::size_t call) {
 }
 
 void BreakPanel::inspect(const QTreeWidgetItem* row) {
-    if (row->parent() == nullptr) return;
+    if (row->parent() == nullptr) return showSource(callOf(row));
     const auto call = view_.calls.begin() + static_cast<std::ptrdiff_t>(callOf(row));
     const auto latest = std::ranges::count(view_.calls.begin(), call + 1, call->function, &BreakView::Call::function);
     const std::string& name = call->variables.at(static_cast<std::size_t>(indexFromItem(row).row())).first;

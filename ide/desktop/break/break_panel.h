@@ -15,6 +15,9 @@ class BreakPanel : public QTreeWidget {
 public:
     BreakPanel(Workbench& workbench, NoticeBar& bar);
 
+    /// Makes the selected call afresh.
+    void retry();
+
 private:
     void showBreak(const BreakView& view, bool isNew);
     void showSource(std::size_t call);

@@ -1,13 +1,14 @@
 #include "ide/desktop/browser/browser_panel.h"
 
 #include <QBoxLayout>
-#include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
 #include <QMouseEvent>
+#include <QPushButton>
 #include <QTreeWidget>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 
 namespace reprise {
 namespace {
@@ -46,11 +47,10 @@ private:
 };
 
 QTreeWidgetItem* rowFor(const Item& item, bool isChanged) {
-    const std::array<const char*, 5> kinds{"", "  variable", "", "  record", "  macro"};
-    auto* row =
-        new QTreeWidgetItem({qt(item.name) + kinds.at(static_cast<std::size_t>(item.kind)) + (isChanged ? " •" : "")});
+    const QString kind = item.kind == Item::Kind::Function ? "" : "  " + nounFor(item.kind);
+    auto* row = new QTreeWidgetItem({qt(item.name) + kind + (isChanged ? " •" : "")});
     if (isChanged || item.kind != Item::Kind::Function)
-        row->setForeground(0, isChanged ? theme::warning : theme::faint);
+        row->setForeground(0, isChanged ? theme::colours().warning : theme::colours().faint);
     return row;
 }
 
@@ -58,20 +58,21 @@ QTreeWidgetItem* rowFor(const Item& item, bool isChanged) {
 
 BrowserPanel::BrowserPanel(Workbench& workbench)
     : workbench_(workbench),
-      filter_(new QLineEdit),
+      filter_(widgets::field(tr("Filter the definitions"), tr("Filter"))),
       tree_(
           new DraggingTree([this](const QTreeWidgetItem* row, const QTreeWidgetItem* onto) { moveToFile(row, onto); })),
-      hint_(theme::addHint(
-          *tree_,
-          tr("What you define or load is listed here.\n\nCtrl+N starts a function, and Ctrl+O loads a file."))) {
-    filter_->setPlaceholderText(tr("Filter (Ctrl+P)"));
+      hint_(widgets::addHint(
+          *tree_->viewport(), tr("What you define or load is listed here, by file."),
+          {widgets::link(tr("New function…"), [&workbench] { workbench.actions.named("New Function").trigger(); }),
+           widgets::link(tr("Load a file…"), [&workbench] { workbench.actions.named("Load").trigger(); })})) {
+    tree_->setAccessibleName(tr("Definitions"));
     filter_->setClearButtonEnabled(true);
     tree_->setHeaderHidden(true);
     tree_->setUniformRowHeights(true);
     tree_->setIndentation(14);
     tree_->setFrameShape(QFrame::NoFrame);
     tree_->setContextMenuPolicy(Qt::CustomContextMenu);
-    setLayout(theme::column({theme::row({filter_}, filter_), tree_}, tree_));
+    setLayout(widgets::column({widgets::row({filter_}, filter_), tree_}, tree_));
     setFocusProxy(filter_);
     const auto open = [this](const QTreeWidgetItem* row) {
         if (const auto item = itemOf(row)) Q_EMIT workbench_.itemWanted(*item, {});
@@ -81,17 +82,16 @@ BrowserPanel::BrowserPanel(Workbench& workbench)
     connect(tree_, &QWidget::customContextMenuRequested, this, &BrowserPanel::showMenu);
     connect(filter_, &QLineEdit::textChanged, this, &BrowserPanel::applyFilter);
     connect(filter_, &QLineEdit::returnPressed, this, &BrowserPanel::openFirstMatch);
-    connect(&workbench.lisp, &LispLink::eventEnded, this, [this] {
-        workbench_.lisp.look(
-            this, [](const Session& session) { return session.items(); },
-            [this](const std::vector<ItemGroup>& groups) { showGroups(groups); });
+    connect(&workbench, &Workbench::definitionsChanged, this, [this] { showGroups(workbench_.definitions()); });
+    theme::follow(*this, [this] {
+        showGroups({});
+        showGroups(workbench_.definitions());
     });
 }
 
 /// Groups that have not changed keep their rows, and so their place on the screen.
 void BrowserPanel::showGroups(const std::vector<ItemGroup>& groups) {
     constexpr std::size_t mostExpanded = 12;
-    if (groups == groups_) return;
     const auto keyOf = [](const ItemGroup& group) { return std::pair(group.title, group.detail); };
     for (std::size_t index = groups_.size(); index-- > 0;) {
         if (std::ranges::find(groups, keyOf(groups_[index]), keyOf) != groups.end()) continue;
@@ -102,8 +102,8 @@ void BrowserPanel::showGroups(const std::vector<ItemGroup>& groups) {
         const ItemGroup& group = groups[index];
         if (index == groups_.size() || keyOf(groups_[index]) != keyOf(group)) {
             auto* heading = new QTreeWidgetItem;
-            heading->setFont(0, theme::bold(font()));
-            if (!group.detail.empty()) heading->setToolTip(0, theme::toolTip(qt(group.detail)));
+            heading->setFont(0, theme::bold());
+            if (!group.detail.empty()) heading->setToolTip(0, widgets::toolTip(qt(group.detail)));
             tree_->insertTopLevelItem(static_cast<int>(index), heading);
             heading->setExpanded(groups.size() <= mostExpanded);
             groups_.insert(groups_.begin() + static_cast<std::ptrdiff_t>(index), ItemGroup());

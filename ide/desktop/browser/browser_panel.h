@@ -4,7 +4,6 @@
 
 #include "ide/desktop/common/workbench.h"
 
-class QLabel;
 class QLineEdit;
 class QTreeWidget;
 class QTreeWidgetItem;
@@ -31,7 +30,7 @@ private:
     std::vector<ItemGroup> groups_;
     QLineEdit* filter_;
     QTreeWidget* tree_;
-    QLabel* hint_;
+    QWidget* hint_;
 };
 
 }  // namespace reprise

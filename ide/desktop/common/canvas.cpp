@@ -10,6 +10,7 @@ namespace reprise {
 namespace {
 
 constexpr double margin = 20;
+constexpr double zoomOfAPoint = 1.1;
 constexpr double smallestScale = 0.002;
 
 }  // namespace
@@ -18,10 +19,14 @@ Canvas::Canvas() {
     setFocusPolicy(Qt::StrongFocus);
     setCursor(Qt::OpenHandCursor);
     setMinimumSize(120, 80);
+    theme::follow(*this, [this, before = theme::zoom()]() mutable {
+        if (const int change = theme::zoom() - std::exchange(before, theme::zoom()); change != 0)
+            zoom(std::pow(zoomOfAPoint, change), rect().center());
+    });
 }
 
 void Canvas::fit() {
-    fitDownTo(0.45);
+    fitDownTo(0.6);
     followsSize_ = true;
 }
 
@@ -33,7 +38,7 @@ void Canvas::fitAll() {
 void Canvas::fitDownTo(double smallest) {
     const QSizeF picture = pictureSize().expandedTo({1, 1});
     scale_ = std::clamp(std::min((width() - 2 * margin) / picture.width(), (height() - 2 * margin) / picture.height()),
-                        smallest, 1.25);
+                        smallest, 1.25 * std::pow(zoomOfAPoint, theme::zoom()));
     const auto offsetFor = [this](double room, double size, double focus) {
         const double spare = room - size * scale_;
         return spare >= 2 * margin ? spare / 2 : std::clamp(room / 2 - focus * scale_, spare - margin, margin);
@@ -63,7 +68,7 @@ void Canvas::zoom(double factor, QPointF around) {
 
 void Canvas::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
-    painter.fillRect(rect(), theme::paper);
+    painter.fillRect(rect(), theme::colours().paper);
     painter.setRenderHint(QPainter::Antialiasing, scale_ > 0.3);
     painter.translate(offset_);
     painter.scale(scale_, scale_);

@@ -135,6 +135,10 @@ void LispLink::showAnswer(const std::string& query, const QueryAnswer& answer) {
     post([this, query, answer] { Q_EMIT queryAnswered(qt(query), answer); });
 }
 
+void LispLink::showKeeping(Keeping state) {
+    post([this, state] { Q_EMIT keepingChanged(state); });
+}
+
 void LispLink::showProgress(std::string_view things, std::size_t done, std::size_t total) {
     post([this, things = qt(things), done, total] {
         Q_EMIT progressed(things, static_cast<int>(done), static_cast<int>(total));

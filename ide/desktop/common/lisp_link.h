@@ -71,6 +71,7 @@ Q_SIGNALS:
     void breakShown(const reprise::BreakView& view, bool isNew);
     void inspectorWanted();
     void opened(const reprise::Opening& opening);
+    void keepingChanged(reprise::Keeping state);
     void warned(const QString& warning);
     void loggedOut();
 
@@ -96,6 +97,7 @@ private:
     std::string pngOf(const Recording& recording) override;
     void showNote(const std::string& note) override;
     void showAnswer(const std::string& query, const QueryAnswer& answer) override;
+    void showKeeping(Keeping state) override;
     void showProgress(std::string_view things, std::size_t done, std::size_t total) override;
     void post(std::function<void()> action);
     void scheduleDelivery(int delay);

@@ -1,5 +1,7 @@
 #include "ide/desktop/common/lisp_text.h"
 
+#include <Qsci/qscicommandset.h>
+
 #include <QKeyEvent>
 #include <QMenu>
 
@@ -9,9 +11,15 @@ namespace reprise {
 
 LispText::LispText(Workbench& workbench) : workbench(workbench) {
     setUtf8(true);
+    send(SCI_SETLEXER, SCLEX_CONTAINER);
     setEolMode(EolUnix);
     setFrameShape(NoFrame);
-    setUpStyles();
+    theme::follow(*this, [this] { setUpStyles(); });
+    // These keys belong to the menus, even while an action there is disabled.
+    using enum QsciCommand::Command;
+    for (const auto command : {LineCut, LineDelete, LineTranspose, SelectionDuplicate, SelectionLowerCase,
+                               SelectionUpperCase, ZoomIn, ZoomOut})
+        standardCommands()->find(command)->setKey(0);
     for (int margin = 0; margin < 3; ++margin) setMarginWidth(margin, 0);
     send(SCI_SETMARGINLEFT, 0, 8);
     setScrollWidth(1);
@@ -27,19 +35,20 @@ LispText::LispText(Workbench& workbench) : workbench(workbench) {
 
 void LispText::setUpStyles() {
     setFont(theme::codeFont());
-    send(SCI_SETLEXER, SCLEX_CONTAINER);
     SendScintilla(SCI_STYLESETFONT, STYLE_DEFAULT, theme::codeFont().family().toUtf8().constData());
     send(SCI_STYLESETSIZE, STYLE_DEFAULT, static_cast<std::size_t>(theme::codeFont().pointSize()));
-    SendScintilla(SCI_STYLESETBACK, STYLE_DEFAULT, theme::paper);
+    SendScintilla(SCI_STYLESETBACK, STYLE_DEFAULT, theme::colours().paper);
+    SendScintilla(SCI_STYLESETFORE, STYLE_DEFAULT, theme::colours().text);
     send(SCI_STYLECLEARALL);
     for (auto role = 0UL; role <= static_cast<unsigned long>(Role::Comment); ++role) {
-        SendScintilla(SCI_STYLESETFORE, role, theme::colourOf(static_cast<Role>(role)));
+        SendScintilla(SCI_STYLESETFORE, role, theme::colours().of(static_cast<Role>(role)));
     }
     send(SCI_STYLESETITALIC, static_cast<std::size_t>(Role::Comment), 1);
-    setMatchedBraceForegroundColor(theme::text);
-    setMatchedBraceBackgroundColor(QColor(0xFF, 0xE2, 0x8A));
-    setSelectionBackgroundColor(theme::selection);
+    setMatchedBraceForegroundColor(theme::colours().text);
+    setMatchedBraceBackgroundColor(theme::colours().match);
+    setSelectionBackgroundColor(theme::colours().selection);
     resetSelectionForegroundColor();
+    setCaretForegroundColor(theme::colours().text);
     setCaretWidth(2);
     setExtraAscent(1);
     setExtraDescent(1);
@@ -76,6 +85,9 @@ std::size_t LispText::positionAt(QPoint point) const {
 
 QString LispText::nameAt(std::size_t position) const {
     std::size_t index = draft().current({position, position});
+    if (const std::size_t before = position == 0 ? Draft::none : draft().current({position - 1, position});
+        before != Draft::none && draft().node(before).kind == Draft::Kind::Atom)
+        index = before;
     if (!draft().headOf(index).empty()) index = draft().node(index).children.front();
     return index != Draft::none && draft().node(index).kind == Draft::Kind::Atom ? qt(draft().textOf(index))
                                                                                  : QString();

@@ -6,24 +6,25 @@
 #include <QPushButton>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 
 namespace reprise {
 
-NoticeBar::NoticeBar() : message_(theme::plainLabel({}, theme::text)) {
+NoticeBar::NoticeBar() : message_(widgets::label({}, widgets::Tone::Plain)) {
     message_->setWordWrap(true);
-    QBoxLayout* layout = theme::column({message_}, message_, 6);
+    QBoxLayout* layout = widgets::column({message_}, message_, 6);
     layout->setDirection(QBoxLayout::LeftToRight);
     setLayout(layout);
-    QPalette colours = palette();
-    colours.setColor(QPalette::Window, theme::notice);
-    setPalette(colours);
-    setAutoFillBackground(true);
+    setObjectName("notice");
+    setAttribute(Qt::WA_StyledBackground);
+    setAccessibleName(tr("Notice"));
     setFocusPolicy(Qt::ClickFocus);
     hide();
 }
 
 void NoticeBar::offer(const QString& message, const std::vector<Choice>& choices) {
     message_->setText(message);
+    setAccessibleDescription(message);
     choices_ = choices;
     for (QWidget* button : std::exchange(buttons_, {})) {
         button->hide();

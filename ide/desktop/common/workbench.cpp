@@ -1,8 +1,36 @@
 #include "ide/desktop/common/workbench.h"
 
+#include <QFileInfo>
 #include <QMenu>
 
 namespace reprise {
+
+QString nounFor(Item::Kind kind) {
+    return std::array{"function", "variable", "properties", "record", "macro"}.at(static_cast<std::size_t>(kind));
+}
+
+Workbench::Workbench() {
+    connect(&lisp, &LispLink::eventEnded, this, [this] {
+        lisp.look(
+            this, [](const Session& session) { return session.items(); },
+            [this](const std::vector<ItemGroup>& groups) { takeDefinitions(groups); });
+    });
+}
+
+void Workbench::takeDefinitions(const std::vector<ItemGroup>& groups) {
+    if (groups == definitions_) return;
+    definitions_ = groups;
+    definedNames_.clear();
+    for (const ItemGroup& group : groups) {
+        for (const Item& item : group.items) definedNames_.insert(qt(item.name));
+    }
+    Q_EMIT definitionsChanged();
+}
+
+void Workbench::load(const QString& path) {
+    const char* function = QFileInfo(path).isDir() ? "ANALYZEFILES" : path.endsWith(".deck") ? "LOADDECK" : "LOAD";
+    lisp.submit(qt(Session::inputForFile(function, path.toStdString())));
+}
 
 void Workbench::goToDefinition(const QString& name) {
     const auto find = [text = name.toStdString()](const Session& session) {
@@ -10,9 +38,7 @@ void Workbench::goToDefinition(const QString& name) {
     };
     lisp.look(this, find, [this, name](const auto& found) {
         if (found.first) return Q_EMIT itemWanted(*found.first, {});
-        Q_EMIT remarked(found.second.empty()
-                            ? tr("Nothing is defined as %1.").arg(name)
-                            : tr("%1 is built in: %2").arg(name, qt(found.second).replace('\n', "  ")));
+        found.second.empty() ? Q_EMIT remarked(tr("Nothing is defined as %1.").arg(name)) : Q_EMIT helpWanted(name);
     });
 }
 
@@ -26,6 +52,7 @@ void Workbench::addActionsFor(const QString& name, QMenu& menu) {
     }
     menu.addAction(tr("Call Graph"), this, [this, name] { Q_EMIT graphWanted(name); });
     menu.addAction(tr("Rename…"), this, [this, name] { Q_EMIT renameWanted(name); });
+    menu.addAction(tr("Help on %1").arg(shown), this, [this, name] { Q_EMIT helpWanted(name); });
 }
 
 QMenu& Workbench::popUpMenuFor(const QString& name, QWidget& owner, QPoint point) {

@@ -2,6 +2,9 @@
 
 #include <QPoint>
 
+#include <QSet>
+
+#include "ide/desktop/commands/actions.h"
 #include "ide/desktop/common/lisp_link.h"
 
 class QMenu;
@@ -9,11 +12,21 @@ class QWidget;
 
 namespace reprise {
 
+/// "function", "variable" and so on.
+QString nounFor(Item::Kind kind);
+
+enum class TourName : std::uint8_t { Editing, Undoing, Asking, Tracing };
+
 /// What the panels share: the link to Lisp, and their wishes, which the main window passes to the right panel.
 class Workbench : public QObject {
     Q_OBJECT
 
 public:
+    Workbench();
+
+    /// Loads a file or a deck, or analyses a folder.
+    void load(const QString& path);
+
     /// Opens whatever is defined under the name.
     void goToDefinition(const QString& name);
 
@@ -23,7 +36,12 @@ public:
     /// A menu of just those, to which more can be added.
     QMenu& popUpMenuFor(const QString& name, QWidget& owner, QPoint point);
 
+    /// As of the last event.
+    const std::vector<ItemGroup>& definitions() const { return definitions_; }
+    bool isDefined(const QString& name) const { return definedNames_.contains(name); }
+
     LispLink lisp;
+    Actions actions;
 
 Q_SIGNALS:
     /// The path is within the definition.
@@ -35,7 +53,19 @@ Q_SIGNALS:
     void graphWanted(const QString& function);
     void versionsWanted(const reprise::Item& item);
     void renameWanted(const QString& name);
+    void helpWanted(const QString& name);
+    void eventWanted(int number);
+    /// Both count from 1.
+    void fileWanted(const QString& path, int line, int column);
+    void tourWanted(reprise::TourName tour);
     void remarked(const QString& remark);
+    void definitionsChanged();
+
+private:
+    void takeDefinitions(const std::vector<ItemGroup>& groups);
+
+    std::vector<ItemGroup> definitions_;
+    QSet<QString> definedNames_;
 };
 
 }  // namespace reprise

@@ -10,6 +10,9 @@ Breadcrumb::Breadcrumb() {
     setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     setContextMenuPolicy(Qt::NoContextMenu);
     setFocusPolicy(Qt::NoFocus);
+    theme::follow(*this, [this] {
+        if (!crumbs_.empty()) showPath(std::vector(crumbs_));
+    });
     connect(this, &QLabel::linkActivated, this,
             [this](const QString& link) { Q_EMIT chosen(crumbs_.at(link.toULong()).span); });
 }
@@ -21,7 +24,8 @@ void Breadcrumb::showPath(const std::vector<Crumb>& crumbs) {
     };
     const auto linkTo = [&](std::size_t index) {
         return QString("<a href='%1' style='text-decoration:none; color:%2'>%3</a>")
-            .arg(QString::number(index), (index + 1 == crumbs.size() ? theme::accent : theme::text).name(),
+            .arg(QString::number(index),
+                 (index + 1 == crumbs.size() ? theme::colours().accent : theme::colours().text).name(),
                  labelOf(index).toHtmlEscaped());
     };
     // The middle of a long path gives way.

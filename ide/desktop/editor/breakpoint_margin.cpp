@@ -23,10 +23,12 @@ BreakpointMargin::BreakpointMargin(Workbench& workbench, EditorTab& tab)
     StructureText& text = tab.text();
     text.setMarginWidth(margin, 18);
     text.setMarginSensitivity(margin, true);
-    text.setMarginsBackgroundColor(theme::panel);
     text.markerDefine(QsciScintilla::Circle, marker);
-    text.setMarkerBackgroundColor(theme::error, marker);
-    text.setMarkerForegroundColor(theme::error, marker);
+    theme::follow(*this, [&text] {
+        text.setMarginsBackgroundColor(theme::colours().panel);
+        text.setMarkerBackgroundColor(theme::colours().error, marker);
+        text.setMarkerForegroundColor(theme::colours().error, marker);
+    });
     connect(&text, &QsciScintilla::marginClicked, this,
             [this, &text](int, int line) { toggleAt(static_cast<std::size_t>(text.positionFromLineIndex(line, 0))); });
 }

@@ -3,6 +3,7 @@
 #include <QJsonObject>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QTabBar>
 
 #include "ide/desktop/editor/editor_tab.h"
 #include "ide/desktop/editor/structure_text.h"
@@ -13,6 +14,9 @@ EditorArea::EditorArea(Workbench& workbench) : workbench_(workbench) {
     setDocumentMode(true);
     setTabsClosable(true);
     setMovable(true);
+    setAccessibleName(tr("Editors"));
+    tabBar()->setAccessibleName(tr("Tabs"));
+    tabBar()->setExpanding(false);
     connect(this, &QTabWidget::tabCloseRequested, this, &EditorArea::closeTab);
     connect(&workbench, &Workbench::itemWanted, this, &EditorArea::open);
     connect(&workbench, &Workbench::placeShown, this, [this](const Item& item, Path place) {
@@ -96,7 +100,7 @@ void EditorArea::showItem(const Item& item, const Path& place, Arrival arrival,
 }
 
 void EditorArea::showPage(QWidget* page, const QString& title) {
-    if (indexOf(page) < 0) addTab(page, title);
+    indexOf(page) < 0 ? void(addTab(page, title)) : setTabText(indexOf(page), title);
     setCurrentWidget(page);
 }
 

@@ -7,6 +7,7 @@
 
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/editor/breadcrumb.h"
 #include "ide/desktop/editor/breakpoint_margin.h"
 #include "ide/desktop/editor/find_bar.h"
@@ -24,8 +25,10 @@ EditorTab::EditorTab(Workbench& workbench, Item item, const Source& source)
       notice_(new NoticeBar),
       findBar_(new FindBar([this](const QString& commands) { return !tryTransform(commands, true); })),
       aside_(new LispText(workbench)),
-      commandLine_(new QLineEdit),
-      tip_(theme::plainLabel()) {
+      commandLine_(widgets::field(
+          tr("Editor command"),
+          workbench.actions.withKeys(tr("Editor command ({Editor Command}), such as (R X Y) or (MBD NOT)")))),
+      tip_(widgets::label()) {
     arrange();
     text_->reset(source.text);
     connectText();
@@ -43,18 +46,17 @@ EditorTab::EditorTab(Workbench& workbench, Item item, const Source& source)
 }
 
 void EditorTab::arrange() {
-    accept_->setToolTip(tr("Install the draft (Ctrl+Enter)"));
+    accept_->setToolTip(workbench_.actions.withKeys(tr("Install the draft ({Accept})")));
     accept_->setFocusPolicy(Qt::NoFocus);
     aside_->setReadOnly(true);
     aside_->setAccessibleName(tr("Editor output"));
     aside_->hide();
-    commandLine_->setFont(theme::codeFont());
-    commandLine_->setPlaceholderText(tr("Editor command (Ctrl+L), such as (R X Y) or (MBD NOT)"));
+    widgets::useCodeFont(*commandLine_);
     tip_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     tip_->setContentsMargins(8, 4, 8, 0);
-    setLayout(theme::column({theme::row({breadcrumb_, accept_}, breadcrumb_), notice_, text_, findBar_, tip_, aside_,
-                             theme::row({commandLine_}, commandLine_)},
-                            text_));
+    setLayout(widgets::column({widgets::row({breadcrumb_, accept_}, breadcrumb_), notice_, text_, findBar_, tip_,
+                               aside_, widgets::row({commandLine_}, commandLine_)},
+                              text_));
     setFocusProxy(text_);
 }
 
@@ -83,8 +85,8 @@ void EditorTab::connectText() {
 }
 
 QString EditorTab::title() const {
-    const std::array<QString, 5> kinds{"", tr(" (value)"), tr(" (properties)"), tr(" (record)"), tr(" (macro)")};
-    return qt(item_.name) + kinds.at(static_cast<std::size_t>(item_.kind)) + (hasDraft() ? " •" : "");
+    return qt(item_.name) + (item_.kind == Item::Kind::Function ? "" : " (" + nounFor(item_.kind) + ")") +
+           (hasDraft() ? " •" : "");
 }
 
 bool EditorTab::hasDraft() const { return text_->draft().text() != installed_.text; }

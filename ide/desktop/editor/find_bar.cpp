@@ -6,17 +6,18 @@
 #include <QPushButton>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 
 namespace reprise {
 
 FindBar::FindBar(std::function<bool(const QString&)> run)
-    : run_(std::move(run)), pattern_(new QLineEdit), replacement_(new QLineEdit) {
-    pattern_->setPlaceholderText(tr("Find, as in (CAR &) or FOO$"));
-    replacement_->setPlaceholderText(tr("Replace by"));
+    : run_(std::move(run)),
+      pattern_(widgets::field(tr("Pattern"), tr("Find, as in (CAR &) or FOO$"))),
+      replacement_(widgets::field(tr("Replacement"), tr("Replace by"))) {
     auto* next = new QPushButton(tr("Next"));
     auto* one = new QPushButton(tr("Replace"));
     auto* all = new QPushButton(tr("Replace All"));
-    setLayout(theme::column({theme::row({pattern_, replacement_, next, one, all}, nullptr)}, nullptr));
+    setLayout(widgets::column({widgets::row({pattern_, replacement_, next, one, all}, nullptr)}, nullptr));
     connect(pattern_, &QLineEdit::returnPressed, this, &FindBar::findNext);
     connect(next, &QPushButton::clicked, this, &FindBar::findNext);
     connect(replacement_, &QLineEdit::returnPressed, this, &FindBar::replace);

@@ -6,6 +6,7 @@
 #include <QToolTip>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/session/draft_navigation.h"
 
 namespace reprise {
@@ -15,13 +16,19 @@ StructureText::StructureText(Workbench& workbench) : LispText(workbench) {
     setAcceptDrops(false);
     viewport()->setAcceptDrops(false);
     indicatorDefine(FullBoxIndicator, Current);
-    setIndicatorForegroundColor(QColor(0x1F, 0x5F, 0xC4, 16), Current);
     setIndicatorOutlineColor(QColor(0, 0, 0, 0), Current);
     setIndicatorDrawUnder(true, Current);
     indicatorDefine(SquiggleIndicator, Warning);
-    setIndicatorForegroundColor(theme::error, Warning);
     indicatorDefine(TriangleIndicator, DropTarget);
-    setIndicatorForegroundColor(theme::accent, DropTarget);
+    indicatorDefine(FullBoxIndicator, Difference);
+    setIndicatorDrawUnder(true, Difference);
+    theme::follow(*this, [this] {
+        const theme::Colours& ink = theme::colours();
+        setIndicatorForegroundColor(QColor(ink.accent.red(), ink.accent.green(), ink.accent.blue(), 20), Current);
+        setIndicatorForegroundColor(ink.error, Warning);
+        setIndicatorForegroundColor(ink.accent, DropTarget);
+        setIndicatorForegroundColor(ink.match, Difference);
+    });
     send(SCI_SETYCARETPOLICY, CARET_SLOP | CARET_EVEN, 3);
     send(SCI_SETREADONLY, 1);
     connect(this, &LispText::caretMoved, this, &StructureText::markCurrent);
@@ -133,9 +140,6 @@ void StructureText::showWarnings(const std::vector<NameWarning>& warnings) {
 }
 
 void StructureText::showDifferences(const std::vector<Path>& paths) {
-    indicatorDefine(FullBoxIndicator, Difference);
-    setIndicatorForegroundColor(QColor(0xFF, 0xB8, 0x00, 90), Difference);
-    setIndicatorDrawUnder(true, Difference);
     clearMarks(Difference);
     for (const Path& path : paths) mark(Difference, spanAt(path));
     if (!paths.empty()) select({spanAt(paths.front()).begin, spanAt(paths.front()).begin});
@@ -152,7 +156,7 @@ bool StructureText::event(QEvent* event) {
     if (event->type() != QEvent::ToolTip) return LispText::event(event);
     const auto* help = static_cast<QHelpEvent*>(event);
     const QString warning = warningAt(positionAt(help->pos()));
-    QToolTip::showText(help->globalPos(), warning.isEmpty() ? warning : theme::toolTip(warning), this);
+    QToolTip::showText(help->globalPos(), warning.isEmpty() ? warning : widgets::toolTip(warning), this);
     return true;
 }
 

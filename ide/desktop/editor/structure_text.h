@@ -17,6 +17,9 @@ public:
     void cut() override;
     void paste() override;
 
+    /// As if from the keyboard.
+    void type(const QString& characters);
+
     /// Changes as little as it can, in one step.
     void become(const std::string& text);
 
@@ -56,7 +59,6 @@ private:
     enum Mark : std::uint8_t { Current = 8, Warning, DropTarget, Difference };
 
     void unlocked(const std::function<void()>& change);
-    void type(const QString& characters);
     void mark(Mark which, TextSpan span);
     void clearMarks(Mark which);
     void markCurrent();

@@ -7,6 +7,7 @@
 #include "ide/desktop/break/break_panel.h"
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/executive/input_line.h"
 #include "ide/desktop/executive/transcript.h"
 #include "ide/session/input_gatherer.h"
@@ -17,21 +18,19 @@ ExecutivePanel::ExecutivePanel(Workbench& workbench)
     : lisp_(workbench.lisp),
       transcript_(new Transcript(workbench)),
       question_(new NoticeBar),
-      prompt_(theme::plainLabel("1>", theme::accent)),
+      prompt_(widgets::label("1>", widgets::Tone::Accent)),
       input_(new InputLine(workbench)) {
-    prompt_->setFont(theme::codeFont());
+    widgets::useCodeFont(*prompt_);
     prompt_->setAlignment(Qt::AlignTop);
-    QWidget* inputRow = theme::row({prompt_, input_}, input_, 8);
+    QWidget* inputRow = widgets::row({prompt_, input_}, input_, 8);
     inputRow->setObjectName("inputRow");
-    inputRow->setStyleSheet(
-        QString("#inputRow { background: white; border-top: 1px solid %1 }").arg(theme::line.name()));
     auto* breakBar = new NoticeBar;
     auto* sides = new QSplitter;
     sides->addWidget(transcript_);
-    sides->addWidget(new BreakPanel(workbench, *breakBar));
+    sides->addWidget(breakPanel_ = new BreakPanel(workbench, *breakBar));
     sides->setChildrenCollapsible(false);
     sides->setSizes({600, 320});
-    setLayout(theme::column({breakBar, sides, question_, inputRow}, sides));
+    setLayout(widgets::column({breakBar, sides, question_, inputRow}, sides));
     setFocusProxy(input_);
     connect(input_, &InputLine::entered, this, &ExecutivePanel::take);
     connect(&lisp_, &LispLink::inputOffered, input_, &InputLine::offer);
@@ -53,7 +52,7 @@ ExecutivePanel::ExecutivePanel(Workbench& workbench)
 
 void ExecutivePanel::take(const QString& text) {
     if (std::exchange(input_->takesAnyLine, false)) {
-        transcript_->write(text + '\n', theme::text, true);
+        transcript_->write(text + '\n');
         prompt_->setText("…");
         return lisp_.answer(text);
     }
@@ -63,7 +62,7 @@ void ExecutivePanel::take(const QString& text) {
 void ExecutivePanel::ask(const QString& question) {
     const auto answering = [this, question](const QString& title, const char* reply) {
         return NoticeBar::Choice{title, [this, question, title, reply] {
-                                     transcript_->writeLine(question + ' ' + title + '.', theme::faint);
+                                     transcript_->writeLines(question + ' ' + title + '.', Transcript::Kind::Remark);
                                      input_->setFocus();
                                      lisp_.answer(reply);
                                  }};

@@ -8,6 +8,7 @@ class QLabel;
 
 namespace reprise {
 
+class BreakPanel;
 class InputLine;
 class NoticeBar;
 class Transcript;
@@ -20,6 +21,8 @@ public:
     explicit ExecutivePanel(Workbench& workbench);
 
     InputLine& input() { return *input_; }
+    Transcript& transcript() { return *transcript_; }
+    BreakPanel& breakPanel() { return *breakPanel_; }
 
     /// Takes back typing if there is any, and otherwise the last event that changed something.
     void undo();
@@ -33,6 +36,7 @@ private:
     NoticeBar* question_;
     QLabel* prompt_;
     InputLine* input_;
+    BreakPanel* breakPanel_ = nullptr;
 };
 
 }  // namespace reprise

@@ -1,6 +1,7 @@
 #include "ide/desktop/executive/input_line.h"
 
 #include <QKeyEvent>
+#include "ide/desktop/common/theme.h"
 
 namespace reprise {
 
@@ -10,7 +11,7 @@ InputLine::InputLine(Workbench& workbench) : LispText(workbench) {
     setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     send(SCI_SETMARGINLEFT, 0, 0);
     connect(this, &LispText::caretMoved, this, &InputLine::fitHeight);
-    fitHeight();
+    theme::follow(*this, [this] { fitHeight(); });
 }
 
 void InputLine::fitHeight() {

@@ -41,32 +41,35 @@ void EventDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option,
     const bool isFailed = event.state == EventView::State::Failed;
     const bool isUndone = event.state == EventView::State::Undone;
     painter->save();
-    if ((option.state & QStyle::State_Selected) != 0) painter->fillRect(option.rect, theme::selection);
+    if ((option.state & QStyle::State_Selected) != 0) painter->fillRect(option.rect, theme::colours().selection);
     const QRect top(option.rect.left() + 2, option.rect.top() + 2, option.rect.width() - 8,
                     option.rect.height() / 2 - 2);
     const int stateWidth = option.fontMetrics.horizontalAdvance(stateOf(event));
     drawLine(*painter, top.adjusted(top.width() - stateWidth - 1, 0, 2, 0), stateOf(event),
-             isFailed   ? theme::error
-             : isUndone ? theme::warning
-                        : theme::faint);
+             isFailed   ? theme::colours().error
+             : isUndone ? theme::colours().warning
+                        : theme::colours().faint);
     for (std::size_t action = 0; showsActions && action < actions.size(); ++action) {
         const QRect button = actionRect(option.rect, option.fontMetrics, action);
-        painter->setPen(theme::line);
-        painter->setBrush(theme::paper);
+        painter->setPen(theme::colours().line);
+        painter->setBrush(theme::colours().paper);
         painter->drawRoundedRect(button, 3, 3);
-        painter->setPen(theme::accent);
+        painter->setPen(theme::colours().accent);
         painter->drawText(button, Qt::AlignCenter, actions.at(action));
     }
-    QFont font = theme::codeFont(9);
+    QFont font = theme::codeFont(1);
     painter->setFont(font);
     QRect bottom = top.translated(0, top.height()).adjusted(12, 0, 0, 0);
     if (showsActions) bottom.setRight(actionRect(option.rect, option.fontMetrics, 0).left() - 4);
-    drawLine(*painter, bottom, qt(event.outcome), isFailed ? theme::error : isUndone ? theme::faint : theme::accent);
+    drawLine(*painter, bottom, qt(event.outcome),
+             isFailed   ? theme::colours().error
+             : isUndone ? theme::colours().faint
+                        : theme::colours().accent);
     font.setStrikeOut(isUndone);
     painter->setFont(font);
     drawLine(*painter, top.adjusted(0, 0, -stateWidth - 8, 0),
              QString("%1  %2").arg(QString::number(event.number), qt(event.text)),
-             isUndone ? theme::faint : theme::text);
+             isUndone ? theme::colours().faint : theme::colours().text);
     painter->restore();
 }
 

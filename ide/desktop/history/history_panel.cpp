@@ -4,22 +4,29 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
+#include <QPushButton>
 #include <QScrollBar>
 #include <QTreeWidget>
 #include <set>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/history/event_delegate.h"
 
 namespace reprise {
 
 HistoryPanel::HistoryPanel(Workbench& workbench)
     : lisp_(workbench.lisp),
-      search_(new QLineEdit),
+      search_(widgets::field(tr("Search the history"), tr("Search the history"))),
       tree_(new QTreeWidget),
-      hint_(theme::addHint(*tree_, tr("Every input and every accepted edit is an event, and is listed here.\n\nAny of "
-                                      "them can be undone, not only the last."))) {
-    search_->setPlaceholderText(tr("Search the history"));
+      hint_(widgets::addHint(
+          *tree_->viewport(),
+          tr("Every input and every accepted edit is an event. Any of them can be undone, not only the last."),
+          {widgets::link(tr("Show me"), [&workbench] { Q_EMIT workbench.tourWanted(TourName::Undoing); })})),
+      noMatch_(widgets::label(tr("No event has those words."))) {
+    tree_->setAccessibleName(tr("Events"));
+    noMatch_->setMargin(8);
+    noMatch_->hide();
     search_->setClearButtonEnabled(true);
     auto* delegate = new EventDelegate(events_, this);
     tree_->setItemDelegate(delegate);
@@ -30,12 +37,14 @@ HistoryPanel::HistoryPanel(Workbench& workbench)
     tree_->setFrameShape(QFrame::NoFrame);
     tree_->viewport()->setAttribute(Qt::WA_Hover);
     tree_->setContextMenuPolicy(Qt::CustomContextMenu);
-    setLayout(theme::column({theme::row({search_}, search_), tree_}, tree_));
+    setLayout(widgets::column({widgets::row({search_}, search_), noMatch_, tree_}, tree_));
     setFocusProxy(search_);
     connect(delegate, &EventDelegate::chosen, this,
             [this](int row, std::size_t action) { act(numberAt(row), action); });
     connect(tree_, &QTreeWidget::itemExpanded, this, &HistoryPanel::showChanges);
     connect(tree_, &QWidget::customContextMenuRequested, this, &HistoryPanel::showMenu);
+    connect(tree_, &QTreeWidget::itemActivated, this,
+            [this](const QTreeWidgetItem* row) { showMenu(tree_->visualItemRect(row).center()); });
     connect(search_, &QLineEdit::textChanged, this, &HistoryPanel::refresh);
     connect(&lisp_, &LispLink::eventEnded, this, &HistoryPanel::refresh);
 }
@@ -45,6 +54,20 @@ void HistoryPanel::refresh() {
         this, [text = search_->text().toStdString()](const Session& session) { return session.events(text, mostRows); },
         [this](const std::vector<EventView>& events) {
             showEvents({events.rbegin(), events.rend()});
+        });
+}
+
+void HistoryPanel::reveal(int number) {
+    search_->clear();
+    // Answers come in order, so this one comes when the rows are up to date.
+    lisp_.look(
+        this, [number](const Session&) { return number; },
+        [this](int wanted) {
+            const auto found = std::ranges::find(events_, wanted, &EventView::number);
+            if (found == events_.end()) return lisp_.submit(QString("?? %1").arg(wanted));
+            tree_->setCurrentItem(tree_->topLevelItem(static_cast<int>(found - events_.begin())));
+            tree_->currentItem()->setExpanded(true);
+            tree_->setFocus();
         });
 }
 
@@ -61,14 +84,15 @@ void HistoryPanel::showEvents(std::vector<EventView> events) {
         constexpr std::size_t fitsInARow = 36;
         if (std::max(event.text.size(), event.outcome.size()) > fitsInARow || !event.lossOfRecord.empty())
             row->setToolTip(
-                0, theme::toolTip(qt(event.text + "\n" + event.outcome + "\n" + event.lossOfRecord).trimmed()));
+                0, widgets::toolTip(qt(event.text + "\n" + event.outcome + "\n" + event.lossOfRecord).trimmed()));
+        row->setData(0, Qt::AccessibleDescriptionRole, qt(event.outcome));
         row->setChildIndicatorPolicy(event.hasEffects ? QTreeWidgetItem::ShowIndicator
                                                       : QTreeWidgetItem::DontShowIndicator);
         if (opened.contains(event.number)) row->setExpanded(true);
     }
     tree_->verticalScrollBar()->setValue(scrolled);
-    if (!search_->text().isEmpty()) hint_->setText(tr("No event has those words."));
-    hint_->setVisible(events_.empty());
+    hint_->setVisible(events_.empty() && search_->text().isEmpty());
+    noMatch_->setVisible(events_.empty() && !search_->text().isEmpty());
 }
 
 void HistoryPanel::showChanges(QTreeWidgetItem* row) {
@@ -82,7 +106,7 @@ void HistoryPanel::showChanges(QTreeWidgetItem* row) {
             qDeleteAll(event->takeChildren());
             for (const std::string& change : changes) {
                 auto* line = new QTreeWidgetItem({qt(change).simplified()});
-                line->setToolTip(0, theme::toolTip(qt(change)));
+                line->setToolTip(0, widgets::toolTip(qt(change)));
                 event->addChild(line);
             }
         });

@@ -21,6 +21,9 @@ public:
 
     explicit HistoryPanel(Workbench& workbench);
 
+    /// Selects and opens the event; one that is not listed is shown in the executive.
+    void reveal(int number);
+
 private:
     void refresh();
     void showEvents(std::vector<EventView> events);
@@ -33,7 +36,8 @@ private:
     std::vector<EventView> events_;
     QLineEdit* search_;
     QTreeWidget* tree_;
-    QLabel* hint_;
+    QWidget* hint_;
+    QLabel* noMatch_;
 };
 
 }  // namespace reprise

@@ -71,7 +71,7 @@ void BoxCanvas::paintPointer(QPainter& painter, const QRectF& slot, const QRectF
                                : QPointF(target.left() + (isUnder ? boxHeight / 2 : 6),
                                          comesFromBelow ? target.bottom() : target.top());
     const QPointF heading = isNext ? QPointF(1, 0) : QPointF(0, comesFromBelow ? -1 : 1);
-    const QColor colour = isNext || isUnder ? theme::text : theme::warning;
+    const QColor colour = isNext || isUnder ? theme::colours().text : theme::colours().warning;
     QPainterPath path(start);
     isNext || isUnder ? path.lineTo(end) : path.cubicTo(start + QPointF(0, 50), end - 36 * heading, end - 6 * heading);
     painter.strokePath(path, QPen(colour, 1.2));
@@ -96,12 +96,12 @@ void BoxCanvas::paintPicture(QPainter& painter, const QRectF& visible) const {
             const bool isPointer = part.object && boxes_.contains(*part.object);
             if (isPointer) pointers.emplace_back(slot, boxes_.at(*part.object));
             if (!visible.intersects(slot)) continue;
-            painter.setPen(theme::faint);
-            painter.setBrush(number == 0 ? theme::selection : theme::panel);
+            painter.setPen(theme::colours().faint);
+            painter.setBrush(number == 0 ? theme::colours().selection : theme::colours().panel);
             painter.drawRect(slot);
             if (!object.isCell)
                 painter.drawText(slot.translated(part.object ? 12 : 0, 20), Qt::AlignCenter, qt(part.label).left(18));
-            painter.setPen(theme::text);
+            painter.setPen(theme::colours().text);
             if (object.isCell && part.text == "NIL") {
                 painter.drawLine(slot.bottomLeft(), slot.topRight());
             } else if (!isPointer) {

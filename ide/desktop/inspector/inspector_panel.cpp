@@ -5,9 +5,11 @@
 #include <QLineEdit>
 #include <QSplitter>
 #include <QStyledItemDelegate>
+#include <QToolButton>
 #include <QTreeWidget>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/inspector/box_canvas.h"
 
 namespace reprise {
@@ -23,8 +25,8 @@ public:
     QWidget* createEditor(QWidget* parent, const QStyleOptionViewItem& /*option*/,
                           const QModelIndex& index) const override {
         if (index.column() == 0) return nullptr;
-        auto* entry = new QLineEdit(parent);
-        entry->setPlaceholderText(tr("a form, such as 'NEW"));
+        QLineEdit* entry = widgets::field(tr("New value"), tr("a form, such as 'NEW"));
+        entry->setParent(parent);
         return entry;
     }
 
@@ -48,24 +50,32 @@ private:
 }  // namespace
 
 InspectorPanel::InspectorPanel(Workbench& workbench)
-    : lisp_(workbench.lisp), title_(theme::plainLabel({}, theme::text)), tree_(new QTreeWidget), boxes_(new BoxCanvas) {
-    title_->setFont(theme::codeFont());
+    : lisp_(workbench.lisp),
+      title_(widgets::label({}, widgets::Tone::Plain)),
+      tree_(new QTreeWidget),
+      boxes_(new BoxCanvas) {
+    widgets::useCodeFont(*title_);
     title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    tree_->setAccessibleName(tr("Parts"));
+    boxes_->setAccessibleName(tr("Boxes and pointers"));
+    setFocusProxy(tree_);
     tree_->setHeaderLabels({tr("Part"), tr("Value")});
-    tree_->setFont(theme::codeFont(9));
+    widgets::useCodeFont(*tree_, 1);
     tree_->setFrameShape(QFrame::NoFrame);
     tree_->setIndentation(14);
     tree_->setExpandsOnDoubleClick(false);
+    tree_->setEditTriggers(QAbstractItemView::NoEditTriggers);
     tree_->setItemDelegate(new FormEntry(lisp_, this));
     auto* sides = new QSplitter;
     sides->addWidget(tree_);
     sides->addWidget(boxes_);
     sides->setSizes({280, 520});
-    QLabel* hint =
-        theme::plainLabel(tr("Double-click a value to store another there. Orange arrows lead to shared structure."));
+    QLabel* hint = widgets::label(
+        tr("Double-click a value, or press Enter, to store another there. Orange arrows lead to shared structure."));
     hint->setWordWrap(true);
-    QWidget* fit = theme::toolButton(tr("Fit"), tr("Show the whole diagram"), [this] { boxes_->fitAll(); });
-    setLayout(theme::column({theme::row({title_, fit}, title_), sides, theme::row({hint}, hint)}, sides));
+    QWidget* fit = widgets::toolButton(tr("Fit"), tr("Show the whole diagram"), [this] { boxes_->fitAll(); });
+    setLayout(widgets::column({widgets::row({title_, fit}, title_), sides, widgets::row({hint}, hint)}, sides));
+    connect(tree_, &QTreeWidget::itemActivated, this, [this](QTreeWidgetItem* row) { tree_->editItem(row, 1); });
     connect(tree_, &QTreeWidget::itemExpanded, this, &InspectorPanel::addParts);
     connect(tree_, &QTreeWidget::itemCollapsed, this,
             [this](const QTreeWidgetItem* row) { opened_.erase(placeOf(row)); });

@@ -20,7 +20,7 @@ void drawEdge(QPainter& painter, const CallGraph::Edge& edge) {
     for (std::size_t index = 1; index + 2 < edge.curve.size(); index += 3) {
         path.cubicTo(pointOf(edge.curve[index]), pointOf(edge.curve[index + 1]), pointOf(edge.curve[index + 2]));
     }
-    const QColor colour = edge.isRecursive ? theme::warning : theme::edge;
+    const QColor colour = edge.isRecursive ? theme::colours().warning : theme::colours().edge;
     painter.strokePath(path, QPen(colour, 1.1));
     const QPointF base = pointOf(edge.curve.back());
     const QPointF along = pointOf(edge.tip) - base;
@@ -55,14 +55,14 @@ void GraphCanvas::paintPicture(QPainter& painter, const QRectF& /*visible*/) con
     painter.setFont(font);
     for (const CallGraph::Edge& edge : graph_.edges) drawEdge(painter, edge);
     for (const CallGraph::Node& node : graph_.nodes) {
-        painter.setPen(!node.isDefined    ? QPen(theme::error, 1, Qt::DashLine)
-                       : node.isRecursive ? QPen(theme::warning, 1.8)
-                                          : QPen(theme::edge));
-        painter.setBrush(&node == &graph_.nodes.front() ? theme::selection
-                         : node.isDefined               ? theme::panel
-                                                        : theme::paper);
+        painter.setPen(!node.isDefined    ? QPen(theme::colours().error, 1, Qt::DashLine)
+                       : node.isRecursive ? QPen(theme::colours().warning, 1.8)
+                                          : QPen(theme::colours().edge));
+        painter.setBrush(&node == &graph_.nodes.front() ? theme::colours().selection
+                         : node.isDefined               ? theme::colours().panel
+                                                        : theme::colours().paper);
         painter.drawRoundedRect(boxOf(node), 6, 6);
-        painter.setPen(node.isDefined ? theme::text : theme::error);
+        painter.setPen(node.isDefined ? theme::colours().text : theme::colours().error);
         painter.drawText(boxOf(node), Qt::AlignCenter, qt(node.name));
     }
 }

@@ -5,9 +5,11 @@
 #include <QLineEdit>
 #include <QPushButton>
 #include <QSpinBox>
+#include <QToolButton>
 
 #include "ide/desktop/common/file_choice.h"
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/masterscope/graph_canvas.h"
 #include "ide/session/draft.h"
 
@@ -15,27 +17,30 @@ namespace reprise {
 
 GraphPanel::GraphPanel(Workbench& workbench)
     : workbench_(workbench),
-      function_(new QLineEdit),
+      function_(widgets::field(tr("Function in the centre"), tr("The function in the centre"))),
       depth_(new QSpinBox),
-      legend_(theme::plainLabel()),
-      canvas_(new GraphCanvas) {
-    function_->setPlaceholderText(tr("The function in the centre"));
+      legend_(widgets::label()),
+      canvas_(new GraphCanvas),
+      hint_(widgets::addHint(
+          *canvas_, tr("The calls to and from a function are drawn here. Type its name above, and press Enter."),
+          {widgets::link(tr("Show me"), [&workbench] { Q_EMIT workbench.tourWanted(TourName::Asking); })})) {
+    canvas_->setAccessibleName(tr("Call graph"));
+    depth_->setAccessibleName(tr("Depth"));
+    setFocusProxy(function_);
     depth_->setPrefix(tr("Depth "));
     depth_->setRange(1, 9);
     depth_->setValue(2);
     legend_->setWordWrap(true);
-    auto* fit = new QPushButton(tr("Fit"));
-    auto* save = new QPushButton(tr("Export…"));
-    setLayout(theme::column(
-        {theme::row({function_, depth_, fit, save}, function_), canvas_, theme::row({legend_}, legend_)}, canvas_));
+    QWidget* fit = widgets::toolButton(tr("Fit"), tr("Show the whole graph"), [this] { canvas_->fitAll(); });
+    QWidget* save = widgets::toolButton(tr("Export…"), tr("Export the graph"), [this] { exportGraph(); });
+    setLayout(widgets::column(
+        {widgets::row({function_, depth_, fit, save}, function_), canvas_, widgets::row({legend_}, legend_)}, canvas_));
     canvas_->setContextMenuPolicy(Qt::CustomContextMenu);
     connect(canvas_, &QWidget::customContextMenuRequested, this, [this](QPoint point) {
         if (!canvas_->nameAt(point).isEmpty()) workbench_.popUpMenuFor(canvas_->nameAt(point), *canvas_, point);
     });
     connect(function_, &QLineEdit::returnPressed, this, [this] { centreOn(function_->text().trimmed()); });
     connect(depth_, &QSpinBox::valueChanged, this, &GraphPanel::refresh);
-    connect(fit, &QPushButton::clicked, canvas_, &Canvas::fitAll);
-    connect(save, &QPushButton::clicked, this, &GraphPanel::exportGraph);
     connect(canvas_, &GraphCanvas::chosen, this, &GraphPanel::centreOn);
     connect(&workbench.lisp, &LispLink::eventEnded, this, &GraphPanel::refresh);
 }
@@ -49,8 +54,8 @@ void GraphPanel::centreOn(const QString& function) {
 void GraphPanel::showEvent(QShowEvent* /*event*/) { refresh(); }
 
 void GraphPanel::refresh() {
-    if (centre_.isEmpty()) return legend_->setText(tr("Type the name of a function above, and press Enter."));
-    if (!isVisible()) return;
+    if (centre_.isEmpty() || !isVisible()) return;
+    hint_->hide();
     const auto draw = [name = centre_.toStdString(), depth = depth_->value()](const Session& session) {
         return session.callGraph(name, depth);
     };

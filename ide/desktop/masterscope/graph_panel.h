@@ -20,13 +20,13 @@ public:
     explicit GraphPanel(Workbench& workbench);
 
     void centreOn(const QString& function);
+    void exportGraph();
 
 protected:
     void showEvent(QShowEvent* event) override;
 
 private:
     void refresh();
-    void exportGraph();
 
     Workbench& workbench_;
     QString centre_;
@@ -34,6 +34,7 @@ private:
     QSpinBox* depth_;
     QLabel* legend_;
     GraphCanvas* canvas_;
+    QWidget* hint_;
 };
 
 }  // namespace reprise

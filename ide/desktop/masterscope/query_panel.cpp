@@ -8,6 +8,7 @@
 #include <QTreeWidget>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 
 namespace reprise {
 namespace {
@@ -16,15 +17,20 @@ enum Column : std::uint16_t { Name = Qt::UserRole, Place, Example };
 
 constexpr std::size_t mostRows = 5000;
 
+QString counted(std::size_t count, const char* noun) {
+    return QString("%L1 %2%3").arg(count).arg(noun, count == 1 ? "" : "s");
+}
+
 }  // namespace
 
 QueryPanel::QueryPanel(Workbench& workbench)
     : workbench_(workbench),
-      box_(new QLineEdit),
+      box_(widgets::field(tr("Question for Masterscope"), tr("Ask, as in: who calls FOO"))),
       completions_(new QStringListModel(this)),
-      summary_(theme::plainLabel()),
+      summary_(widgets::label()),
       tree_(new QTreeWidget) {
-    box_->setPlaceholderText(tr("Ask, as in: who calls FOO"));
+    tree_->setAccessibleName(tr("Answer"));
+    widgets::useCodeFont(*tree_, 1);
     box_->setClearButtonEnabled(true);
     box_->setCompleter(new QCompleter(completions_, this));
     box_->completer()->setCaseSensitivity(Qt::CaseInsensitive);
@@ -35,7 +41,7 @@ QueryPanel::QueryPanel(Workbench& workbench)
     tree_->setUniformRowHeights(true);
     tree_->setFrameShape(QFrame::NoFrame);
     tree_->setContextMenuPolicy(Qt::CustomContextMenu);
-    setLayout(theme::column({theme::row({box_}, box_), summary_, tree_}, tree_));
+    setLayout(widgets::column({widgets::row({box_}, box_), summary_, tree_}, tree_));
     setFocusProxy(box_);
     connect(box_, &QLineEdit::returnPressed, this, [this] { ask(box_->text()); });
     connect(box_, &QLineEdit::textEdited, this, &QueryPanel::offerCompletions);
@@ -51,20 +57,22 @@ QueryPanel::QueryPanel(Workbench& workbench)
         liveQuery_ = Session::changesThings(query.toStdString()) ? "" : query;
         showAnswer(answer);
     });
-    showExamples();
+    theme::follow(*this, [this] {
+        if (shown_ == QueryAnswer() && liveQuery_.isEmpty()) showExamples();
+    });
 }
 
 void QueryPanel::showExamples() {
     liveQuery_.clear();
     shown_ = {};
     tree_->clear();
-    summary_->setText(tr("Ask about your program in English. For example:"));
+    summary_->setText(tr("Ask about your program, like this:"));
     for (const char* example :
          {"who calls FOO", "who does FOO call", "who sets COUNT freely", "who smashes any variable", "who fetches NAME",
           "who is not called", "show paths from FOO to BAR", "describe FOO", "check"}) {
         auto* row = new QTreeWidgetItem(tree_, {example});
         row->setData(0, Example, true);
-        row->setForeground(0, theme::accent);
+        row->setForeground(0, theme::colours().accent);
     }
 }
 
@@ -88,23 +96,22 @@ void QueryPanel::showAnswer(const QueryAnswer& answer) {
     if (shown_ == answer) return;
     shown_ = answer;
     tree_->clear();
-    const auto addRow = [this](QTreeWidgetItem* parent, const std::string& text, const QFont& font) {
+    const auto addRow = [this](QTreeWidgetItem* parent, const std::string& text) {
         auto* row = new QTreeWidgetItem(parent, {qt(text)});
-        row->setFont(0, font);
-        row->setToolTip(0, theme::toolTip(qt(text)));
+        row->setToolTip(0, widgets::toolTip(qt(text)));
         return row;
     };
-    const QFont codeFont = theme::codeFont(9);
     std::map<std::string, QTreeWidgetItem*> headings;
     const auto headingOf = [&](const std::string& name) {
         QTreeWidgetItem*& heading = headings[name];
-        if (heading == nullptr) heading = addRow(tree_->invisibleRootItem(), name, theme::bold(font()));
+        if (heading == nullptr) heading = addRow(tree_->invisibleRootItem(), name);
+        heading->setFont(0, theme::bold());
         heading->setData(0, Name, qt(name));
         return heading;
     };
     for (std::size_t index = 0; index < std::min(answer.places.size(), mostRows); ++index) {
         const QueryAnswer::Place& place = answer.places[index];
-        addRow(headingOf(place.function), place.code, codeFont)->setData(0, Place, static_cast<qulonglong>(index));
+        addRow(headingOf(place.function), place.code)->setData(0, Place, static_cast<qulonglong>(index));
     }
     // The names are the answer itself when it is not the functions that hold the places.
     const bool listsNames =
@@ -112,10 +119,12 @@ void QueryPanel::showAnswer(const QueryAnswer& answer) {
     if (answer.places.empty()) std::ranges::for_each(answer.names, headingOf);
     const bool hasReport = answer.places.empty() && answer.lines.size() > 1;
     for (std::size_t index = 0; hasReport && index < std::min(answer.lines.size(), mostRows); ++index)
-        addRow(tree_->invisibleRootItem(), answer.lines[index], codeFont);
+        addRow(tree_->invisibleRootItem(), answer.lines[index]);
     tree_->expandAll();
     QString summary =
-        answer.places.empty() ? "" : tr("Places: %1. Functions: %2.").arg(answer.places.size()).arg(headings.size());
+        answer.places.empty()
+            ? ""
+            : tr("%1 in %2.").arg(counted(answer.places.size(), "place"), counted(headings.size(), "function"));
     if (answer.places.size() > mostRows)
         summary = tr("The first %1 of %2 places.").arg(mostRows).arg(answer.places.size());
     if (answer.places.empty() ? answer.lines.empty() && answer.names.empty() : listsNames || answer.value == "T")

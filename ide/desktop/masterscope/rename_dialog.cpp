@@ -9,6 +9,7 @@
 #include <QPushButton>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 
 namespace reprise {
 
@@ -21,18 +22,21 @@ RenameDialog::RenameDialog(Workbench& workbench, const QString& name, QWidget* p
       places_(new QListWidget) {
     setWindowTitle(tr("Rename"));
     setAttribute(Qt::WA_DeleteOnClose);
+    kind_->setAccessibleName(tr("Kind of name"));
+    newName_->setAccessibleName(tr("New name"));
+    places_->setAccessibleName(tr("Places that will change"));
     kind_->addItems({"function", "variable", "field"});
     const auto item =
         lisp_.ask([text = name.toStdString()](const Session& session) { return session.itemNamed(text); });
     kind_->setCurrentIndex(item && *item && (*item)->kind == Item::Kind::Function ? 0 : 1);
-    places_->setFont(theme::codeFont());
+    widgets::useCodeFont(*places_);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     buttons->addButton(tr("Rename"), QDialogButtonBox::AcceptRole)->setDefault(true);
-    QWidget* sentence = theme::row({theme::plainLabel(tr("Rename the"), theme::text), kind_,
-                                    theme::plainLabel(tr("%1 to").arg(name), theme::text), newName_},
-                                   newName_);
-    setLayout(theme::column(
-        {sentence, theme::plainLabel(tr("These places will change. One Undo takes it all back.")), places_, buttons},
+    QWidget* sentence = widgets::row({widgets::label(tr("Rename the"), widgets::Tone::Plain), kind_,
+                                      widgets::label(tr("%1 to").arg(name), widgets::Tone::Plain), newName_},
+                                     newName_);
+    setLayout(widgets::column(
+        {sentence, widgets::label(tr("These places will change. One Undo takes it all back.")), places_, buttons},
         places_, 8));
     resize(640, 380);
     connect(kind_, &QComboBox::currentIndexChanged, this, &RenameDialog::preview);

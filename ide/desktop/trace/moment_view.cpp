@@ -3,19 +3,22 @@
 #include <QListWidget>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/editor/structure_text.h"
 
 namespace reprise {
 
 MomentView::MomentView(Workbench& workbench, Playhead& playhead)
     : lisp_(workbench.lisp), playhead_(playhead), stack_(new QListWidget), source_(new StructureText(workbench)) {
-    stack_->setFont(theme::codeFont(9));
+    widgets::useCodeFont(*stack_, 1);
     stack_->setFrameShape(NoFrame);
     stack_->setAccessibleName(tr("Stack"));
     stack_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     stack_->setToolTip(tr("The stack, latest call first. Double-click one to inspect its arguments and value."));
     source_->readOnlyReason = tr("This only shows where the call was made. Ctrl-click a name to edit it.");
-    source_->zoomOut();
+    source_->setAccessibleName(tr("Place of the call"));
+    source_->setWrapMode(QsciScintilla::WrapWord);
+    source_->setWrapIndentMode(QsciScintilla::WrapIndentIndented);
     addWidget(stack_);
     addWidget(source_);
     setSizes({240, 560});

@@ -8,14 +8,11 @@
 #include "ide/desktop/common/theme.h"
 
 namespace reprise {
-namespace {
-
-constexpr double topMargin = 22;
-
-}  // namespace
 
 MountainView::MountainView(Playhead& playhead) : playhead_(playhead) {
     setMinimumSize(120, 80);
+    setFocusPolicy(Qt::StrongFocus);
+    setAccessibleName(tr("Depth against time"));
     connect(&playhead, &Playhead::loaded, this, &MountainView::fit);
     connect(&playhead, &Playhead::moved, this, [this] {
         const double x = xOf(playhead_.step());
@@ -51,7 +48,9 @@ void MountainView::showSteps(double first, double count) {
     highest_ = deepestWhere(false);
 }
 
-double MountainView::rowHeight() const { return std::min(34.0, (height() - topMargin) / (highest_ - lowest_ + 1)); }
+double MountainView::rowHeight() const {
+    return std::min(2.2 * fontMetrics().height(), (height() - topMargin()) / (highest_ - lowest_ + 1));
+}
 
 /// Calls narrower than a pixel are passed over a pixel at a time, and joined, so the cost depends on the width alone.
 void MountainView::paintRow(QPainter& painter, std::uint32_t depth, const QRectF& row) const {
@@ -66,12 +65,12 @@ void MountainView::paintRow(QPainter& painter, std::uint32_t depth, const QRectF
         const double left = std::max(x, xOf(timeline.beginOf(calls.front())));
         x = std::clamp(xOf(timeline.endOf(calls.front()) + 1), left + grain, width() + grain);
         const QRectF box(left, row.top(), x - left - (x - left > 5 ? 1 : 0), row.height() - (row.height() > 5 ? 1 : 0));
-        const QColor colour = QColor::fromRgb(distinctColour(recording.functionOf(call)));
+        const QColor colour = theme::colours().tint(distinctColour(recording.functionOf(call)));
         painter.fillRect(box, calls.front() == playhead_.selected()
-                                  ? theme::accent
+                                  ? theme::colours().accent
                                   : colour.darker(box.width() > 5 ? 100 + 6 * static_cast<int>(depth % 2) : 112));
-        if (box.width() < 44 || box.height() < 13) continue;
-        painter.setPen(calls.front() == playhead_.selected() ? theme::paper : theme::text);
+        if (box.width() < 44 || box.height() < painter.fontMetrics().height()) continue;
+        painter.setPen(calls.front() == playhead_.selected() ? theme::colours().paper : theme::colours().text);
         const QString label = qt(recording.formOf(call)) + " → " + qt(recording.outcomeOf(call));
         painter.drawText(box, Qt::AlignCenter,
                          painter.fontMetrics().elidedText(label, Qt::ElideRight, static_cast<int>(box.width()) - 4));
@@ -80,28 +79,40 @@ void MountainView::paintRow(QPainter& painter, std::uint32_t depth, const QRectF
 
 void MountainView::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
-    painter.fillRect(rect(), theme::paper);
+    painter.fillRect(rect(), theme::colours().paper);
     if (playhead_.isEmpty()) return;
-    painter.setPen(theme::faint);
-    painter.drawText(QRectF(8, 0, width(), topMargin), Qt::AlignVCenter,
+    painter.setPen(theme::colours().faint);
+    painter.drawText(QRectF(8, 0, width(), topMargin()), Qt::AlignVCenter,
                      tr("Depths %L1 to %L2, steps %L3 to %L4")
                          .arg(lowest_)
                          .arg(highest_)
                          .arg(std::llround(firstStep_) + 1)
                          .arg(std::llround(firstStep_ + shownSteps_)));
-    painter.setFont(theme::codeFont(8));
+    painter.setFont(theme::codeFont(2));
     const double thickness = std::max(rowHeight(), 2.0);
     for (int row = 0; row * thickness / rowHeight() < highest_ - lowest_ + 0.5; ++row) {
         paintRow(painter, lowest_ + static_cast<std::uint32_t>(std::lround(row * thickness / rowHeight())),
                  {0, height() - (row + 1) * thickness, 0, thickness});
     }
     const double now = (xOf(playhead_.step()) + xOf(playhead_.step() + 1)) / 2;
-    painter.fillRect(QRectF(now - 1, topMargin, 2, height()), theme::warning);
+    painter.fillRect(QRectF(now - 1, topMargin(), 2, height()), theme::colours().warning);
 }
 
 void MountainView::wheelEvent(QWheelEvent* event) {
     const double count = std::max(2.0, shownSteps_ * std::pow(1.003, -event->angleDelta().y()));
     showSteps(stepAt(event->position().x()) - event->position().x() / width() * count, count);
+}
+
+void MountainView::keyPressEvent(QKeyEvent* event) {
+    switch (event->key()) {
+        case Qt::Key_Left: return showSteps(firstStep_ - shownSteps_ / 8, shownSteps_);
+        case Qt::Key_Right: return showSteps(firstStep_ + shownSteps_ / 8, shownSteps_);
+        case Qt::Key_Equal:
+        case Qt::Key_Plus: return showSteps(firstStep_ + shownSteps_ / 4, shownSteps_ / 2);
+        case Qt::Key_Minus: return showSteps(firstStep_ - shownSteps_ / 2, shownSteps_ * 2);
+        case Qt::Key_0: return fit();
+        default: QWidget::keyPressEvent(event);
+    }
 }
 
 void MountainView::mousePressEvent(QMouseEvent* event) {

@@ -6,7 +6,7 @@
 
 namespace reprise {
 
-/// Depth against time, coloured by function. The wheel zooms, dragging pans, and a click goes to that call.
+/// Depth against time, coloured by function. It pans and zooms as a canvas does, and a click goes to that call.
 class MountainView : public QWidget {
     Q_OBJECT
 
@@ -18,6 +18,7 @@ public:
 protected:
     void paintEvent(QPaintEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void mouseMoveEvent(QMouseEvent* event) override;
     void mouseReleaseEvent(QMouseEvent* event) override;
@@ -25,6 +26,7 @@ protected:
 private:
     double stepAt(double x) const { return firstStep_ + x / width() * shownSteps_; }
     double xOf(std::int64_t step) const { return (static_cast<double>(step) - firstStep_) / shownSteps_ * width(); }
+    double topMargin() const { return fontMetrics().height() + 8; }
     double rowHeight() const;
     void showSteps(double first, double count);
     void paintRow(QPainter& painter, std::uint32_t depth, const QRectF& row) const;

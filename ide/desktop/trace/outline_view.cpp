@@ -9,6 +9,7 @@
 
 #include "ide/desktop/common/lisp_link.h"
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 
 namespace reprise {
 
@@ -60,15 +61,16 @@ private:
 OutlineView::OutlineView(Playhead& playhead)
     : playhead_(playhead),
       model_(new Model(playhead, this)),
-      search_(new QLineEdit),
+      search_(widgets::field(tr("Find in the trace"), tr("Find a call or a value; Enter finds the next"))),
       calls_(new QTreeView),
       totals_(new QTreeWidget) {
-    search_->setPlaceholderText(tr("Find a call or a value; Enter finds the next"));
+    calls_->setAccessibleName(tr("Calls"));
+    totals_->setAccessibleName(tr("Totals by function"));
     calls_->setModel(model_);
     calls_->setHeaderHidden(true);
     calls_->setUniformRowHeights(true);
     calls_->setIndentation(12);
-    calls_->setFont(theme::codeFont(9));
+    widgets::useCodeFont(*calls_, 1);
     totals_->setHeaderLabels({tr("Function"), tr("Calls"), tr("Total ms"), tr("Own ms")});
     totals_->setRootIsDecorated(false);
     totals_->setColumnWidth(0, 260);
@@ -80,10 +82,11 @@ OutlineView::OutlineView(Playhead& playhead)
         parts->addWidget(view);
     }
     parts->setSizes({260, 100});
-    setLayout(theme::column({theme::row({search_}, search_), parts}, parts));
+    setLayout(widgets::column({widgets::row({search_}, search_), parts}, parts));
     setFocusProxy(search_);
     connect(search_, &QLineEdit::returnPressed, this, &OutlineView::findNext);
     connect(&playhead, &Playhead::loaded, this, &OutlineView::showTotals);
+    theme::follow(*this, [this] { showTotals(); });
     connect(&playhead, &Playhead::moved, this, &OutlineView::showSelected);
     connect(calls_->selectionModel(), &QItemSelectionModel::currentChanged, this,
             [this](const QModelIndex& index) { playhead_.select(Model::callOf(index)); });
@@ -95,7 +98,7 @@ void OutlineView::showTotals() {
     for (std::size_t function = 0; function < timeline.totals().size(); ++function) {
         const Timeline::Total& total = timeline.totals()[function];
         auto* row = new QTreeWidgetItem({qt(timeline.recording().functions[function])});
-        row->setData(0, Qt::DecorationRole, QColor::fromRgb(distinctColour(function)));
+        row->setData(0, Qt::DecorationRole, theme::colours().tint(distinctColour(function)));
         row->setData(1, Qt::DisplayRole, static_cast<qulonglong>(total.calls));
         row->setData(2, Qt::DisplayRole, std::round(static_cast<double>(total.time) / 1e3) / 1e3);
         row->setData(3, Qt::DisplayRole, std::round(static_cast<double>(total.ownTime) / 1e3) / 1e3);

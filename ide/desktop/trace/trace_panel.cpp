@@ -3,13 +3,16 @@
 #include <QBoxLayout>
 #include <QLabel>
 #include <QLineEdit>
+#include <QPushButton>
 #include <QSlider>
+#include <QSplitter>
 #include <QStackedWidget>
 #include <QTabBar>
 #include <QToolButton>
 
 #include "ide/desktop/common/file_choice.h"
-#include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/icons.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/trace/moment_view.h"
 #include "ide/desktop/trace/mountain_view.h"
 #include "ide/desktop/trace/outline_view.h"
@@ -17,50 +20,68 @@
 
 namespace reprise {
 
-TracePanel::TracePanel(Workbench& workbench) : lisp_(workbench.lisp) {
+std::span<const TracePanel::Step> TracePanel::steps() {
+    static constexpr Step all[] = {
+        {"Back to the Start of the Caller", "Ctrl+Shift+F8", "‹ Out", &Timeline::stepOut, false},
+        {"Back over the Call", "Shift+F8", "‹ Over", &Timeline::stepOver, false},
+        {"Back One Step", "Shift+F7", "‹ In", nullptr, false},
+        {"On One Step", "F7", "In ›", nullptr, true},
+        {"On over the Call", "F8", "Over ›", &Timeline::stepOver, true},
+        {"On to the End of the Caller", "Ctrl+F8", "Out ›", &Timeline::stepOut, true},
+    };
+    return all;
+}
+
+TracePanel::TracePanel(Workbench& workbench) : lisp_(workbench.lisp), chooser_(new QTabBar) {
     auto* tree = new TreeCanvas(playhead_);
     auto* mountain = new MountainView(playhead_);
     auto* views = new QStackedWidget;
-    auto* chooser = new QTabBar;
-    chooser->setDrawBase(false);
+    chooser_->setAccessibleName(tr("View of the trace"));
     for (const auto& [title, view] : {std::pair<QString, QWidget*>(tr("Tree"), tree),
                                       {tr("Mountain"), mountain},
                                       {tr("Outline"), new OutlineView(playhead_)}}) {
-        chooser->addTab(title);
+        chooser_->addTab(title);
         views->addWidget(view);
     }
     tree->setToolTip(tr("Calls with equal arguments share a colour. Double-click a call to fold it."));
-    connect(chooser, &QTabBar::currentChanged, views, &QStackedWidget::setCurrentIndex);
+    connect(chooser_, &QTabBar::currentChanged, views, &QStackedWidget::setCurrentIndex);
     QWidget* top = makeTopRow([tree, mountain] {
         tree->fitAll();
         mountain->fit();
     });
-    static_cast<QBoxLayout*>(top->layout())->insertWidget(0, chooser);
+    QWidget* hint = widgets::addHint(
+        *tree,
+        tr("Every call that a form makes is drawn here, to play forwards and backwards. Type the form above, and press "
+           "Enter."),
+        {widgets::link(tr("Show me"), [&workbench] { Q_EMIT workbench.tourWanted(TourName::Tracing); })});
+    auto* moment = new MomentView(workbench, playhead_);
+    QWidget* transport = makeTransport();
+    const auto showIfRecorded = [=, this] {
+        hint->setVisible(playhead_.isEmpty());
+        for (QWidget* part : std::initializer_list<QWidget*>{moment, transport, chooser_})
+            part->setVisible(!playhead_.isEmpty());
+    };
     auto* parts = new QSplitter(Qt::Vertical);
     parts->addWidget(views);
-    parts->addWidget(new MomentView(workbench, playhead_));
+    parts->addWidget(moment);
     parts->setSizes({440, 100});
-    setLayout(theme::column({top, parts, makeTransport()}, parts));
+    setLayout(widgets::column({top, parts, transport}, parts));
+    connect(&playhead_, &Playhead::loaded, this, showIfRecorded);
+    showIfRecorded();
 }
 
 QWidget* TracePanel::makeTopRow(const std::function<void()>& fit) {
-    auto* form = new QLineEdit;
-    form->setPlaceholderText(tr("Trace, as in (FIB 5)"));
-    form->setFont(theme::codeFont());
+    QLineEdit* form = widgets::field(tr("Form to trace"), tr("Trace, as in (FIB 5)"));
+    widgets::useCodeFont(*form);
     setFocusProxy(form);
     connect(form, &QLineEdit::returnPressed, this,
             [this, form] { lisp_.submit(qt(Session::inputForTrace(form->text().toStdString()))); });
-    QLabel* summary = theme::plainLabel({}, theme::text);
+    QLabel* summary = widgets::label();
     connect(&playhead_, &Playhead::loaded, this,
             [this, summary] { summary->setText(qt(playhead_.timeline().recording().summary())); });
-    const auto save = [this] {
-        chooseFileToWrite(
-            *this, tr("Save the Trace"), "trace.svg", {"SVG (*.svg)", "PNG (*.png)", "Trace events (*.json)"},
-            [this](const QString& path) { lisp_.submit(qt(Session::inputForFile("SAVETRACE", path.toStdString()))); });
-    };
-    return theme::row({form, summary, theme::toolButton(tr("Fit"), tr("Show the whole picture"), fit),
-                       theme::toolButton(tr("Save…"), tr("Save the trace"), save)},
-                      form, 4);
+    return widgets::row({chooser_, form, summary, widgets::toolButton(tr("Fit"), tr("Show the whole picture"), fit),
+                         widgets::toolButton(tr("Save…"), tr("Save the trace"), [this] { save(); })},
+                        form, 4);
 }
 
 QWidget* TracePanel::makeTransport() {
@@ -72,37 +93,38 @@ QWidget* TracePanel::makeTransport() {
         slider->setRange(0, static_cast<int>(playhead_.timeline().stepCount() - 1));
         slider->setValue(static_cast<int>(playhead_.step()));
     });
-    using Jump = std::int64_t (Timeline::*)(std::int64_t, bool) const;
-    const auto stepper = [this](const QString& title, const QString& tip, Jump jump, bool isForwards) {
-        return theme::toolButton(title, tip, [this, jump, isForwards] {
-            if (playhead_.isEmpty()) return;
-            playhead_.goTo(jump == nullptr ? playhead_.step() + (isForwards ? 1 : -1)
-                                           : (playhead_.timeline().*jump)(playhead_.step(), isForwards));
-        });
-    };
-    auto* play =
-        static_cast<QToolButton*>(theme::toolButton(tr("Play"), tr("Play or pause"), [this] { togglePlaying(); }));
-    play->setMinimumWidth(54);
-    connect(play, &QToolButton::clicked, this,
-            [this, play] { play->setText(player_.isActive() ? tr("Pause") : tr("Play")); });
+    play_ = widgets::toolButton(tr("Play"), tr("Play or pause"), [this] { togglePlaying(); });
+    play_->setIcon(icon("play"));
     player_.setInterval(300);
-    connect(&player_, &QTimer::timeout, this, [this, play] {
+    connect(&player_, &QTimer::timeout, this, [this] {
         playhead_.goTo(playhead_.step() + 1);
-        if (playhead_.step() + 1 >= playhead_.timeline().stepCount() || !isVisible()) play->click();
+        if (playhead_.step() + 1 >= playhead_.timeline().stepCount() || !isVisible()) togglePlaying();
     });
-    return theme::row({play, stepper(tr("‹ Out"), tr("Back to the start of the caller"), &Timeline::stepOut, false),
-                       stepper(tr("‹ Over"), tr("Back over this call"), &Timeline::stepOver, false),
-                       stepper(tr("‹ In"), tr("Back one step"), nullptr, false),
-                       stepper(tr("In ›"), tr("On one step"), nullptr, true),
-                       stepper(tr("Over ›"), tr("On over this call"), &Timeline::stepOver, true),
-                       stepper(tr("Out ›"), tr("On to the end of the caller"), &Timeline::stepOut, true), slider},
-                      slider, 4);
+    QWidget* transport = widgets::row({play_}, nullptr, 4);
+    for (const Step& step : steps())
+        transport->layout()->addWidget(widgets::toolButton(step.label, step.title, [this, &step] { take(step); }));
+    transport->layout()->addWidget(slider);
+    return transport;
+}
+
+void TracePanel::take(const Step& step) {
+    if (playhead_.isEmpty()) return;
+    playhead_.goTo(step.jump == nullptr ? playhead_.step() + (step.isForwards ? 1 : -1)
+                                        : (playhead_.timeline().*step.jump)(playhead_.step(), step.isForwards));
 }
 
 void TracePanel::togglePlaying() {
-    if (player_.isActive()) return player_.stop();
-    if (playhead_.step() + 1 >= playhead_.timeline().stepCount()) playhead_.goTo(0);
-    player_.start();
+    player_.isActive() ? player_.stop() : player_.start();
+    play_->setIcon(icon(player_.isActive() ? "pause" : "play"));
+    if (player_.isActive() && playhead_.step() + 1 >= playhead_.timeline().stepCount()) playhead_.goTo(0);
+}
+
+void TracePanel::showNextView() { chooser_->setCurrentIndex((chooser_->currentIndex() + 1) % chooser_->count()); }
+
+void TracePanel::save() {
+    chooseFileToWrite(
+        *this, tr("Save the Trace"), "trace.svg", {"SVG (*.svg)", "PNG (*.png)", "Trace events (*.json)"},
+        [this](const QString& path) { lisp_.submit(qt(Session::inputForFile("SAVETRACE", path.toStdString()))); });
 }
 
 }  // namespace reprise

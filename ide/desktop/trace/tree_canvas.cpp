@@ -5,6 +5,7 @@
 namespace reprise {
 
 TreeCanvas::TreeCanvas(Playhead& playhead) : playhead_(playhead) {
+    setAccessibleName(tr("Call tree"));
     connect(&playhead, &Playhead::loaded, this, [this] {
         unfolded_.clear();
         root_ = Recording::noCall;
@@ -48,7 +49,7 @@ void TreeCanvas::paintPicture(QPainter& painter, const QRectF& visible) const {
                : timeline.endOf(call) > playhead_.step() ? CallState::Running
                                                          : CallState::Ended;
     };
-    paintCallTree(painter, visible, timeline.recording(), tree_, stateOf, playhead_.selected());
+    paintCallTree(painter, theme::colours(), visible, timeline.recording(), tree_, stateOf, playhead_.selected());
 }
 
 void TreeCanvas::clicked(QPointF point, bool isDouble) {

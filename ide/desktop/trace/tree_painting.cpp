@@ -18,34 +18,36 @@ void paintEdge(QPainter& painter, QPointF from, QPointF to, const QPen& pen, boo
     painter.strokePath(edge, pen);
 }
 
-void paintNode(QPainter& painter, const CallTree::Node& node, CallState state, const QColor& ink, bool isLegible) {
-    painter.setBrush(state == CallState::Future ? theme::paper : QColor::fromRgb(node.fill));
+void paintNode(QPainter& painter, const CallTree::Node& node, CallState state, const theme::Colours& ink,
+               bool hasFailed, bool isLegible) {
+    painter.setBrush(state == CallState::Future ? ink.paper : ink.tint(node.fill));
     if (!isLegible) return painter.drawRect(boxOf(node));
     painter.drawRoundedRect(boxOf(node), 6, 6);
     if (state == CallState::Future) return;
     const QString label = qt(node.label);
-    painter.setPen(ink);
+    painter.setPen(hasFailed ? ink.error : ink.text);
     painter.drawText(boxOf(node), Qt::AlignCenter | Qt::TextSingleLine,
                      state == CallState::Ended ? label : label.left(label.lastIndexOf(" → ")) + " → ?");
     if (node.hiddenCalls == 0) return;
-    painter.setPen(theme::accent);
+    painter.setPen(ink.accent);
     painter.drawText(boxOf(node).translated(0, CallTree::nodeHeight - 3), Qt::AlignCenter,
                      QString("+%L1").arg(node.hiddenCalls));
 }
 
 }  // namespace
 
-void paintCallTree(QPainter& painter, const QRectF& visible, const Recording& recording, const CallTree& tree,
-                   const std::function<CallState(std::uint32_t)>& stateOf, std::uint32_t selected) {
+void paintCallTree(QPainter& painter, const theme::Colours& ink, const QRectF& visible, const Recording& recording,
+                   const CallTree& tree, const std::function<CallState(std::uint32_t)>& stateOf,
+                   std::uint32_t selected) {
     const bool isLegible = painter.transform().m11() > 0.3;
-    QFont font = theme::codeFont();
+    QFont font(theme::codeFamily);
     font.setPixelSize(static_cast<int>(CallTree::fontSize));
     font.setHintingPreference(QFont::PreferNoHinting);
     painter.setFont(font);
     const auto penOf = [&](CallState state) {
-        return state == CallState::Running ? QPen(theme::accent, isLegible ? 1.8 : 0)
-                                           : QPen(state == CallState::Future ? theme::line : theme::edge,
-                                                  painter.transform().m11() > 1 ? 1 : 0);
+        return state == CallState::Running
+                   ? QPen(ink.accent, isLegible ? 1.8 : 0)
+                   : QPen(state == CallState::Future ? ink.line : ink.edge, painter.transform().m11() > 1 ? 1 : 0);
     };
     for (const CallTree::Node& node : tree.nodes) {
         if (node.parent == CallTree::noParent) continue;
@@ -58,8 +60,8 @@ void paintCallTree(QPainter& painter, const QRectF& visible, const Recording& re
         if (!visible.intersects(boxOf(node).adjusted(0, 0, 0, CallTree::nodeHeight))) continue;
         const CallState state = stateOf(node.call);
         const bool hasFailed = state == CallState::Ended && recording.calls[node.call].end == Recording::End::Failed;
-        painter.setPen(node.call == selected ? QPen(theme::accent, 3) : hasFailed ? QPen(theme::error) : penOf(state));
-        paintNode(painter, node, state, hasFailed ? theme::error : theme::text, isLegible);
+        painter.setPen(node.call == selected ? QPen(ink.accent, 3) : hasFailed ? QPen(ink.error) : penOf(state));
+        paintNode(painter, node, state, ink, hasFailed, isLegible);
     }
 }
 
@@ -72,13 +74,14 @@ QByteArray pngOfCallTree(const Recording& recording) {
     const double scale = std::min({2.0, std::sqrt(mostPixels / whole.width() / whole.height()),
                                    longestSide / std::max(whole.width(), whole.height())});
     QImage picture((whole.size() * scale).toSize(), QImage::Format_RGB32);
-    picture.fill(theme::paper);
+    picture.fill(theme::lightColours().paper);
     QPainter painter(&picture);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.scale(scale, scale);
     painter.translate(margin, margin);
     paintCallTree(
-        painter, whole, recording, tree, [](std::uint32_t) { return CallState::Ended; }, Recording::noCall);
+        painter, theme::lightColours(), whole, recording, tree, [](std::uint32_t) { return CallState::Ended; },
+        Recording::noCall);
     painter.end();
     QBuffer bytes;
     picture.save(&bytes, "PNG");

@@ -3,6 +3,7 @@
 #include <QByteArray>
 #include <QRectF>
 
+#include "ide/desktop/common/theme.h"
 #include "ide/session/views.h"
 
 class QPainter;
@@ -16,8 +17,9 @@ inline QRectF boxOf(const CallTree::Node& node) {
     return {node.x - node.width / 2, node.y, node.width, CallTree::nodeHeight};
 }
 
-void paintCallTree(QPainter& painter, const QRectF& visible, const Recording& recording, const CallTree& tree,
-                   const std::function<CallState(std::uint32_t)>& stateOf, std::uint32_t selected);
+void paintCallTree(QPainter& painter, const theme::Colours& ink, const QRectF& visible, const Recording& recording,
+                   const CallTree& tree, const std::function<CallState(std::uint32_t)>& stateOf,
+                   std::uint32_t selected);
 
 /// The whole tree, at twice its natural size if that is not huge. Any thread may ask.
 QByteArray pngOfCallTree(const Recording& recording);

@@ -7,6 +7,7 @@
 #include <QPushButton>
 
 #include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
 #include "ide/desktop/editor/structure_text.h"
 
 namespace reprise {
@@ -15,9 +16,10 @@ namespace {
 QWidget* titled(const QString& title, StructureText* text) {
     auto* holder = new QWidget;
     text->readOnlyReason = QObject::tr("Versions cannot be edited. Restore one first.");
+    text->setAccessibleName(title);
     text->setWrapMode(QsciScintilla::WrapWord);
     text->setWrapIndentMode(QsciScintilla::WrapIndentIndented);
-    holder->setLayout(theme::column({theme::plainLabel(title), text}, text, 2));
+    holder->setLayout(widgets::column({widgets::label(title), text}, text, 2));
     return holder;
 }
 
@@ -33,10 +35,11 @@ VersionsDialog::VersionsDialog(Workbench& workbench, const Item& item, QWidget* 
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     QPushButton* restore = buttons->addButton(tr("Restore"), QDialogButtonBox::AcceptRole);
     restore->setEnabled(false);
+    list->setAccessibleName(tr("Versions"));
     list->setMaximumHeight(150);
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    QWidget* sides = theme::row({titled(tr("Selected"), before), titled(tr("Latest"), after)}, nullptr, 2);
-    setLayout(theme::column({list, sides, buttons}, sides, 8));
+    QWidget* sides = widgets::row({titled(tr("Selected"), before), titled(tr("Latest"), after)}, nullptr, 2);
+    setLayout(widgets::column({list, sides, buttons}, sides, 8));
     LispLink* lisp = &workbench.lisp;
     connect(list, &QListWidget::currentRowChanged, this, [=, this](int row) {
         restore->setEnabled(row > 0);

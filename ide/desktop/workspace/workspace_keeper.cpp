@@ -5,13 +5,13 @@
 #include <QJsonObject>
 #include <QMainWindow>
 #include <QSettings>
-#include <QSplitter>
 #include <QStandardPaths>
 #include <QTimer>
 
 #include "ide/desktop/common/file_choice.h"
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/editor/editor_area.h"
+#include "ide/desktop/window/panel_layout.h"
 #include "ide/session/draft.h"
 
 namespace reprise {
@@ -38,9 +38,9 @@ void rememberWorkspace(const QString& path) {
     QSettings(inDataFolder("recent.ini"), QSettings::IniFormat).setValue("workspaces", paths.mid(0, mostRemembered));
 }
 
-WorkspaceKeeper::WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, QSplitter& centre,
+WorkspaceKeeper::WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, PanelLayout& layout,
                                  NoticeBar& notices)
-    : QObject(&window), lisp_(workbench.lisp), window_(window), editors_(editors), centre_(centre), notices_(notices) {
+    : QObject(&window), lisp_(workbench.lisp), window_(window), editors_(editors), layout_(layout), notices_(notices) {
     connect(&lisp_, &LispLink::opened, this, &WorkspaceKeeper::showOpening);
     connect(&lisp_, &LispLink::warned, this, [this](const QString& warning) {
         notices_.offer(warning, {{tr("Close"), {}}});
@@ -67,10 +67,7 @@ void WorkspaceKeeper::showOpening(const Opening& opening) {
 
 void WorkspaceKeeper::restoreLayout(const std::string& layout) {
     const QJsonObject saved = QJsonDocument::fromJson(QByteArray::fromStdString(layout)).object();
-    const auto bytesOf = [&](const char* key) { return QByteArray::fromBase64(saved[key].toString().toLatin1()); };
-    window_.restoreGeometry(bytesOf("geometry"));
-    window_.restoreState(bytesOf("panels"));
-    centre_.restoreState(bytesOf("centre"));
+    layout_.restore(saved);
     editors_.restoreTabs(saved["tabs"].toArray());
     // Answers come in order, so this one comes when the tabs are back.
     lisp_.look(
@@ -80,11 +77,8 @@ void WorkspaceKeeper::restoreLayout(const std::string& layout) {
 
 void WorkspaceKeeper::saveLayout() {
     if (!savedLayout_) return;
-    const auto textOf = [](const QByteArray& bytes) { return QString::fromLatin1(bytes.toBase64()); };
-    const QJsonObject state{{"geometry", textOf(window_.saveGeometry())},
-                            {"panels", textOf(window_.saveState())},
-                            {"centre", textOf(centre_.saveState())},
-                            {"tabs", editors_.savedTabs()}};
+    QJsonObject state = layout_.saved();
+    state["tabs"] = editors_.savedTabs();
     const std::string layout = QJsonDocument(state).toJson(QJsonDocument::Compact).toStdString();
     if (layout == savedLayout_) return;
     lisp_.look(

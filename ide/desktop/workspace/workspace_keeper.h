@@ -3,12 +3,12 @@
 #include "ide/desktop/common/workbench.h"
 
 class QMainWindow;
-class QSplitter;
 
 namespace reprise {
 
 class EditorArea;
 class NoticeBar;
+class PanelLayout;
 
 /// In the user's data folder, which is made if need be.
 QString defaultWorkspace();
@@ -23,7 +23,7 @@ class WorkspaceKeeper : public QObject {
     Q_OBJECT
 
 public:
-    WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, QSplitter& centre,
+    WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, PanelLayout& layout,
                     NoticeBar& notices);
 
     void saveLayout();
@@ -36,7 +36,7 @@ private:
     LispLink& lisp_;
     QMainWindow& window_;
     EditorArea& editors_;
-    QSplitter& centre_;
+    PanelLayout& layout_;
     NoticeBar& notices_;
     std::optional<std::string> savedLayout_;  ///< Nothing until the old one is restored, lest that be written over.
 };

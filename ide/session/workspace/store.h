@@ -7,7 +7,7 @@
 
 namespace reprise {
 
-/// A workspace's file, opened for this process alone. docs/saving.md describes the format.
+/// A workspace's file, opened for this process alone. docs/file-formats.md describes the format.
 class Store {
 public:
     static constexpr std::int64_t format = 1;

@@ -24,6 +24,7 @@ protected:
     /// Row 0 is the latest event.
     void clickAction(int row, std::size_t action) {
         auto& tree = *the<HistoryPanel>().findChild<QTreeWidget*>();
+        tree.scrollToItem(tree.topLevelItem(row));
         click(*tree.viewport(),
               EventDelegate::actionRect(tree.visualItemRect(tree.topLevelItem(row)), tree.fontMetrics(), action)
                   .center());
@@ -42,6 +43,18 @@ TEST_F(Panels, HistoryRowsUndoRedoFixAndRewind) {
     EXPECT_EQ(enter("(LIST A (BOUNDP 'B))"), "(1 NIL)");
     clickAction(8, 2);
     EXPECT_EQ(the<InputLine>().text().toStdString(), "(SETQ A 1)");
+}
+
+TEST_F(Panels, HistoryShowsAValueAsItWas) {
+    enter("(SETQ L (LIST 1))");
+    enter("(RPLACA L 2)");
+    EXPECT_EQ(the<HistoryPanel>()
+                  .findChild<QTreeWidget*>()
+                  ->topLevelItem(1)
+                  ->data(0, Qt::AccessibleDescriptionRole)
+                  .toString()
+                  .toStdString(),
+              "(1)");
 }
 
 TEST_F(Panels, HistoryIsSearchedAndOpensToChanges) {
@@ -132,7 +145,7 @@ TEST_F(Panels, RenamingShowsThePlacesFirst) {
 TEST_F(Panels, AnAnalysedFolderIsBrowsedButNotChanged) {
     chooseFromMenu("Analyze Folder…");
     chooseFile(SOURCE_FOLDER "/tests/data");
-    press("Ctrl+P");
+    press("Ctrl+3");
     type("midd");
     EXPECT_EQ(rowsOf(the<BrowserPanel>()), "TOUR (not loaded)|MIDDLE");
     press("Return");

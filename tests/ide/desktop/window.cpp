@@ -122,6 +122,8 @@ void Window::clickAt(const std::string& text) {
 
 int main(int argc, char** argv) {
     qputenv("QT_QPA_PLATFORM", "offscreen");
+    const reprise::ScratchFolder home;
+    qputenv("XDG_CONFIG_HOME", QDir::currentPath().toUtf8());
     const QApplication application(argc, argv);
     reprise::theme::apply();
     testing::InitGoogleTest(&argc, argv);

@@ -69,10 +69,13 @@ TEST_F(CommandLine, AnalysesWithoutLoading) {
 /// The executive on a pseudo-terminal.
 class Terminal : public testing::Test {
 protected:
-    Terminal() {
+    explicit Terminal(const char* initFile = nullptr) {
+        std::filesystem::create_directory("reprise");
+        if (initFile != nullptr) writeFile("reprise/init.lisp", initFile);
         const winsize size{24, 200, 0, 0};
         process_ = forkpty(&terminal_, nullptr, nullptr, &size);
         if (process_ != 0) return;
+        setenv("XDG_CONFIG_HOME", std::filesystem::current_path().c_str(), 1);
         setenv("TERM", "xterm", 1);
         _exit(execl(REPRISE_EXEC, REPRISE_EXEC, nullptr));
     }
@@ -95,6 +98,7 @@ protected:
     }
 
 private:
+    ScratchFolder folder_;
     int terminal_ = -1;
     pid_t process_ = 0;
 };
@@ -105,6 +109,17 @@ TEST_F(Terminal, CompletesRecallsAndInterrupts) {
     EXPECT_NE(exchange("\x1b[A\n", "3> ").find("(2 1)"), std::string::npos);
     exchange("(PROG NIL (PRINT (TIMES 111 3)) LP (GO LP))\n", "333");
     exchange("\x03", "interrupted");
+}
+
+class TerminalWithInitFile : public Terminal {
+protected:
+    TerminalWithInitFile() : Terminal("(SETQ GREETING (TIMES 111 5))") {}
+};
+
+TEST_F(TerminalWithInitFile, LoadsItThoughAScriptDoesNot) {
+    exchange("", "2> ");
+    exchange("GREETING\n", "555");
+    EXPECT_NE(std::system("XDG_CONFIG_HOME=\"$PWD\" '" REPRISE_EXEC "' -e GREETING 2>errors"), 0);
 }
 
 TEST_F(Terminal, ControlCInAFunctionOpensABreak) {

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <QTextBrowser>
+#include <QScrollArea>
 
 #include "ide/desktop/common/workbench.h"
 
 namespace reprise {
 
-/// First steps, each of which a click runs in the executive.
-class WelcomePage : public QTextBrowser {
+/// What a new user sees first: the tours, and the ways to start.
+class WelcomePage : public QScrollArea {
     Q_OBJECT
 
 public:

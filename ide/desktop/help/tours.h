@@ -1,0 +1,40 @@
+#pragma once
+
+#include <QStringList>
+#include <functional>
+
+#include "ide/desktop/common/workbench.h"
+
+namespace reprise {
+
+class EditorTab;
+class TracePanel;
+
+/// In the texts of a tour, {Action} stands for that action's key, and $NAME for a name that the user has not taken.
+struct Tour {
+    /// What a step may work on. `name` is the tour's first name.
+    struct Stage {
+        Workbench& workbench;
+        EditorTab* editor;  ///< Of that name; null unless it is in front.
+        TracePanel& trace;
+        QString name;
+    };
+
+    struct Step {
+        QString caption;
+        QString input{};  ///< Runs first, as if typed.
+        std::function<void(const Stage&)> act{};
+        bool needsEditor = false;
+    };
+
+    QString title;
+    QString summary;
+    QString icon;
+    QStringList names;
+    std::vector<Step> steps;
+};
+
+/// In the order of `TourName`.
+const std::vector<Tour>& tours();
+
+}  // namespace reprise

@@ -1,0 +1,102 @@
+#include "ide/desktop/window/panel_layout.h"
+
+#include <QBoxLayout>
+#include <QDockWidget>
+#include <QLabel>
+#include <QMainWindow>
+#include <QSplitter>
+#include <QToolButton>
+
+#include "ide/desktop/common/icons.h"
+#include "ide/desktop/common/theme.h"
+#include "ide/desktop/common/widgets.h"
+
+namespace reprise {
+namespace {
+
+QDockWidget& dockOf(QWidget& panel) { return *static_cast<QDockWidget*>(panel.parentWidget()); }
+
+}  // namespace
+
+PanelLayout::PanelLayout(QMainWindow& window, QSplitter& centre, const Panels& panels)
+    : QObject(&window),
+      window_(window),
+      centre_(centre),
+      definitions_(addDock("Definitions", panels.definitions)),
+      history_(addDock("History", panels.history)),
+      masterscope_(addDock("Masterscope", panels.masterscope)),
+      help_(addDock("Help", panels.help)) {
+    reset();
+}
+
+QDockWidget* PanelLayout::addDock(const QString& title, QWidget* panel) {
+    auto* dock = new QDockWidget(title, &window_);
+    dock->setObjectName(title);
+    dock->setWidget(panel);
+    QLabel* heading = widgets::label(title);
+    theme::follow(*heading, [heading] { heading->setFont(theme::bold()); });
+    QToolButton* close = widgets::toolButton(tr("Close"), tr("Close %1").arg(title), [dock] { dock->close(); });
+    close->setIcon(icon("close"));
+    close->setIconSize({14, 14});
+    close->setFocusPolicy(Qt::NoFocus);
+    QWidget* bar = widgets::row({heading, close}, heading, 0);
+    bar->layout()->setContentsMargins(10, 4, 4, 0);
+    dock->setTitleBarWidget(bar);
+    return dock;
+}
+
+void PanelLayout::reset() {
+    usualDocks_.clear();
+    for (QDockWidget* dock : {definitions_, history_, masterscope_, help_}) {
+        dock->setFloating(false);
+        window_.removeDockWidget(dock);
+        window_.addDockWidget(dock == definitions_ ? Qt::LeftDockWidgetArea : Qt::RightDockWidgetArea, dock);
+        dock->show();
+    }
+    window_.tabifyDockWidget(masterscope_, help_);
+    help_->hide();
+    window_.resizeDocks({definitions_, history_},
+                        {std::clamp(window_.width() / 7, 180, 260), std::clamp(window_.width() / 4, 290, 420)},
+                        Qt::Horizontal);
+    window_.resizeDocks({history_, masterscope_}, {window_.height() * 11 / 20, window_.height() * 9 / 20},
+                        Qt::Vertical);
+    centre_.setSizes({6400, 3600});
+    makeRoomForPicture(!std::exchange(usualCentre_, {}).isEmpty());
+}
+
+void PanelLayout::reveal(QWidget& panel) {
+    dockOf(panel).show();
+    dockOf(panel).raise();
+}
+
+void PanelLayout::toggle(QWidget& panel) { !panel.visibleRegion().isEmpty() ? dockOf(panel).hide() : reveal(panel); }
+
+void PanelLayout::makeRoomForPicture(bool isInFront) {
+    if (isInFront != usualCentre_.isEmpty()) return;
+    if (!isInFront) return void(centre_.restoreState(std::exchange(usualCentre_, {})));
+    usualCentre_ = centre_.saveState();
+    const int executive = std::min(centre_.sizes().back(), centre_.height() / 5);
+    centre_.setSizes({centre_.height() - executive, executive});
+}
+
+void PanelLayout::toggleSides() {
+    if (!usualDocks_.isEmpty()) return void(window_.restoreState(std::exchange(usualDocks_, {})));
+    usualDocks_ = window_.saveState();
+    for (QDockWidget* dock : {definitions_, history_, masterscope_, help_}) dock->hide();
+}
+
+QJsonObject PanelLayout::saved() const {
+    const auto textOf = [](const QByteArray& bytes) { return QString::fromLatin1(bytes.toBase64()); };
+    return {{"geometry", textOf(window_.saveGeometry())},
+            {"panels", textOf(usualDocks_.isEmpty() ? window_.saveState() : usualDocks_)},
+            {"centre", textOf(usualCentre_.isEmpty() ? centre_.saveState() : usualCentre_)}};
+}
+
+void PanelLayout::restore(const QJsonObject& state) {
+    const auto bytesOf = [&](const char* key) { return QByteArray::fromBase64(state[key].toString().toLatin1()); };
+    window_.restoreGeometry(bytesOf("geometry"));
+    window_.restoreState(bytesOf("panels"));
+    centre_.restoreState(bytesOf("centre"));
+}
+
+}  // namespace reprise
