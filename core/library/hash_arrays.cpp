@@ -1,6 +1,7 @@
 #include <functional>
 
 #include "core/library/arguments.h"
+#include "core/memory/equal_hash.h"
 #include "core/memory/hash_array.h"
 
 namespace reprise {
@@ -42,16 +43,6 @@ Value makeTable(Value size, Value overflow, Value hashFunction, Value equalFunct
 
 Value textHash(TextView text) { return Value::small(std::hash<TextView>()(text) >> 4); }
 
-/// Looks at the start of a structure only, so that it ends on any.
-std::size_t structureHash(Value value, int& budget) {
-    std::size_t hash = 0;
-    for (; value.isCons() && budget-- > 0; value = cdr(value)) hash = hash * 31 + structureHash(car(value), budget);
-    if (value.isCons()) return hash;
-    if (is<String>(value)) return hash + textHash(as<String>(value)->view()).bits();
-    if (!isNumber(value)) return hash + ValueHash()(value);
-    return hash + (isBignum(value) ? bitLength(value) : std::hash<double>()(toDouble(value)));
-}
-
 const Declaration builtins[] = {
     {"HASHARRAY HARRAY", "MINKEYS OVERFLOW HASHBITSFN EQUIVFN",
      "A new hash array, which grows as needed. Keys are compared with EQ or EQUIVFN.", makeTable},
@@ -83,10 +74,7 @@ const Declaration builtins[] = {
     {"STRING-EQUAL-HASHBITS", "STRING", "The same, ignoring letter case.",
      [](Value x) { return textHash(upperCase(PrintName(x).text())); }},
     {"EQUALHASHBITS", "X", "A hash code that is the same for EQUAL values.",
-     [](Value x) {
-         int budget = 64;
-         return Value::small(structureHash(x, budget) >> 4);
-     }},
+     [](Value x) { return Value::small(equalHash(x) >> 4); }},
 };
 
 }  // namespace

@@ -1,25 +1,73 @@
 // Lists as sets, tables and ordered sequences.
+#include <memory_resource>
+#include <unordered_map>
+
 #include "core/eval/attention.h"
 #include "core/library/arguments.h"
+#include "core/memory/equal_hash.h"
 #include "core/memory/trees.h"
 
 namespace reprise {
 namespace {
+
+/// Values that are told apart by EQUAL. A few are searched as a list, and more by their hash codes.
+class EqualSet {
+public:
+    explicit EqualSet(Value list = NIL) {
+        for (const Value element : elements(list)) add(element);
+    }
+
+    bool contains(Value value) const {
+        const auto isIt = [&](Value other) { return equal(value, other); };
+        if (std::any_of(few_.begin(), few_.begin() + count_, isIt)) return true;
+        if (more_.empty()) return false;
+        const auto [first, last] = more_.equal_range(equalHash(value));
+        return std::any_of(first, last, [&](const auto& entry) { return isIt(entry.second); });
+    }
+
+    /// Returns whether it was new.
+    bool insert(Value value) {
+        if (contains(value)) return false;
+        add(value);
+        return true;
+    }
+
+private:
+    void add(Value value) {
+        checkInterrupt();
+        count_ < few_.size() ? void(few_[count_++] = value) : void(more_.emplace(equalHash(value), value));
+    }
+
+    std::array<Value, 16> few_;
+    std::size_t count_ = 0;
+    // An interrupt should not have to wait while millions of nodes are freed one by one.
+    std::pmr::monotonic_buffer_resource memory_;
+    std::pmr::unordered_multimap<std::size_t, Value> more_{&memory_};
+};
 
 template <class Predicate>
 Value keepIf(Value list, Predicate keeps) {
     ListBuilder kept;
     for (const Value element : elements(list)) {
         checkInterrupt();
-        if (keeps(element, kept.list())) kept.add(element);
+        if (keeps(element)) kept.add(element);
     }
     return kept.list();
 }
 
-Value unionOf(Value left, Value right) {
-    const Value fresh =
-        keepIf(left, [&](Value element, Value kept) { return !member(element, right) && !member(element, kept); });
-    return append(fresh, right);
+/// Looking a few elements up in a long list is quicker than hashing that list.
+std::function<bool(Value)> membershipIn(Value list, Value candidates) {
+    constexpr std::size_t fewCandidates = 16;
+    if (!dropCells(candidates, fewCandidates).isCons())
+        return [list](Value element) { return member(element, list) != NIL; };
+    return [set = std::make_shared<EqualSet>(list)](Value element) { return set->contains(element); };
+}
+
+/// The elements of `left` that are in `right`, or those that are not, each once.
+Value distinctElements(Value left, Value right, bool areInRight) {
+    const auto isInRight = membershipIn(right, left);
+    EqualSet seen;
+    return keepIf(left, [&](Value element) { return isInRight(element) == areInRight && seen.insert(element); });
 }
 
 Value removeInPlace(Value element, Value list) {
@@ -131,15 +179,14 @@ const Declaration builtins[] = {
     {"MEMB FMEMB", "X Y", "The tail of Y that starts with X, compared with EQ.", memb},
     {"MEMBER", "X Y", "The tail of Y that starts with X, compared with EQUAL.", member},
     {"EQMEMB", "X Y", "T if X is Y or an element of it.", [](Value x, Value y) { return truth(x == y || memb(x, y)); }},
-    {"UNION", "X Y", "Y with the elements of X that it lacks in front.", unionOf},
+    {"UNION", "X Y", "Y with the elements of X that it lacks in front.",
+     [](Value x, Value y) { return append(distinctElements(x, y, false), y); }},
     {"INTERSECTION", "X Y", "The elements that are in both lists, each once.",
-     [](Value x, Value y) {
-         return keepIf(x, [&](Value element, Value kept) { return member(element, y) && !member(element, kept); });
-     }},
+     [](Value x, Value y) { return distinctElements(x, y, true); }},
     {"LDIFFERENCE", "X Y", "The elements of X that are not in Y.",
-     [](Value x, Value y) { return keepIf(x, [&](Value element, Value) { return !member(element, y); }); }},
+     [](Value x, Value y) { return keepIf(x, std::not_fn(membershipIn(y, x))); }},
     {"REMOVE", "X L", "A copy of L without the elements EQUAL to X.",
-     [](Value x, Value list) { return keepIf(list, [&](Value element, Value) { return !equal(element, x); }); }},
+     [](Value x, Value list) { return keepIf(list, [&](Value element) { return !equal(element, x); }); }},
     {"DREMOVE /DREMOVE", "X L", "Removes the elements EQ to X, in place.", removeInPlace},
     {"ASSOC FASSOC", "KEY ALST", "The first pair whose CAR is EQ to KEY.", assoc},
     {"SASSOC", "KEY ALST", "The first pair whose CAR is EQUAL to KEY.", equalAssoc},

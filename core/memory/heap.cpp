@@ -9,6 +9,7 @@
 
 #include "core/eval/attention.h"
 #include "core/eval/errors.h"
+#include "core/eval/stack.h"
 #include "core/limits.h"
 #include "core/memory/page.h"
 
@@ -28,9 +29,11 @@ std::size_t nextCell = firstCellOfPage;
 
 std::size_t bytesBetweenCollections() {
     const Heap& state = heap();
+    // Each collection visits the symbols and the stack too, so the more there is of them the rarer it has to be.
+    const std::size_t rootBytes = allSymbols().size() * sizeof(Symbol) +
+                                  static_cast<std::size_t>(machine.frame - machine.firstFrame) * 2 * sizeof(Frame);
     const std::size_t room = state.limitBytes - std::min(state.limitBytes, state.liveBytes);
-    return std::max(leastBytesBetweenCollections,
-                    std::min(state.liveBytes + allSymbols().size() * sizeof(Symbol), room + state.limitBytes / 8));
+    return std::max(leastBytesBetweenCollections, std::min(state.liveBytes + rootBytes, room + state.limitBytes / 8));
 }
 
 std::vector<void*>& sparePages() {

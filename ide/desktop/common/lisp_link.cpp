@@ -41,6 +41,11 @@ void LispLink::run(const QString& label, std::function<Reply(Session&)> event, Q
         });
 }
 
+void LispLink::afterAnswers(QObject* context, const std::function<void()>& then) {
+    look(
+        context, [](const Session&) { return true; }, [then](bool) { then(); });
+}
+
 void LispLink::stop() {
     const auto dropped = static_cast<std::ptrdiff_t>(thread_.stop());
     if (dropped > 0) Q_EMIT noted(tr("Inputs that were waiting and have not been run: %1.").arg(dropped));

@@ -37,6 +37,9 @@ public:
         });
     }
 
+    /// Runs `then` once every earlier question has had its answer.
+    void afterAnswers(QObject* context, const std::function<void()>& then);
+
     /// For what a key needs at once. Gives nothing if Lisp is in the middle of a long built-in.
     template <class Question>
     auto ask(Question question) {

@@ -6,7 +6,6 @@
 #include <QPushButton>
 
 #include "ide/desktop/common/notice_bar.h"
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 #include "ide/desktop/editor/breadcrumb.h"
 #include "ide/desktop/editor/breakpoint_margin.h"

@@ -5,7 +5,6 @@
 #include <QLineEdit>
 #include <QPushButton>
 
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 
 namespace reprise {

@@ -6,7 +6,6 @@
 
 #include "ide/desktop/break/break_panel.h"
 #include "ide/desktop/common/notice_bar.h"
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 #include "ide/desktop/executive/input_line.h"
 #include "ide/desktop/executive/transcript.h"

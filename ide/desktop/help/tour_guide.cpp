@@ -84,9 +84,8 @@ void TourGuide::runStep() {
         input, [text = input.toStdString()](Session& session) { return session.submit(text); }, run_,
         [this](const Reply& reply) {
             if (reply.error) return end(tr("The tour has ended, since that step failed."));
-            // Answers come in order, so this one comes when any editor that the input asked for is open.
-            workbench_.lisp.look(
-                run_, [](const Session&) { return true; }, [this](bool) { finishStep(); });
+            // By then any editor that the input asked for is open.
+            workbench_.lisp.afterAnswers(run_, [this] { finishStep(); });
         });
 }
 

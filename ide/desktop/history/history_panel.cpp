@@ -9,7 +9,6 @@
 #include <QTreeWidget>
 #include <set>
 
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 #include "ide/desktop/history/event_delegate.h"
 
@@ -59,16 +58,13 @@ void HistoryPanel::refresh() {
 
 void HistoryPanel::reveal(int number) {
     search_->clear();
-    // Answers come in order, so this one comes when the rows are up to date.
-    lisp_.look(
-        this, [number](const Session&) { return number; },
-        [this](int wanted) {
-            const auto found = std::ranges::find(events_, wanted, &EventView::number);
-            if (found == events_.end()) return lisp_.submit(QString("?? %1").arg(wanted));
-            tree_->setCurrentItem(tree_->topLevelItem(static_cast<int>(found - events_.begin())));
-            tree_->currentItem()->setExpanded(true);
-            tree_->setFocus();
-        });
+    lisp_.afterAnswers(this, [this, number] {
+        const auto found = std::ranges::find(events_, number, &EventView::number);
+        if (found == events_.end()) return lisp_.submit(QString("?? %1").arg(number));
+        tree_->setCurrentItem(tree_->topLevelItem(static_cast<int>(found - events_.begin())));
+        tree_->currentItem()->setExpanded(true);
+        tree_->setFocus();
+    });
 }
 
 void HistoryPanel::showEvents(std::vector<EventView> events) {

@@ -8,7 +8,6 @@
 #include <QToolButton>
 #include <QTreeWidget>
 
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 #include "ide/desktop/inspector/box_canvas.h"
 

@@ -8,7 +8,6 @@
 #include <QToolButton>
 
 #include "ide/desktop/common/file_choice.h"
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 #include "ide/desktop/masterscope/graph_canvas.h"
 #include "ide/session/draft.h"

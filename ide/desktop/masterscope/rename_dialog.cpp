@@ -8,7 +8,6 @@
 #include <QListWidget>
 #include <QPushButton>
 
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 
 namespace reprise {

@@ -2,7 +2,6 @@
 
 #include <QListWidget>
 
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 #include "ide/desktop/editor/structure_text.h"
 

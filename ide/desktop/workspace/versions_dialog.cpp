@@ -6,7 +6,6 @@
 #include <QListWidget>
 #include <QPushButton>
 
-#include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
 #include "ide/desktop/editor/structure_text.h"
 

@@ -69,10 +69,8 @@ void WorkspaceKeeper::restoreLayout(const std::string& layout) {
     const QJsonObject saved = QJsonDocument::fromJson(QByteArray::fromStdString(layout)).object();
     layout_.restore(saved);
     editors_.restoreTabs(saved["tabs"].toArray());
-    // Answers come in order, so this one comes when the tabs are back.
-    lisp_.look(
-        this, [layout](const Session&) { return layout; },
-        [this](const std::string& restored) { savedLayout_ = restored; });
+    // By then the tabs are back.
+    lisp_.afterAnswers(this, [this, layout] { savedLayout_ = layout; });
 }
 
 void WorkspaceKeeper::saveLayout() {

@@ -24,8 +24,7 @@ void Window::settle() {
     // An answer may lead to another request, as when a tab opens.
     for (int round = 0; round < 3; ++round) {
         const auto isAnswered = std::make_shared<bool>(false);
-        workbench.lisp.look(
-            &window, [](const Session&) { return true; }, [isAnswered](bool) { *isAnswered = true; });
+        workbench.lisp.afterAnswers(&window, [isAnswered] { *isAnswered = true; });
         while (!*isAnswered) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
     }
     window.repaint();

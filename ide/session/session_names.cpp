@@ -1,0 +1,105 @@
+// What a name could be and what it means: completion, tips and help.
+#include <set>
+
+#include "core/clisp/iteration_words.h"
+#include "core/eval/builtin.h"
+#include "core/eval/errors.h"
+#include "core/memory/lists.h"
+#include "ide/session/session.h"
+#include "ide/session/tools.h"
+#include "masterscope/query_parser.h"
+
+namespace reprise {
+namespace {
+
+/// At the start of a word, and if `isWhole` as all of it.
+bool mentions(TextView text, TextView wanted, bool isWhole) {
+    const auto isLetter = [&](std::size_t index) { return index < text.size() && isUpperCase(text[index]); };
+    for (std::size_t at = text.find(wanted); at != TextView::npos; at = text.find(wanted, at + 1)) {
+        if (!isLetter(at - 1) && !(isWhole && isLetter(at + wanted.size()))) return true;
+    }
+    return false;
+}
+
+}  // namespace
+
+std::vector<std::string> Session::completions(const std::string& prefix) const {
+    const Text wanted = upperCase(fromUtf8(prefix));
+    std::set<std::string> names;
+    const auto offer = [&](TextView name) {
+        if (name.size() >= wanted.size() && upperCase(name.substr(0, wanted.size())) == wanted)
+            names.insert(spelling(intern(name)));
+    };
+    for (const Symbol* symbol : std::vector(allSymbols())) {
+        const bool isWord = symbol->builtin != nullptr && symbol->builtin->kind == BuiltinKind::ClispWord;
+        const bool isInUse = symbol->definition || symbol->value != NOBIND || symbol->properties ||
+                             tools_->masterscope.index().sourceOf(valueOf(*symbol));
+        const bool isHidden = symbol->isPrivate || (symbol->builtin != nullptr && symbol->builtin->help.empty()) ||
+                              (symbol->name.starts_with(U'\\') && !symbol->definition);
+        if ((isInUse || isWord) && !isHidden)
+            offer(isWord && !symbol->definition ? lowerCase(symbol->name) : symbol->name);
+    }
+    for (const Value word : elements(iterationWords())) offer(lowerCase(nameOf(word)));
+    return {names.begin(), names.end()};
+}
+
+std::vector<std::string> Session::queryCompletions(const std::string& prefix) const {
+    constexpr std::size_t mostOffered = 100;
+    const Text wanted = upperCase(fromUtf8(prefix));
+    std::vector<std::string> names;
+    const auto offer = [&](const std::string& name) {
+        if (!wanted.empty() && names.size() < mostOffered && upperCase(fromUtf8(name)).starts_with(wanted))
+            names.push_back(name);
+    };
+    for (const Value word : elements(queryWords())) offer(toUtf8(lowerCase(nameOf(word))));
+    for (const ItemGroup& group : items()) {
+        for (const Item& item : group.items) offer(item.name);
+    }
+    return names;
+}
+
+std::string Session::usageOf(const std::string& name) const {
+    std::string usage;
+    errorFrom([&] {
+        const Value symbol = symbolNamed(name);
+        const Builtin* builtin = symbolOf(upperCaseWord(symbol)).builtin;
+        if (const Value source = tools_->masterscope.index().sourceOf(symbol)) {
+            usage = describe(cons(symbol, cadr(source)));
+        } else if (builtin != nullptr && !builtin->help.empty()) {
+            usage = builtin->usage() + "\n" + builtin->help;
+        }
+    });
+    return usage;
+}
+
+std::vector<Help> Session::help(const std::string& words) const {
+    std::vector<Help> entries;
+    errorFrom([&] {
+        // Looking the name up, rather than reading it, makes no symbol of each half-typed word.
+        const Text wanted = upperCase(fromUtf8(words));
+        const Value exact = findSymbol(fromUtf8(words));
+        if (const Value name = exact ? exact : findSymbol(wanted)) entries = tools_->assistant.helpOn(name);
+        const bool isName = !entries.empty();
+        for (const std::vector<Help>& group : {tools_->assistant.commandHelp(), builtInHelp()}) {
+            for (const Help& entry : group) {
+                const bool isMentioned =
+                    mentions(upperCase(fromUtf8(entry.topic + " " + entry.usage + " " + entry.text)), wanted, isName);
+                if (isMentioned && std::ranges::find(entries, entry) == entries.end()) entries.push_back(entry);
+            }
+        }
+    });
+    return entries;
+}
+
+std::vector<std::string> Session::keywords() const {
+    std::vector<std::string> words{"THEN", "ELSE", "ELSEIF", "OF", "WITH", "USING"};
+    for (const Builtin* builtin : allBuiltins()) {
+        if (builtin->kind != BuiltinKind::Function && builtin->kind != BuiltinKind::Quoting) {
+            words.push_back(utf8Name(builtin->name));
+        }
+    }
+    for (const Value word : elements(iterationWords())) words.push_back(utf8Name(word));
+    return words;
+}
+
+}  // namespace reprise
