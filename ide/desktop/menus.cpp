@@ -149,7 +149,7 @@ void MainWindow::buildGoMenu(QMenu& menu) {
     menu.addSeparator();
     actions_.add(menu, "Executive", "Ctrl+1", [this] {
         activateWindow();
-        executive_->setFocus();
+        executive_->takeFocus();
     });
     actions_.add(menu, "Editor", "Ctrl+2", [turnTab] { turnTab(0); });
     actions_.add(menu, "Definitions", "Ctrl+3", [this] { focusOn(*browser_); });

@@ -76,7 +76,7 @@ public:
     /// "(NTH X N)" and, on a second line, its help; empty for an unknown name.
     std::string usageOf(const std::string& name) const;
 
-    /// What the name means, in any letter case, and then the entries that mention the words; with none, all.
+    /// A topic's entries; or what the name means, and then the entries that mention the words. With none, all.
     std::vector<Help> help(const std::string& words) const;
 
     /// Asks Masterscope. A query for which `changesThings` holds has to be submitted instead.

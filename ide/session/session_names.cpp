@@ -4,6 +4,7 @@
 #include "core/clisp/iteration_words.h"
 #include "core/eval/builtin.h"
 #include "core/eval/errors.h"
+#include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 #include "ide/session/session.h"
 #include "ide/session/tools.h"
@@ -63,7 +64,8 @@ std::string Session::usageOf(const std::string& name) const {
     errorFrom([&] {
         const Value symbol = symbolNamed(name);
         const Builtin* builtin = symbolOf(upperCaseWord(symbol)).builtin;
-        if (const Value source = tools_->masterscope.index().sourceOf(symbol)) {
+        if (const Value source = tools_->masterscope.index().sourceOf(symbol);
+            source && !is<Builtin>(definitionOf(symbol))) {
             usage = describe(cons(symbol, cadr(source)));
         } else if (builtin != nullptr && !builtin->help.empty()) {
             usage = builtin->usage() + "\n" + builtin->help;
@@ -75,17 +77,19 @@ std::string Session::usageOf(const std::string& name) const {
 std::vector<Help> Session::help(const std::string& words) const {
     std::vector<Help> entries;
     errorFrom([&] {
+        std::vector<Help> all = tools_->assistant.commandHelp();
+        std::ranges::move(builtInHelp(), std::back_inserter(all));
+        std::ranges::copy_if(all, std::back_inserter(entries), [&](const Help& entry) { return entry.topic == words; });
+        if (!entries.empty()) return;
         // Looking the name up, rather than reading it, makes no symbol of each half-typed word.
         const Text wanted = upperCase(fromUtf8(words));
         const Value exact = findSymbol(fromUtf8(words));
         if (const Value name = exact ? exact : findSymbol(wanted)) entries = tools_->assistant.helpOn(name);
         const bool isName = !entries.empty();
-        for (const std::vector<Help>& group : {tools_->assistant.commandHelp(), builtInHelp()}) {
-            for (const Help& entry : group) {
-                const bool isMentioned =
-                    mentions(upperCase(fromUtf8(entry.topic + " " + entry.usage + " " + entry.text)), wanted, isName);
-                if (isMentioned && std::ranges::find(entries, entry) == entries.end()) entries.push_back(entry);
-            }
+        for (const Help& entry : all) {
+            const Text text = upperCase(fromUtf8(entry.topic + " " + entry.usage + " " + entry.text));
+            if (mentions(text, wanted, isName) && std::ranges::find(entries, entry) == entries.end())
+                entries.push_back(entry);
         }
     });
     return entries;

@@ -46,6 +46,8 @@ private:
     QPoint start_;
 };
 
+bool isInMemory(const ItemGroup& group) { return group.isUnfiled || !group.file.empty(); }
+
 QTreeWidgetItem* rowFor(const Item& item, bool isChanged) {
     const QString kind = item.kind == Item::Kind::Function ? "" : "  " + nounFor(item.kind);
     auto* row = new QTreeWidgetItem({qt(item.name) + kind + (isChanged ? " •" : "")});
@@ -102,7 +104,7 @@ void BrowserPanel::showGroups(const std::vector<ItemGroup>& groups) {
         const ItemGroup& group = groups[index];
         if (index == groups_.size() || keyOf(groups_[index]) != keyOf(group)) {
             auto* heading = new QTreeWidgetItem;
-            heading->setFont(0, theme::bold());
+            if (isInMemory(group)) heading->setFont(0, theme::bold());
             if (!group.detail.empty()) heading->setToolTip(0, widgets::toolTip(qt(group.detail)));
             tree_->insertTopLevelItem(static_cast<int>(index), heading);
             heading->setExpanded(groups.size() <= mostExpanded);
@@ -158,7 +160,6 @@ void BrowserPanel::moveToFile(const QTreeWidgetItem* row, const QTreeWidgetItem*
         return groups_.at(static_cast<std::size_t>(
             tree_->indexFromItem(inside->parent() != nullptr ? inside->parent() : inside).row()));
     };
-    const auto isInMemory = [](const ItemGroup& group) { return group.isUnfiled || !group.file.empty(); };
     if (isInMemory(groupOf(row)) && isInMemory(groupOf(onto))) putIn(*item, groupOf(onto).file);
 }
 

@@ -71,6 +71,8 @@ void ExecutivePanel::ask(const QString& question) {
     if (input_->hasFocus() && input_->length() == 0) question_->setFocus();
 }
 
+void ExecutivePanel::takeFocus() { question_->isVisible() ? question_->setFocus() : input_->setFocus(); }
+
 void ExecutivePanel::undo() {
     input_->length() > 0 || input_->isUndoAvailable() ? input_->undo() : lisp_.submit("(UNDO)");
 }

@@ -24,6 +24,9 @@ public:
     Transcript& transcript() { return *transcript_; }
     BreakPanel& breakPanel() { return *breakPanel_; }
 
+    /// For the question, if one is waiting.
+    void takeFocus();
+
     /// Takes back typing if there is any, and otherwise the last event that changed something.
     void undo();
 

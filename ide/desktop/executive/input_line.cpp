@@ -39,6 +39,8 @@ void InputLine::keyPressEvent(QKeyEvent* event) {
     if (event->key() == Qt::Key_Down && isPlain && line == lines() - 1) return recall(1);
     if (event->key() == Qt::Key_Escape) return offer("");
     if (event->key() == Qt::Key_Tab && complete()) return;
+    if (event->key() == Qt::Key_Backtab || (event->key() == Qt::Key_Tab && length() == 0))
+        return void(QWidget::focusNextPrevChild(event->key() == Qt::Key_Tab));
     LispText::keyPressEvent(event);
 }
 

@@ -13,7 +13,7 @@ std::vector<TranscriptLink> linksIn(const QString& text, const TranscriptLine& l
     using enum TranscriptLink::Target;
     static const QRegularExpression prompt(R"(^(\d+)>)");
     static const QRegularExpression mention(R"((?|\b[Ee]vent (\d{1,9})\b|^ *\K(\d{1,9})(?=\. )))");
-    static const QRegularExpression place(R"(^ *\K(\S.*?):(\d{1,9}):(\d{1,9})(?=: ))");
+    static const QRegularExpression place(R"(^ *(?:Skipped )?\K(\S.*?):(\d{1,9}):(\d{1,9})(?=: ))");
     std::vector<TranscriptLink> links;
     const auto addAll = [&](TranscriptLink::Target target, const QRegularExpression& pattern) {
         for (const QRegularExpressionMatch& match : pattern.globalMatch(text))

@@ -27,7 +27,6 @@ StatusBar::StatusBar(Workbench& workbench)
         part->setFocusPolicy(Qt::NoFocus);
         addPermanentWidget(part);
     }
-    keeping_->setContentsMargins(14, 0, 10, 0);
     keeping_->setTextFormat(Qt::RichText);  // Like its neighbour, or their baselines would differ.
     progress_->hide();
     ticks_.setInterval(1000);

@@ -52,6 +52,19 @@ TEST_F(Appearance, WhateverTakesTheFocusHasAnAccessibleName) {
     }
 }
 
+TEST_F(Appearance, ShiftTabGoesRoundTheWholeWindow) {
+    enter("(DEFINEQ (ONE (LAMBDA NIL 1)))");
+    enter("(EDITF ONE)");
+    press("Ctrl+1");
+    QStringList visited;
+    for (int step = 0; step < 30; ++step) {
+        QTest::keyClick(QApplication::focusWidget(), Qt::Key_Backtab, Qt::ShiftModifier);
+        visited.append(QApplication::focusWidget()->accessibleName());
+    }
+    for (const char* name : {"Transcript", "Structure editor", "Definitions", "Events", "Answer", "Input"})
+        EXPECT_TRUE(visited.contains(name)) << name;
+}
+
 TEST_F(Appearance, TheThemeAndTheZoomReachEveryPane) {
     enter("(DEFINEQ (ONE (LAMBDA NIL 1)))");
     enter("(EDITF ONE)");
