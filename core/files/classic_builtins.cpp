@@ -5,6 +5,7 @@
 #include "core/files/file_names.h"
 #include "core/files/file_stream.h"
 #include "core/library/arguments.h"
+#include "core/limits.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
@@ -66,7 +67,8 @@ Value loadDeck(Value name) {
 }
 
 Value loadExample(Value name) {
-    const auto found = std::ranges::find(examples(), toUtf8(upperCase(printName(name))), &Example::name);
+    const auto found = std::ranges::find(
+        examples(), toUtf8(upperCase(printName(name).substr(0, limits::quotedCharacters))), &Example::name);
     if (!name) {
         for (const Example& example : examples()) announce(fmt::format("{:14}{}", example.name(), example.title()));
         return NIL;

@@ -43,6 +43,8 @@ Text escapedName(TextView name, const ReadTable& table) {
 Text escapedString(TextView characters, const ReadTable& table) {
     Text text = U"\"";
     for (const char32_t character : characters) {
+        // An abbreviation, which must not fail, never gets this long.
+        if (text.size() > 4 * limits::shownCharacters) checkInterrupt();
         if (character == U'"' || table.syntaxOf(character) == Syntax::Escape) text += table.escapeCharacter();
         text += character;
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <vector>
@@ -34,8 +35,8 @@ void mustRun(Lisp& lisp, const std::string& input);
 
 struct Process {
     std::string output;
+    std::string errors;
     double milliseconds = 0;
-    double megabytes = 0;  ///< The most that was resident.
 };
 /// With no shell between, and nothing on its standard input. It must end with status 0.
 Process runProcess(std::vector<std::string> command);

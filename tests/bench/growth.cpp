@@ -40,10 +40,13 @@ const std::vector<Job> jobs{
      {}},
 };
 
+/// GNU time reports it. A process that was started from this one would count this one's memory as its own.
+double megabytesOf(const Process& process) { return std::stod(process.errors) / 1024; }
+
 Process medianRun(const Job& job, std::size_t size, std::size_t count) {
     const ScratchFolder folder;
     writeFile("JOB", job.text(size));
-    std::vector<std::string> command{REPRISE_EXEC, std::filesystem::absolute("JOB")};
+    std::vector<std::string> command{"time", "--format=%M", REPRISE_EXEC, std::filesystem::absolute("JOB")};
     command.insert(command.end(), job.arguments.begin(), job.arguments.end());
     std::vector<Process> runs(count);
     std::ranges::generate(runs, [&] { return runProcess(command); });
@@ -58,8 +61,8 @@ void growth() {
         const Process usual = medianRun(job, job.usualSize, 3);
         const Process large = medianRun(job, 10 * job.usualSize, 1);
         fmt::print("{} {}: {:.0f} ms, {:.0f} MB; ten times as many: {:.1f} times the time, {:.1f} times the memory\n",
-                   job.usualSize, job.name, usual.milliseconds, usual.megabytes,
-                   large.milliseconds / usual.milliseconds, large.megabytes / usual.megabytes);
+                   job.usualSize, job.name, usual.milliseconds, megabytesOf(usual),
+                   large.milliseconds / usual.milliseconds, megabytesOf(large) / megabytesOf(usual));
     }
 }
 

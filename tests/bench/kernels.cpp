@@ -28,8 +28,7 @@ const std::vector<Group> groups{
       {"eval", "8000000"}}}};
 
 /// For Reprise, PicoLisp and SBCL, which take turns so that a slow spell of the machine falls on all three.
-std::array<double, 3> medianTimes(const std::string& stem, const Kernel& kernel) {
-    const std::string form = "(run." + kernel.name + ")";
+std::array<double, 3> medianTimes(const std::string& stem, const std::string& form, const std::string& result) {
     const std::array<std::vector<std::string>, 3> commands{
         {{REPRISE_EXEC, stem + ".lisp", "-e", form},
          {"picolisp", stem + ".l", "-println " + form, "-bye"},
@@ -38,7 +37,7 @@ std::array<double, 3> medianTimes(const std::string& stem, const Kernel& kernel)
     std::array<std::vector<double>, 3> times;
     for (std::size_t run = 0; run < 5 * commands.size(); ++run) {
         const Process process = runProcess(commands[run % 3]);
-        if (process.output != kernel.result + "\n")
+        if (process.output != result + "\n")
             throw std::runtime_error(commands[run % 3][0] + " answered " + form + " with " + process.output);
         times[run % 3].push_back(process.milliseconds);
     }
@@ -47,20 +46,24 @@ std::array<double, 3> medianTimes(const std::string& stem, const Kernel& kernel)
 
 }  // namespace
 
+/// SBCL compiles as it loads, which is no part of a kernel, so against it both have their loading taken off.
 void kernels() {
     for (const Group& group : groups) {
+        const auto [ownLoading, picoLoading, sbclLoading] = medianTimes(group.stem, "1", "1");
         fmt::print("kernel   Reprise  PicoLisp     SBCL  /PicoLisp  /SBCL\n");
-        double overPico = 1;
-        double overSbcl = 1;
+        fmt::print("loading  {:4.0f} ms {:6.0f} ms {:5.0f} ms\n", ownLoading, picoLoading, sbclLoading);
+        double allOverPico = 1;
+        double allOverSbcl = 1;
         for (const Kernel& kernel : group.kernels) {
-            const auto [own, pico, sbcl] = medianTimes(group.stem, kernel);
+            const auto [own, pico, sbcl] = medianTimes(group.stem, "(run." + kernel.name + ")", kernel.result);
+            const double overSbcl = (own - ownLoading) / (sbcl - sbclLoading);
             fmt::print("{:8} {:4.0f} ms {:6.0f} ms {:5.0f} ms {:10.2f} {:6.2f}\n", kernel.name, own, pico, sbcl,
-                       own / pico, own / sbcl);
-            overPico *= own / pico;
-            overSbcl *= own / sbcl;
+                       own / pico, overSbcl);
+            allOverPico *= own / pico;
+            allOverSbcl *= overSbcl;
         }
         const double root = 1.0 / static_cast<double>(group.kernels.size());
-        fmt::print("geometric mean {:31.2f} {:6.2f}\n", std::pow(overPico, root), std::pow(overSbcl, root));
+        fmt::print("geometric mean {:31.2f} {:6.2f}\n", std::pow(allOverPico, root), std::pow(allOverSbcl, root));
     }
 }
 

@@ -13,7 +13,6 @@ int main(int argc, char** argv) try {
     reprise::theme::apply();
     std::setvbuf(stdout, nullptr, _IOLBF, 0);
     using Benchmark = std::pair<std::string, void (*)()>;
-    // Those that measure other processes come first: a child's peak of memory starts from its parent's.
     const std::vector<Benchmark> benchmarks{
         {"kernels", bench::kernels},   {"start", bench::start},         {"growth", bench::growth},
         {"runaways", bench::runaways}, {"recording", bench::recording}, {"collector", bench::collector},

@@ -41,16 +41,15 @@ Process runProcess(std::vector<std::string> command) {
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "output", O_WRONLY | O_CREAT, 0600);
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "errors", O_WRONLY | O_CREAT, 0600);
     int status = -1;
-    rusage usage{};
     const double time = millisecondsOf([&] {
         pid_t process = 0;
         if (posix_spawnp(&process, arguments[0], &actions, nullptr, arguments.data(), environ) == 0)
-            wait4(process, &status, 0, &usage);
+            waitpid(process, &status, 0);
     });
     posix_spawn_file_actions_destroy(&actions);
     if (status != 0)
         throw std::runtime_error(fmt::format("{} failed: {}", fmt::join(command, " "), readFile("errors")));
-    return {readFile("output"), time, static_cast<double>(usage.ru_maxrss) / 1024};
+    return {readFile("output"), readFile("errors"), time};
 }
 
 }  // namespace reprise::bench

@@ -32,10 +32,12 @@ void typos() {
     writeFile("program.lisp", generatedProgram(names));
     mustRun(lisp, "(LOAD \"program.lisp\")");
     const auto measure = [](const char* title, const std::vector<std::string>& meant) {
+        // With fewer, a share of a quarter of a percent is mostly chance.
+        constexpr int slips = 20'000;
         std::mt19937 random(3);
         std::array<double, 3> counts{};
         double time = 0;
-        for (int made = 0; made < 2000;) {
+        for (int made = 0; made < slips;) {
             const Value name = intern(meant[random() % meant.size()]);
             const Value typed = intern(withOneSlip(utf8Name(name), random));
             if (definitionOf(typed)) continue;
@@ -50,7 +52,7 @@ void typos() {
             ++made;
         }
         fmt::print("slips in {}: {:.1f}% right, {:.2f}% wrong, {:.1f}% declined; {:.2f} ms each\n", title,
-                   counts[0] / 20, counts[1] / 20, counts[2] / 20, time / 2000);
+                   100 * counts[0] / slips, 100 * counts[1] / slips, 100 * counts[2] / slips, time / slips);
     };
     lisp.with([&](Session&) {
         std::vector<std::string> builtins;
