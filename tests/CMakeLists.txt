@@ -36,7 +36,9 @@ set_property(TARGET window_tests reprise-bench APPEND PROPERTY COMPILE_DEFINITIO
 
 add_test(NAME Installing COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/ide/installing_test.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})
 
-# Without libFuzzer, which only Clang has, the entry points are still compiled on request, for clang-tidy.
+# These two are targets in every build, so that clang-tidy finds their commands.
+add_library(address_sanitizer OBJECT EXCLUDE_FROM_ALL support/address_sanitizer.cpp)
+target_link_libraries(address_sanitizer PRIVATE reprise_core)
 add_library(fuzzing OBJECT EXCLUDE_FROM_ALL fuzz/main.cpp)
 target_link_libraries(fuzzing PUBLIC test_support)
 if(REPRISE_SANITIZERS MATCHES fuzzer)

@@ -70,6 +70,12 @@ MainWindow::MainWindow(Workbench& workbench)
     executive_->setFocus();
 }
 
+/// The focus moves and tabs close while QWidget destroys the children, when this is no MainWindow any more.
+MainWindow::~MainWindow() {
+    qApp->disconnect(this);
+    editors_->disconnect(this);
+}
+
 void MainWindow::arrangePanels() {
     for (QWidget* page : std::initializer_list<QWidget*>{trace_, graph_, inspector_, manual_, file_}) {
         page->setParent(this);
@@ -90,7 +96,7 @@ void MainWindow::arrangePanels() {
 
 void MainWindow::connectPanels() {
     connect(editors_, &EditorArea::emptied, this, &MainWindow::showWelcome);
-    connect(editors_, &QTabWidget::currentChanged, layout_, [this] {
+    connect(editors_, &QTabWidget::currentChanged, this, [this] {
         layout_->makeRoomForPicture(editors_->currentWidget() == trace_ || editors_->currentWidget() == graph_);
     });
     connect(&executive_->input(), &LispText::usageChanged, this,

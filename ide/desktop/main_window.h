@@ -35,6 +35,7 @@ class MainWindow : public QMainWindow {
 
 public:
     explicit MainWindow(Workbench& workbench);
+    ~MainWindow() override;
 
     void openWorkspace(const QString& path);
 

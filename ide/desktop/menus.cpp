@@ -332,8 +332,8 @@ void MainWindow::addEditorActions(QMenu& menu, std::span<const EditorAction> act
         const auto enable = [this, action] {
             action->setEnabled(editors_->currentEditor() != nullptr && !executive_->isAncestorOf(focusWidget()));
         };
-        connect(editors_, &QTabWidget::currentChanged, action, enable);
-        connect(qApp, &QApplication::focusChanged, action, enable);
+        connect(editors_, &QTabWidget::currentChanged, this, enable);
+        connect(qApp, &QApplication::focusChanged, this, enable);
         action->setEnabled(false);
     }
 }

@@ -78,9 +78,11 @@ TEST_P(WrongArguments, AreAnsweredOrRefused) {
             "(PROGN (DATATYPE THING (PART)) (DEFINEQ (MINE (X) NIL) (RING NIL (LET ((L (LIST 1 2))) (NCONC L L))) "
             "(KNOT NIL (LET ((L (LIST 1 2))) (RPLACA L L)))))");
         lisp.with([&](Session&) {
-            // A list that contains itself is followed until the stack is full, which is slow to unwind.
+            // A list that contains itself is followed until a stack is full, so both are made small.
             nativeStackFloor = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - 400'000;
+            Frame* const frameLimit = std::exchange(machine.frameLimit, machine.firstFrame + 10'000);
             callEveryWay(*allBuiltins().at(index));
+            machine.frameLimit = frameLimit;
             EXPECT_TRUE(equal(evaluate(readFromText("(LIST 1 (ADD1 1))")), readFromText("(1 2)")));
         });
     }
