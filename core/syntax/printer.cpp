@@ -89,8 +89,9 @@ private:
         const std::size_t lineEnd = piece.rfind(U'\n');
         column_ = lineEnd == TextView::npos ? column_ + std::ssize(piece) : std::ssize(piece.substr(lineEnd + 1));
         if (budget_ != SIZE_MAX) return;
-        checkInterrupt();
         requireSequenceLength(printedCount_ += piece.size());
+        // Spelling a name must not fail.
+        if (printedCount_ > bufferSize) checkInterrupt();
         if (text.size() > bufferSize) flush();
     }
 
