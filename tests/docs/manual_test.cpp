@@ -64,7 +64,7 @@ TEST(Manual, TranscriptsAreWhatTheTerminalShows) {
 }
 
 TEST(Manual, LinksLeadToFilesAndHeadings) {
-    const std::regex link(R"(\]\(([^):#]+)(?:#([^)]+))?\))");
+    const std::regex link(R"([^\[]\]\(([^):#]+)(?:#([^)]+))?\))");
     for (const fs::path& page : pages()) {
         const std::string text = readFile(page);
         for (std::sregex_iterator match(text.begin(), text.end(), link); match != std::sregex_iterator(); ++match) {

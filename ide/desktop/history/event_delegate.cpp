@@ -19,7 +19,7 @@ QString stateOf(const EventView& event) {
     const QString state = event.state == EventView::State::Undone   ? "undone"
                           : event.state == EventView::State::Failed ? "failed"
                                                                     : "done";
-    return event.lossOfRecord.empty() ? state : state + ", cannot be undone";
+    return event.lossOfRecord.empty() ? state : state + ", no undo";
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <QDockWidget>
 #include <QLabel>
 #include <QMainWindow>
+#include <QScreen>
 #include <QSplitter>
 #include <QToolButton>
 
@@ -95,7 +96,15 @@ QJsonObject PanelLayout::saved() const {
 void PanelLayout::restore(const QJsonObject& state) {
     const auto bytesOf = [&](const char* key) { return QByteArray::fromBase64(state[key].toString().toLatin1()); };
     window_.restoreGeometry(bytesOf("geometry"));
+    // It may have been saved on a larger screen.
+    const QRect room = window_.screen()->availableGeometry();
+    if (state.contains("geometry") && window_.size().boundedTo(room.size()) != window_.size())
+        window_.setGeometry({room.topLeft(), window_.size().boundedTo(room.size())});
     window_.restoreState(bytesOf("panels"));
+    // A layout that says nothing of Help leaves it a sliver at the bottom of its column.
+    if (help_->isHidden() && window_.dockWidgetArea(help_) == window_.dockWidgetArea(masterscope_) &&
+        !help_->isFloating())
+        window_.tabifyDockWidget(masterscope_, help_);
     centre_.restoreState(bytesOf("centre"));
 }
 

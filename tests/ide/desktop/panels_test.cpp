@@ -2,6 +2,7 @@
 #include <QLineEdit>
 #include <QListWidget>
 #include <QMenu>
+#include <QProgressBar>
 
 #include "ide/desktop/browser/browser_panel.h"
 #include "ide/desktop/common/notice_bar.h"
@@ -140,6 +141,20 @@ TEST_F(Panels, RenamingShowsThePlacesFirst) {
     QTest::keyClicks(the<RenameDialog>().findChild<QLineEdit*>(), "aide");
     clickButton("Rename");
     EXPECT_EQ(rowsOf(the<BrowserPanel>()), "Not in any file|AIDE|TOP");
+}
+
+TEST_F(Panels, IndexingShowsProgressAndIsCancelled) {
+    // The macro keeps the analysis of the last function going until it is stopped.
+    enter("(DEFMACRO ENDLESS NIL (until NIL do NIL))");
+    enter(
+        "(NULL (PROGN (for I to 600 do (PUTD (GENSYM) (LIST 'LAMBDA NIL I))) (PUTD (GENSYM) '(LAMBDA NIL "
+        "(ENDLESS)))))");
+    auto& progress = the<QProgressBar>();
+    Q_EMIT workbench.queryWanted("who calls CAR");
+    ASSERT_TRUE(waitUntil([&] { return progress.text() == "500 of 601 functions"; }));
+    clickButton("Cancel");
+    EXPECT_FALSE(progress.isVisible());
+    EXPECT_NE(labelsOf(the<QueryPanel>()).find("interrupted"), std::string::npos);
 }
 
 TEST_F(Panels, AnAnalysedFolderIsBrowsedButNotChanged) {
