@@ -2,7 +2,8 @@
 
 #include <cstddef>
 
-// Every limit that refuses or cuts the user's work, with its reason. docs/limits.md states them for users.
+// The limits of the language and the executive, with their reasons. How much a panel draws is that panel's business.
+// docs/limits.md states both for users.
 namespace reprise::limits {
 
 /// A million levels of recursion must fit even when each level passes through MAPCAR, EVAL and ERRORSET.

@@ -34,15 +34,19 @@ Value fieldOf(Value fields, Value name) {
     return NIL;
 }
 
+Text spellingOf(Value name) {
+    const PrintName spelled(name);
+    if (spelled.text().size() > PATH_MAX)
+        failExpected(name, fmt::format("a file name, which has at most {} characters", PATH_MAX));
+    return Text(spelled.text());
+}
+
 }  // namespace
 
 std::string pathOf(Value name) {
     if (const auto* stream = as<Stream>(name)) name = stream->name;
     if (!name || (!name.isSymbol() && !is<String>(name) && !name.isSmall())) failExpected(name, "a file name");
-    const PrintName spelled(name);
-    if (spelled.text().size() > PATH_MAX)
-        failExpected(name, fmt::format("a file name, which has at most {} characters", PATH_MAX));
-    std::string path = toUtf8(spelled.text());
+    std::string path = toUtf8(spellingOf(name));
     if (path.find('\0') != std::string::npos) failExpected(name, "a file name");
     if (folded(path).starts_with(U"{NULL}")) return "/dev/null";
     if (folded(path).starts_with(U"{DSK}") || folded(path).starts_with(U"{UNIX}")) path.erase(0, path.find('}') + 1);
@@ -84,7 +88,7 @@ Value fullNameOf(const std::string& path) {
 }
 
 Value unpackFileName(Value name) {
-    const Text whole = printName(is<Stream>(name) ? as<Stream>(name)->name : name);
+    const Text whole = spellingOf(is<Stream>(name) ? as<Stream>(name)->name : name);
     TextView rest = whole;
     ListBuilder fields;
     const auto take = [&](Value field, std::size_t begin, std::size_t end, std::size_t next) {
