@@ -1,11 +1,11 @@
 #include "dwim/code_walk.h"
 
+#include "core/base/native_stack.h"
 #include "core/clisp/iteration_words.h"
 #include "core/editor/scope.h"
-#include "core/eval/builtin.h"
 #include "core/eval/calls.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
 #include "core/memory/definitions.h"
 
 namespace reprise {

@@ -1,8 +1,8 @@
 #include "dwim/corrector.h"
 
 #include "core/clisp/iteration_words.h"
-#include "core/eval/builtin.h"
 #include "core/eval/calls.h"
+#include "core/forms/builtin.h"
 #include "core/memory/properties.h"
 #include "core/syntax/spelling.h"
 

@@ -2,14 +2,14 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/iteration_words.h"
 #include "core/editor/structure_changes.h"
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/stack.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
 #include "core/memory/barrier.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
@@ -67,7 +67,7 @@ Value variablesOfRunningFunction() {
     const Frame* frame = machine.frame;
     while (frame > machine.firstFrame && (!frame->code->name || frame->code->isSystem)) --frame;
     Value names;
-    for (const Binding* binding = frame->bindings; binding < machine.bindings; ++binding) {
+    for (const Binding* binding = frame->bindings; binding < bindingStack.top; ++binding) {
         if (!binding->symbol->isPrivate) names = cons(valueOf(*binding->symbol), names);
     }
     return names;
@@ -95,24 +95,24 @@ Dwim::Dwim(DwimMode mode) {
 
 void Dwim::setMode(DwimMode mode) {
     mode_ = mode;
-    Hooks& machineHooks = hooks();
-    machineHooks.unboundVariable = machineHooks.undefinedFunction = nullptr;
-    machineHooks.respell = nullptr;
-    machineHooks.beforeCompiling = nullptr;
-    machineHooks.translateInfix = nullptr;
-    machineHooks.beforeUnwinding = nullptr;
+    Hooks& installed = hooks();
+    installed.unboundVariable = installed.undefinedFunction = nullptr;
+    installed.respell = nullptr;
+    installed.beforeCompiling = nullptr;
+    installed.translateInfix = nullptr;
+    installed.beforeUnwinding = nullptr;
     if (mode == DwimMode::Off) return;
-    machineHooks.unboundVariable = [this](const Fault& fault) { return repairVariable(fault); };
-    machineHooks.undefinedFunction = [this](const Fault& fault) { return repairFunction(fault); };
-    machineHooks.beforeCompiling = [this](Value name, Value source) { repairStructure(name, source); };
-    machineHooks.translateInfix = translateInfix;
-    machineHooks.respell = [this](Value word, Value candidates, Value cell) {
+    installed.unboundVariable = [this](const Fault& fault) { return repairVariable(fault); };
+    installed.undefinedFunction = [this](const Fault& fault) { return repairFunction(fault); };
+    installed.beforeCompiling = [this](Value name, Value source) { repairStructure(name, source); };
+    installed.translateInfix = translateInfix;
+    installed.respell = [this](Value word, Value candidates, Value cell) {
         Corrector corrector(word);
         corrector.considerAll(candidates);
         const Guess guess = corrector.guess();
         return guess.names.empty() ? std::nullopt : settle(word, guess, {cell, functionHolding(cell)});
     };
-    machineHooks.beforeUnwinding = [this](LispError& error) {
+    installed.beforeUnwinding = [this](LispError& error) {
         const bool isOfTheCode = error.kind != ErrorKind::User && !error.passesErrorset();
         if (!suggestion_.empty() && isOfTheCode) error.advice = suggestion_;
         suggestion_.clear();

@@ -1,10 +1,10 @@
 #include "dwim/infix.h"
 
+#include "core/base/native_stack.h"
 #include "core/clisp/record_declaration.h"
 #include "core/editor/scope.h"
-#include "core/eval/builtin.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
 #include "core/memory/definitions.h"
 #include "core/syntax/number_syntax.h"
 

@@ -1,8 +1,8 @@
 #include "dwim/structure_repairs.h"
 
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
 #include "core/memory/trees.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/outline.h"

@@ -1,15 +1,15 @@
 #include "history/assistant.h"
 
-#include "core/eval/builtin.h"
+#include "core/base/errors.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
 #include "core/eval/hooks.h"
 #include "core/eval/machine.h"
 #include "core/eval/stack.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
+#include "core/forms/pretty_printer.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
-#include "core/syntax/pretty_printer.h"
 #include "core/syntax/reader.h"
 #include "history/substitution.h"
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "core/library/help.h"
+#include "core/help.h"
 #include "history/change_list.h"
 #include "history/event_specification.h"
 

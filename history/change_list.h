@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/limits.h"
+#include "core/base/limits.h"
 #include "core/memory/roots.h"
 #include "history/event.h"
 

@@ -1,9 +1,10 @@
 // The commands that undo events or do them again.
+#include "core/base/attention.h"
+#include "core/base/errors.h"
 #include "core/editor/editable.h"
 #include "core/editor/pattern.h"
-#include "core/eval/attention.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
+#include "core/eval/poll.h"
 #include "core/eval/stack.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"

@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
 #include "core/editor/pattern.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
 #include "core/memory/lists.h"
 #include "core/memory/properties.h"

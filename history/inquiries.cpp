@@ -1,8 +1,8 @@
 // The commands that only look: at the history, at a change, at a name.
 #include <unordered_set>
 
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
+#include "core/forms/builtin.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 #include "core/syntax/printer.h"

@@ -2,8 +2,8 @@
 
 #include <unordered_set>
 
+#include "core/base/errors.h"
 #include "core/clisp/record_declaration.h"
-#include "core/eval/errors.h"
 #include "core/memory/arrays.h"
 #include "core/memory/hash_array.h"
 #include "core/memory/strings.h"

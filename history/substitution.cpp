@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/editor/pattern.h"
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
 #include "core/memory/trees.h"
 
 namespace reprise {

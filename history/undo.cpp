@@ -3,7 +3,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/eval/machine.h"
 #include "core/memory/lists.h"
 #include "core/syntax/printer.h"

@@ -6,15 +6,15 @@
 #include <unordered_map>
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/iteration_words.h"
 #include "core/clisp/phrases.h"
 #include "core/clisp/record_declaration.h"
-#include "core/eval/builtin.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
 #include "core/eval/hooks.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
 #include "masterscope/templates.h"

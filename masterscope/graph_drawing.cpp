@@ -2,9 +2,9 @@
 
 #include <ostream>
 
-#include "core/eval/errors.h"
-#include "core/files/file_names.h"
-#include "core/files/safe_writing.h"
+#include "core/base/errors.h"
+#include "core/library/file_names.h"
+#include "core/library/safe_writing.h"
 #include "core/memory/strings.h"
 #include "masterscope/graphviz.h"
 

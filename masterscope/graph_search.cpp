@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/eval/translator.h"
 #include "core/syntax/printer.h"
 

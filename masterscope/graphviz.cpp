@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 
 namespace reprise {
 namespace {

@@ -3,10 +3,11 @@
 #include <filesystem>
 #include <fstream>
 
+#include "core/base/attention.h"
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/phrases.h"
-#include "core/eval/attention.h"
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
+#include "core/eval/poll.h"
 #include "core/files/source_file.h"
 #include "core/library/functions.h"
 #include "core/memory/collector.h"

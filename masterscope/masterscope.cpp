@@ -1,8 +1,8 @@
 #include "masterscope/masterscope.h"
 
+#include "core/base/errors.h"
 #include "core/clisp/iteration_words.h"
 #include "core/editor/editable.h"
-#include "core/eval/errors.h"
 #include "core/eval/hooks.h"
 #include "core/eval/machine.h"
 #include "core/eval/translator.h"

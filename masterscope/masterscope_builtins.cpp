@@ -1,6 +1,6 @@
 // Masterscope as Lisp functions.
-#include "core/files/file_names.h"
 #include "core/library/arguments.h"
+#include "core/library/file_names.h"
 #include "core/memory/properties.h"
 #include "core/syntax/stream.h"
 #include "masterscope/analyser.h"

@@ -4,7 +4,7 @@
 #include <deque>
 #include <memory>
 
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 
 namespace reprise {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/record_declaration.h"
 #include "core/editor/pattern.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
 #include "core/files/loader.h"
 #include "core/syntax/reader.h"
 

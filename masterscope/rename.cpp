@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/record_declaration.h"
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/files/loader.h"
 #include "core/memory/barrier.h"

@@ -1,9 +1,9 @@
 #include "masterscope/reports.h"
 
-#include "core/eval/builtin.h"
+#include "core/base/errors.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
 #include "core/library/forms.h"
 #include "core/memory/lists.h"
 #include "core/syntax/printer.h"

@@ -2,7 +2,7 @@
 
 #include <sqlite3.h>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 
 namespace reprise::sqlite {
 

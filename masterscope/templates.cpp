@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "core/eval/builtin.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
 #include "core/memory/definitions.h"
 #include "core/syntax/reader.h"
 

@@ -1,12 +1,13 @@
+#include "core/clisp/clisp_builtins.h"
+
+#include "core/base/errors.h"
 #include "core/clisp/changetran.h"
 #include "core/clisp/iteration_words.h"
 #include "core/clisp/phrases.h"
 #include "core/clisp/printout.h"
 #include "core/clisp/record_access.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
 #include "core/eval/translator.h"
-#include "core/library/library.h"
 #include "core/memory/properties.h"
 #include "core/syntax/printer.h"
 
@@ -54,6 +55,11 @@ bool isStoring(Value type) { return nameOf(upperCaseWord(requireSymbol(type))).e
 Value accessForm(Value field, Value datum, Value type, Value newValue) {
     return isStoring(type) ? translateReplace(list("replace"_s, field, "of"_s, datum, "with"_s, newValue))
                            : translateFetch(list("fetch"_s, field, "of"_s, datum));
+}
+
+const Builtin* rowOfOtherWord(Value word) {
+    if (isIterationWord(word)) return symbolOf("FOR"_s).builtin;
+    return isUserChangeWord(word) ? symbolOf("CHANGE"_s).builtin : nullptr;
 }
 
 constexpr auto word = BuiltinKind::ClispWord;
@@ -124,6 +130,7 @@ const Declaration recordWords[] = {
 }  // namespace
 
 void defineClispBuiltins() {
+    findOtherClispWordsWith(rowOfOtherWord);
     defineBuiltins("Control", controlWords);
     defineBuiltins("Records", recordWords);
     defineBuiltin("Input and output",

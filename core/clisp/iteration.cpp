@@ -6,11 +6,11 @@
 //    $$OUT     finally...  (RETURN $$VAL))
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/iteration_words.h"
 #include "core/clisp/phrases.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/memory/definitions.h"
 #include "core/memory/numbers.h"

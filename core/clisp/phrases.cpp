@@ -1,6 +1,6 @@
 #include "core/clisp/phrases.h"
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/eval/hooks.h"
 #include "core/eval/translator.h"
 #include "core/memory/definitions.h"

@@ -1,9 +1,9 @@
 #include "core/clisp/record_access.h"
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/phrases.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"

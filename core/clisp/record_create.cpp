@@ -1,9 +1,9 @@
 // The translation of create. The forms that the user wrote are evaluated first, in the order written;
 // the instance is then put together from their values, the old instance and the defaults.
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/phrases.h"
 #include "core/clisp/record_access.h"
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/memory/trees.h"
 

@@ -1,10 +1,10 @@
 #include "core/clisp/record_declaration.h"
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/phrases.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/memory/arrays.h"
 #include "core/memory/barrier.h"

@@ -1,8 +1,8 @@
 #include "core/debug/advice.h"
 
-#include "core/editor/editor.h"
+#include "core/base/native_stack.h"
 #include "core/eval/call_observer.h"
-#include "core/eval/native_stack.h"
+#include "core/eval/hooks.h"
 #include "core/library/arguments.h"
 #include "core/library/functions.h"
 #include "core/memory/definitions.h"
@@ -164,11 +164,7 @@ Value unmark(Value arguments, Value properties) {
 Value formAt(Value function, Value where) {
     if (!isWord(car(where), "BEFORE") && !isWord(car(where), "AROUND"))
         failExpected(where, "a place such as (BEFORE COND) or (AROUND 3 2)");
-    Editor editor(definitionOf(requireOwnFunction(function)));
-    editor.runUserCommands(list(cons("LC"_s, cdr(where))));
-    if (editor.chain.isAtTop() || !editor.chain.subject().isCons())
-        failExpected(editor.chain.subject(), "a form inside the function");
-    return editor.chain.subject();
+    return hooks().locateForm(definitionOf(requireOwnFunction(function)), cdr(where));
 }
 
 Value breakIn(Value function, Value where, Value when) {

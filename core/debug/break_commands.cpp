@@ -1,6 +1,6 @@
 #include "core/debug/break_commands.h"
 
-#include "core/editor/editable.h"
+#include "core/eval/hooks.h"
 #include "core/eval/machine.h"
 #include "core/eval/resumption.h"
 #include "core/library/arguments.h"
@@ -98,7 +98,7 @@ void edit(Break& held, Value commands) {
     ListBuilder numbers;
     for (const std::size_t index : pathToForm(definitionOf(frame->code->name), formIn(frame)))
         numbers.add(Value::small(index + 1));
-    editNamed("FNS"_s, frame->code->name, commands, numbers.list());
+    hooks().editFunction(frame->code->name, commands, numbers.list());
 }
 
 struct BreakCommand {

@@ -5,7 +5,7 @@
 #include <limits>
 #include <unordered_map>
 
-#include "core/memory/text.h"
+#include "core/base/text.h"
 
 namespace reprise {
 namespace {

@@ -5,9 +5,9 @@
 #include <nlohmann/json.hpp>
 #include <ostream>
 
+#include "core/base/attention.h"
+#include "core/base/text.h"
 #include "core/debug/call_tree.h"
-#include "core/eval/attention.h"
-#include "core/memory/text.h"
 
 namespace reprise {
 namespace {

@@ -5,12 +5,12 @@
 #include <ostream>
 #include <utility>
 
+#include "core/base/limits.h"
 #include "core/debug/trace_files.h"
 #include "core/eval/machine.h"
-#include "core/files/file_names.h"
-#include "core/files/safe_writing.h"
 #include "core/library/arguments.h"
-#include "core/limits.h"
+#include "core/library/file_names.h"
+#include "core/library/safe_writing.h"
 #include "core/memory/collector.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"

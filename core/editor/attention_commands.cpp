@@ -1,7 +1,7 @@
 // The commands that move about and change nothing.
+#include "core/base/errors.h"
 #include "core/editor/editor.h"
 #include "core/editor/pattern.h"
-#include "core/eval/errors.h"
 #include "core/memory/barrier.h"
 #include "core/memory/numbers.h"
 

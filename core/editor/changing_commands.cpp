@@ -1,10 +1,10 @@
 // The commands that insert, delete, replace and move expressions.
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/editor/editor.h"
 #include "core/editor/pattern.h"
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 

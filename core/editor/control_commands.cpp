@@ -1,14 +1,14 @@
 // The commands that print, evaluate, run other commands, undo and leave.
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/editor/editor.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
 #include "core/eval/stack.h"
-#include "core/limits.h"
+#include "core/forms/pretty_printer.h"
 #include "core/memory/barrier.h"
 #include "core/memory/numbers.h"
-#include "core/syntax/pretty_printer.h"
 
 namespace reprise {
 namespace {

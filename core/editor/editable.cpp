@@ -6,7 +6,6 @@
 #include "core/eval/calls.h"
 #include "core/eval/hooks.h"
 #include "core/eval/machine.h"
-#include "core/files/loader.h"
 #include "core/library/arguments.h"
 #include "core/library/functions.h"
 #include "core/memory/definitions.h"
@@ -58,8 +57,8 @@ Value editForm(Value arguments) {
 
 Value editFunctions(Value arguments) {
     const Value first = car(arguments);
-    const bool namesFile = first.isSymbol() && !symbolOf(first).value.isCons() && memb(first, loadedFiles());
-    for (const Value name : elements(namesFile ? functionsOfFile(first) : evaluate(first))) {
+    const bool namesFile = first.isSymbol() && !symbolOf(first).value.isCons() && memb(first, topValue("FILELST"_s));
+    for (const Value name : elements(namesFile ? call(symbolOf("FILEFNSLST"_s).builtin, {first}) : evaluate(first))) {
         announce(describe(name));
         try {
             editNamed("FNS"_s, recognised("FNS"_s, name, false), cdr(arguments));
@@ -78,6 +77,14 @@ Value currentAfter(Value commands) {
     } catch (const EditFailure& failure) {
         fail(ErrorKind::IllegalArgument, commands, "## failed: {}", failure.reason);
     }
+}
+
+Value locateForm(Value definition, Value location) {
+    Editor editor(definition);
+    editor.runUserCommands(list(cons("LC"_s, location)));
+    if (editor.chain.isAtTop() || !editor.chain.subject().isCons())
+        failExpected(editor.chain.subject(), "a form inside the function");
+    return editor.chain.subject();
 }
 
 const Declaration builtins[] = {
@@ -176,6 +183,8 @@ Value editExpression(Value expression, Value commands) {
 
 void defineEditorBuiltins() {
     defineBuiltins("Editor", builtins);
+    hooks().locateForm = locateForm;
+    hooks().editFunction = [](Value name, Value commands, Value path) { editNamed("FNS"_s, name, commands, path); };
     defineVariable("USERMACROS"_s, NIL);
     defineVariable("EDITMACROS"_s, NIL);
 }

@@ -7,6 +7,8 @@
 // The named things that can be edited. A kind is one of the symbols FNS, VARS, PROPS, RECORDS and MACROS.
 namespace reprise {
 
+void defineEditorBuiltins();
+
 Value editableKinds();
 
 /// The structure itself, not a copy; nothing if there is none.

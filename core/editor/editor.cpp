@@ -3,10 +3,10 @@
 #include <unordered_map>
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/editor/pattern.h"
-#include "core/eval/errors.h"
 #include "core/eval/hooks.h"
-#include "core/eval/native_stack.h"
 #include "core/memory/trees.h"
 #include "core/syntax/reader.h"
 

@@ -1,8 +1,8 @@
 #include "core/editor/pattern.h"
 
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
-#include "core/limits.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
+#include "core/base/native_stack.h"
 #include "core/memory/lists.h"
 #include "core/memory/strings.h"
 #include "core/memory/trees.h"

@@ -1,11 +1,11 @@
 #include "core/editor/scope.h"
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/clisp/iteration_words.h"
 #include "core/clisp/phrases.h"
 #include "core/editor/editor.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
 
 namespace reprise {

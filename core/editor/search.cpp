@@ -1,7 +1,7 @@
 #include "core/editor/search.h"
 
+#include "core/base/native_stack.h"
 #include "core/editor/pattern.h"
-#include "core/eval/native_stack.h"
 
 namespace reprise {
 namespace {

@@ -1,10 +1,10 @@
 // The commands that move parentheses, or rewrite the current expression in a way that depends on its meaning.
 // Those without arguments are what the window's keys run.
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/editor/editor.h"
 #include "core/editor/scope.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/library/forms.h"
 #include "core/library/functions.h"

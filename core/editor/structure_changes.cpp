@@ -1,6 +1,6 @@
 #include "core/editor/structure_changes.h"
 
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 #include "core/memory/barrier.h"
 #include "core/syntax/printer.h"
 

@@ -2,15 +2,15 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/eval/call_observer.h"
 #include "core/eval/code_cache.h"
 #include "core/eval/environment.h"
-#include "core/eval/errors.h"
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
 #include "core/eval/interception.h"
 #include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/transfer.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
@@ -66,13 +66,13 @@ void enterCode(Code& code, Invocation call) {
         const Value count = Value::small(call.count);
         call.replaceBy(make<Array>("POINTER"_s, 1, std::vector<Value>(call.arguments(), machine.values)));
         pushFrame(code, call.arguments());
-        machine.bind(*code.parameters.front(), count);
+        bindingStack.bind(*code.parameters.front(), count);
         return;
     }
     call.fitTo(code.parameters.size());
     Value* base = call.arguments();
     pushFrame(code, base);
-    for (std::size_t index = 0; index < call.count; ++index) machine.bind(*code.parameters[index], base[index]);
+    for (std::size_t index = 0; index < call.count; ++index) bindingStack.bind(*code.parameters[index], base[index]);
     machine.values = base;
 }
 
@@ -177,10 +177,6 @@ void setStepping(bool on) {
 
 Value tracedProperty() { return "TRACED"_s; }
 
-bool isLambdaExpression(Value value) {
-    return car(value) == "LAMBDA"_s || car(value) == "NLAMBDA"_s || car(value) == "CL:LAMBDA"_s;
-}
-
 Value evaluatorOf(Value datum) {
     return datum.isSymbol() || isNumber(datum) ? NIL : getProperty(typeNameOf(datum), "DEFEVAL"_s);
 }
@@ -226,7 +222,7 @@ void popFrame(const Value* value, bool failing) {
     const Frame& frame = *machine.frame;
     if (frame.code->kind == CodeKind::Funarg) as<Environment>(frame.values[0])->storeBack(frame.bindings);
     const bool wasTraced = frame.code->kind == CodeKind::Traced;
-    machine.unbindTo(frame.bindings);
+    bindingStack.unbindTo(frame.bindings);
     machine.values = frame.values;
     machine.instruction = frame.caller;
     --machine.frame;

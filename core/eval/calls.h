@@ -1,7 +1,8 @@
 #pragma once
 
-#include "core/eval/builtin.h"
 #include "core/eval/stack.h"
+#include "core/forms/builtin.h"
+#include "core/forms/operators.h"
 
 // The general ways of calling a function, which the dispatch loop falls back on. Each takes its arguments
 // from the top of the stack, and leaves the machine at the next instruction to run: the first of a new
@@ -21,9 +22,6 @@ constexpr Value tailRequest = Value::fromBits(Value::floatTag);
 /// Returns from the top frame, whatever its kind. `value` is null if the frame is being unwound,
 /// by an error if `failing`.
 void popFrame(const Value* value, bool failing = false);
-
-/// Whether it is a list that starts with LAMBDA or NLAMBDA.
-bool isLambdaExpression(Value value);
 
 /// The function that DEFEVAL has given to the type of something other than a list, or NIL.
 Value evaluatorOf(Value datum);

@@ -1,6 +1,6 @@
 #include "core/eval/code.h"
 
-#include "core/eval/builtin.h"
+#include "core/forms/builtin.h"
 #include "core/memory/collector.h"
 
 namespace reprise {

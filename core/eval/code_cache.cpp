@@ -44,7 +44,7 @@ Code& codeOfDefinition(Value name, Value definition) {
         return known != nullptr ? *known : Compiler::compileFunction(NIL, definition, false);
     }
     Symbol& symbol = symbolOf(name);
-    if (symbol.code != nullptr) return *symbol.code;
+    if (symbol.code != nullptr) return static_cast<Code&>(*symbol.code);
     Code& code = Compiler::compileFunction(name, definition, false);
     // A macro may have changed the definition while it was being compiled.
     if (!code.isStale() && symbol.definition == definition) symbol.code = &code;
@@ -58,8 +58,9 @@ Code& codeOfForm(Value form) {
 
 Code& codeOfBuiltin(const Builtin& builtin) {
     if (builtin.code == nullptr) builtin.code = &Compiler::compileFunction(builtin.name, builtin.lispBody, true);
-    if (isPlain(*builtin.code)) builtin.fastCode = builtin.code;
-    return *builtin.code;
+    auto& code = static_cast<Code&>(*builtin.code);
+    if (isPlain(code)) builtin.fastCode = &code;
+    return code;
 }
 
 Code& waitingCode(CodeKind kind) {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/eval/builtin.h"
 #include "core/eval/code.h"
 #include "core/eval/stack.h"
+#include "core/forms/builtin.h"
 #include "core/memory/roots.h"
 
 // Each of these compiles only if there is no code yet that is still good.

@@ -2,16 +2,15 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
+#include "core/base/limits.h"
+#include "core/base/native_stack.h"
 #include "core/eval/call_observer.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
 #include "core/eval/interception.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
-#include "core/library/forms.h"
-#include "core/limits.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 

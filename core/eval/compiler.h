@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/eval/assembler.h"
-#include "core/eval/builtin.h"
+#include "core/forms/builtin.h"
 
 // From list structure to bytecode, in one pass.
 //

@@ -6,11 +6,12 @@
 namespace reprise {
 
 void Environment::bindAll() {
-    const Binding* start = machine.bindings;
+    const Binding* start = bindingStack.top;
     Value rest = variables();
     for (std::size_t index = 0; index < size(); ++index, rest = cdr(rest)) {
         Symbol& symbol = symbolOf(car(rest));
-        machine.bind(symbol, activations_.empty() ? at(index) : valueCellBefore(symbol, activations_.back() + size()));
+        bindingStack.bind(symbol,
+                          activations_.empty() ? at(index) : valueCellBefore(symbol, activations_.back() + size()));
     }
     activations_.push_back(start);
 }

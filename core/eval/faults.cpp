@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
 #include "core/eval/calls.h"
 #include "core/eval/code_cache.h"
-#include "core/eval/errors.h"
 #include "core/eval/hooks.h"
 #include "core/eval/machine.h"
 #include "core/eval/translator.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/eval/builtin.h"
+#include "core/forms/builtin.h"
 
 // What happens when a name has no value or no definition. The Lisp functions FAULTEVAL and FAULTAPPLY
 // get the chance to say what was meant; their own definitions ask the hooks, and otherwise fail.

@@ -48,6 +48,11 @@ struct Hooks {
     /// `path` leads to the expression to select.
     std::function<void(Value kind, Value name, Value path)> showEditor;
 
+    /// The editor lends these two to the debugger: editing a function from `path` on, and finding the form in a
+    /// definition that a list of editor commands locates.
+    std::function<void(Value name, Value commands, Value path)> editFunction;
+    std::function<Value(Value definition, Value location)> locateForm;
+
     /// Runs at a poll after `Attention::Requests`.
     std::function<void()> serveRequests;
 };

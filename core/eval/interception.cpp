@@ -1,10 +1,9 @@
 #include "core/eval/interception.h"
 
-#include "core/eval/builtin.h"
+#include "core/base/native_stack.h"
 #include "core/eval/call_observer.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/translator.h"
-#include "core/library/forms.h"
+#include "core/forms/builtin.h"
 #include "core/memory/lists.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"

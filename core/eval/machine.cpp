@@ -11,10 +11,11 @@
 #include <cmath>
 #include <new>
 
+#include "core/base/native_stack.h"
 #include "core/eval/calls.h"
 #include "core/eval/code_cache.h"
 #include "core/eval/faults.h"
-#include "core/eval/native_stack.h"
+#include "core/eval/poll.h"
 #include "core/eval/transfer.h"
 #include "core/memory/arrays.h"
 #include "core/memory/barrier.h"
@@ -66,8 +67,8 @@ Value slotOf(Value object, std::int64_t index) {
 // clang-format off
 #define NEXT() goto* labels[static_cast<std::size_t>((++ip)->op)]
 #define DISPATCH() goto* labels[static_cast<std::size_t>(ip->op)]
-#define STORE() (machine.instruction = ip, machine.values = sp, machine.bindings = bp, machine.frame = frame)
-#define LOAD() (ip = machine.instruction, sp = machine.values, bp = machine.bindings, frame = machine.frame)
+#define STORE() (machine.instruction = ip, machine.values = sp, bindingStack.top = bp, machine.frame = frame)
+#define LOAD() (ip = machine.instruction, sp = machine.values, bp = bindingStack.top, frame = machine.frame)
 #define CALL_OUT(statement) do { STORE(); statement; LOAD(); DISPATCH(); } while (false)
 #define NEEDS_ATTENTION() (pendingAttention.load(std::memory_order_relaxed) != 0)
 #define LIKELY(condition) __builtin_expect(static_cast<bool>(condition), true)
@@ -99,7 +100,7 @@ Value slotOf(Value object, std::int64_t index) {
 #define GIVE(value) do { *sp++ = value; NEXT(); } while (false)
 
 #define CAN_ENTER(code, count) (code != nullptr && code->parameterCount == count && !NEEDS_ATTENTION() && \
-    frame < machine.frameLimit && bp < machine.bindingLimit && sp < machine.valueLimit)
+    frame < machine.frameLimit && bp < bindingStack.limit && sp < machine.valueLimit)
 #define BIND(variable, newValue) do { Symbol* s = variable; *bp++ = {s, s->value}; s->value = newValue; } while (false)
 #define ENTER(code, count, parameters, extra) do { \
         sp -= count; \
@@ -135,7 +136,7 @@ Value dispatch() {
 #undef REPRISE_LABEL
     const Instruction* ip = machine.instruction;
     Value* sp = machine.values;
-    Binding* bp = machine.bindings;
+    Binding* bp = bindingStack.top;
     Frame* frame = machine.frame;
     DISPATCH();
 

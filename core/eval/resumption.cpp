@@ -1,7 +1,7 @@
 #include "core/eval/resumption.h"
 
-#include "core/eval/builtin.h"
 #include "core/eval/machine.h"
+#include "core/forms/builtin.h"
 #include "core/memory/barrier.h"
 #include "core/memory/heap.h"
 #include "core/memory/lists.h"

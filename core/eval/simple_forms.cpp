@@ -1,9 +1,9 @@
 #include "core/eval/simple_forms.h"
 
-#include "core/eval/builtin.h"
+#include "core/base/errors.h"
 #include "core/eval/code.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
+#include "core/forms/builtin.h"
 #include "core/memory/lists.h"
 #include "core/syntax/reader.h"
 

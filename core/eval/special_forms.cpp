@@ -1,7 +1,7 @@
 // The forms that the compiler itself knows. Every other control form is a translation into these.
+#include "core/base/errors.h"
 #include "core/eval/compiler.h"
 #include "core/eval/environment.h"
-#include "core/eval/errors.h"
 #include "core/eval/transfer.h"
 #include "core/eval/translator.h"
 #include "core/memory/lists.h"

@@ -5,10 +5,13 @@
 
 #include <new>
 
-#include "core/eval/errors.h"
-#include "core/limits.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
+#include "core/eval/machine.h"
+#include "core/forms/builtin.h"
 #include "core/memory/collector.h"
 #include "core/memory/heap.h"
+#include "core/memory/machine_hooks.h"
 
 namespace reprise {
 
@@ -35,23 +38,36 @@ void release(const void* inUse, const void* end) {
     if (from < to) madvise(reinterpret_cast<void*>(from), to - from, MADV_DONTNEED);
 }
 
+void markMachine(Marker& marker) {
+    marker.mark(Args(machine.firstValue, machine.values));
+    for (const Binding* binding = bindingStack.first; binding < bindingStack.top; ++binding) {
+        marker.mark(binding->hidden);
+    }
+    for (const Frame* frame = machine.firstFrame; frame <= machine.frame; ++frame) marker.mark(frame->code);
+    for (const Builtin* builtin : declaredBuiltins()) marker.mark(builtin);
+}
+
+/// A frame has about as much again on the other two stacks.
+std::size_t stackBytes() { return static_cast<std::size_t>(machine.frame - machine.firstFrame) * 2 * sizeof(Frame); }
+
 }  // namespace
 
-void initialiseStacks() {
+void initialiseMachine() {
     if (machine.firstFrame != nullptr) return;
+    machineHooks = {.call = call, .markRoots = markMachine, .stackBytes = stackBytes};
     machine.values = machine.firstValue = reserve<Value>(limits::stackValues);
-    machine.bindings = machine.firstBinding = reserve<Binding>(limits::bindings);
+    bindingStack.top = bindingStack.first = reserve<Binding>(limits::bindings);
     machine.frame = machine.firstFrame = reserve<Frame>(limits::frames);
     machine.valueLimit = machine.firstValue + limits::stackValues;
-    machine.bindingLimit = machine.firstBinding + limits::bindings;
+    bindingStack.limit = bindingStack.first + limits::bindings;
     machine.frameLimit = machine.firstFrame + limits::frames;
-    *machine.frame = {nullptr, make<Code>(CodeKind::Boundary, NIL), machine.values, machine.bindings};
+    *machine.frame = {nullptr, make<Code>(CodeKind::Boundary, NIL), machine.values, bindingStack.top};
 }
 
 void requireStackRoom(std::size_t count) {
     const auto needed = static_cast<std::ptrdiff_t>(count);
     if (machine.frame < machine.frameLimit && machine.valueLimit - machine.values > needed &&
-        machine.bindingLimit - machine.bindings > needed) {
+        bindingStack.limit - bindingStack.top > needed) {
         return;
     }
     fail(ErrorKind::StackOverflow, NIL, "The stack is full, {} calls deep. Look for a recursion that never ends",
@@ -60,46 +76,19 @@ void requireStackRoom(std::size_t count) {
 
 void pushFrame(Code& code, Value* values) {
     requireStackRoom(static_cast<std::size_t>(code.stackNeed));
-    *++machine.frame = {machine.instruction, &code, values, machine.bindings};
+    *++machine.frame = {machine.instruction, &code, values, bindingStack.top};
     machine.instruction = code.entry;
 }
 
 void trimStacks() {
     release(machine.values, machine.valueLimit);
-    release(machine.bindings, machine.bindingLimit);
+    release(bindingStack.top, bindingStack.limit);
     release(machine.frame, machine.frameLimit);
 }
 
-bool isBoundOnStack(Symbol& symbol) {
-    const Binding* hinted = machine.firstBinding + symbol.bindingHint;
-    if (hinted < machine.bindings && hinted->symbol == &symbol) return true;
-    for (const Binding* binding = machine.bindings; binding-- != machine.firstBinding;) {
-        if (binding->symbol != &symbol) continue;
-        symbol.bindingHint = static_cast<std::uint32_t>(binding - machine.firstBinding);
-        return true;
-    }
-    return false;
-}
-
-Value& valueCellBefore(Symbol& symbol, const Binding* later) {
-    for (Binding* binding = machine.firstBinding + (later - machine.firstBinding); binding < machine.bindings;
-         ++binding) {
-        if (binding->symbol == &symbol) return binding->hidden;
-    }
-    return symbol.value;
-}
-
-ScopedBinding::ScopedBinding(Value name, Value value) : mark_(machine.bindings) {
+ScopedBinding::ScopedBinding(Value name, Value value) : mark_(bindingStack.top) {
     requireStackRoom(1);
-    machine.bind(symbolOf(name), value);
-}
-
-void markMachine(Marker& marker) {
-    marker.mark(Args(machine.firstValue, machine.values));
-    for (const Binding* binding = machine.firstBinding; binding < machine.bindings; ++binding) {
-        marker.mark(binding->hidden);
-    }
-    for (const Frame* frame = machine.firstFrame; frame <= machine.frame; ++frame) marker.mark(frame->code);
+    bindingStack.bind(symbolOf(name), value);
 }
 
 }  // namespace reprise

@@ -1,9 +1,9 @@
 #include "core/eval/transfer.h"
 
-#include "core/clisp/iteration_words.h"
 #include "core/eval/calls.h"
 #include "core/eval/hooks.h"
 #include "core/eval/resumption.h"
+#include "core/forms/operators.h"
 #include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
@@ -19,7 +19,7 @@ bool isInside(const Frame* frame, const Region& region) {
 
 void land(const Region& region, std::int32_t position) {
     const Frame& frame = *machine.frame;
-    machine.unbindTo(frame.bindings + region.bindings);
+    bindingStack.unbindTo(frame.bindings + region.bindings);
     machine.values = frame.values + region.values;
     machine.instruction = frame.code->instructions.data() + position;
 }
@@ -45,7 +45,7 @@ void returnFromTarget(Transfer& transfer) {
     }
     // RETEVAL and RETAPPLY see the frame's arguments. Its last instruction returns their result.
     const Code& code = *machine.frame->code;
-    machine.unbindTo(machine.frame->bindings + code.parameters.size());
+    bindingStack.unbindTo(machine.frame->bindings + code.parameters.size());
     machine.values = machine.frame->values + (code.convention == Convention::Nospread ? 1 : 0);
     machine.instruction = &code.instructions.back() - 1;
     callWithList(transfer.function, transfer.value);
@@ -88,6 +88,8 @@ Transfer& transferToCatcher(const LispError& error) {
     return *make<Transfer>(frame, nullptr);
 }
 
+bool isLoopWord(Value head) { return isClispWord(head) && clispBuiltin(head)->name == "FOR"_s; }
+
 /// The name under which the user called the built-in that is running, if it is one.
 Value objectingBuiltin() {
     const Code& code = *machine.frame->code;
@@ -98,7 +100,7 @@ Value objectingBuiltin() {
     const Value head = car(spot.origin);
     // The body of a `with` is rewritten, so which of its calls objected is no longer known.
     if (isWord(head, "WITH")) return NIL;
-    return head.isSymbol() && head && !isIterationWord(head) ? head : spot.general->name;
+    return head.isSymbol() && head && !isLoopWord(head) ? head : spot.general->name;
 }
 
 void notice(LispError& error) {

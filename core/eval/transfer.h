@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/eval/stack.h"
 
 // Non-local exits. A transfer unwinds the stack towards its target, and is held up by each piece of

@@ -1,11 +1,7 @@
 #include "core/eval/translator.h"
 
-#include <utility>
-
-#include "core/clisp/changetran.h"
-#include "core/clisp/iteration_words.h"
+#include "core/base/errors.h"
 #include "core/eval/calls.h"
-#include "core/eval/errors.h"
 #include "core/eval/machine.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
@@ -14,22 +10,6 @@
 
 namespace reprise {
 namespace {
-
-Watcher* currentWatcher = nullptr;
-
-Value macroOf(Value name) {
-    for (const Value property : {"DMACRO"_s, "BYTEMACRO"_s, "MACRO"_s}) {
-        const Value macro = steeringProperty(name, property);
-        // A DMACRO that names an instruction of the Xerox machines leaves the job to the portable macro.
-        if (macro && car(macro) != "OPCODES"_s && car(macro) != "APPLY"_s) return macro;
-    }
-    return NIL;
-}
-
-const Builtin* clispBuiltin(Value name) {
-    const Builtin* builtin = name.isSymbol() ? symbolOf(upperCaseWord(name)).builtin : nullptr;
-    return builtin != nullptr && builtin->kind == BuiltinKind::ClispWord ? builtin : nullptr;
-}
 
 Value substitutionExpansion(Value macro, Value arguments) {
     ListBuilder pairs;
@@ -54,28 +34,6 @@ std::optional<Value> computedExpansion(Value macro, Value arguments) {
 
 }  // namespace
 
-TranslatingFor::TranslatingFor(Watcher* watcher) : outer_(std::exchange(currentWatcher, watcher)) {}
-TranslatingFor::~TranslatingFor() { currentWatcher = outer_; }
-
-Value steeringProperty(Value name, Value property) {
-    if (!name.isSymbol()) return NIL;
-    return currentWatcher != nullptr ? currentWatcher->watchedProperty(name, property) : getProperty(name, property);
-}
-
-bool isClispWord(Value name) {
-    return clispBuiltin(name) != nullptr || isIterationWord(name) || isUserChangeWord(name);
-}
-
-bool isKnownOperator(Value head) {
-    if (!head.isSymbol()) return isLambdaExpression(head) || is<Builtin>(head);
-    return definitionOf(head) || macroOf(head).isCons() || isClispWord(head);
-}
-
-bool hasBadLambdaWord(Value name) {
-    const Value definition = definitionOf(name);
-    return definition.isCons() && !isLambdaExpression(definition) && car(definition) != "FUNARG"_s;
-}
-
 std::optional<Value> expandMacro(Value form) {
     const Value macro = macroOf(car(form));
     if (!macro.isCons()) return std::nullopt;
@@ -89,8 +47,6 @@ std::optional<Value> expandMacro(Value form) {
 
 std::optional<Value> translateClisp(Value form) {
     if (const Builtin* builtin = clispBuiltin(car(form))) return builtin->translate(form);
-    if (isIterationWord(car(form))) return translateIteration(form);
-    if (isUserChangeWord(car(form))) return translateChange(form);
     return std::nullopt;
 }
 

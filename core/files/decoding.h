@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/memory/text.h"
+#include "core/base/text.h"
 
 namespace reprise {
 

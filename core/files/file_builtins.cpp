@@ -5,10 +5,11 @@
 #include <filesystem>
 
 #include "core/eval/machine.h"
-#include "core/files/file_names.h"
 #include "core/files/file_stream.h"
+#include "core/files/files.h"
 #include "core/library/arguments.h"
 #include "core/library/dates.h"
+#include "core/library/file_names.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/printer.h"
 

@@ -5,9 +5,9 @@
 
 #include "core/clisp/record_declaration.h"
 #include "core/eval/machine.h"
-#include "core/files/file_names.h"
 #include "core/files/file_stream.h"
 #include "core/library/arguments.h"
+#include "core/library/file_names.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"

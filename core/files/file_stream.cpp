@@ -7,9 +7,9 @@
 #include <memory>
 #include <utility>
 
-#include "core/eval/attention.h"
-#include "core/eval/errors.h"
-#include "core/files/file_names.h"
+#include "core/base/attention.h"
+#include "core/base/errors.h"
+#include "core/library/file_names.h"
 #include "core/memory/barrier.h"
 #include "core/memory/lists.h"
 

@@ -2,13 +2,14 @@
 
 #include <filesystem>
 
+#include "core/base/native_stack.h"
 #include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/stack.h"
 #include "core/eval/translator.h"
-#include "core/files/file_names.h"
 #include "core/files/file_text.h"
+#include "core/files/files.h"
 #include "core/library/arguments.h"
+#include "core/library/file_names.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"

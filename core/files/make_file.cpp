@@ -3,11 +3,12 @@
 #include <ostream>
 
 #include "core/files/file_contents.h"
-#include "core/files/file_names.h"
 #include "core/files/file_stream.h"
 #include "core/files/file_text.h"
-#include "core/files/safe_writing.h"
+#include "core/files/files.h"
 #include "core/library/arguments.h"
+#include "core/library/file_names.h"
+#include "core/library/safe_writing.h"
 #include "core/memory/properties.h"
 
 namespace reprise {

@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "core/editor/differences.h"
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/files/file_contents.h"
 #include "core/files/file_text.h"
+#include "core/forms/differences.h"
+#include "core/forms/pretty_printer.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/trees.h"
-#include "core/syntax/pretty_printer.h"
 
 namespace reprise {
 namespace {

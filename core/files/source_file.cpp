@@ -2,11 +2,11 @@
 
 #include <filesystem>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/eval/hooks.h"
 #include "core/files/decoding.h"
-#include "core/files/file_names.h"
 #include "core/files/file_stream.h"
+#include "core/library/file_names.h"
 #include "core/syntax/printer.h"
 
 namespace reprise {

@@ -1,14 +1,14 @@
 #include <unordered_map>
 
-#include "core/eval/errors.h"
-#include "core/eval/native_stack.h"
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/files/file_contents.h"
 #include "core/files/file_text.h"
+#include "core/forms/pretty_printer.h"
 #include "core/library/dates.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/trees.h"
-#include "core/syntax/pretty_printer.h"
 
 namespace reprise {
 namespace {

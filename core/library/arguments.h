@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/library/library.h"
 #include "core/memory/barrier.h"
 #include "core/memory/lists.h"

@@ -4,7 +4,8 @@
 #include <chrono>
 #include <thread>
 
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
+#include "core/eval/poll.h"
 #include "core/library/arguments.h"
 #include "core/syntax/printer.h"
 

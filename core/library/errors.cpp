@@ -1,6 +1,6 @@
 // Causing errors and asking about the last one. Catching them is in resources/lisp/errors.lisp.
+#include "core/base/limits.h"
 #include "core/library/arguments.h"
-#include "core/limits.h"
 #include "core/syntax/printer.h"
 
 namespace reprise {

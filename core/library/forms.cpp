@@ -1,7 +1,7 @@
 // Building forms: backquote, destructuring and negation. The translations in resources/lisp stand on these.
 #include "core/library/forms.h"
 
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 #include "core/eval/translator.h"
 #include "core/library/arguments.h"
 
@@ -38,8 +38,6 @@ Value expandBackquote(Value pattern) {
     }
     return form;
 }
-
-bool isListKeyword(Value name) { return name.isSymbol() && nameOf(name).size() > 1 && nameOf(name).front() == U'&'; }
 
 /// Makes the bindings of a LET* that takes a list apart by a pattern. Missing elements are NIL.
 class Destructuring {
@@ -104,13 +102,6 @@ Value oppositeOf(Value function) {
 }
 
 }  // namespace
-
-bool isExtendedArgumentList(Value names) {
-    for (const Value name : elements(names)) {
-        if (isListKeyword(name)) return true;
-    }
-    return isVariable(cdr(lastCell(names)));
-}
 
 Value negatedForm(Value form) {
     if (!form.isCons()) return isVariable(form) ? list("NOT"_s, form) : truth(!form);

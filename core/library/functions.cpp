@@ -8,11 +8,11 @@
 #include "core/eval/machine.h"
 #include "core/eval/simple_forms.h"
 #include "core/eval/translator.h"
+#include "core/forms/pretty_printer.h"
 #include "core/library/arguments.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
-#include "core/syntax/pretty_printer.h"
 
 namespace reprise {
 namespace {

@@ -1,9 +1,9 @@
 // The reading functions, and moving about in a stream.
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 #include "core/library/arguments.h"
+#include "core/library/shared_structure.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/reader.h"
-#include "core/syntax/shared_structure.h"
 
 namespace reprise {
 namespace {

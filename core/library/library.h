@@ -1,22 +1,15 @@
 #pragma once
 
-#include "core/eval/builtin.h"
+#include "core/forms/builtin.h"
 
 namespace reprise {
-
-/// Makes the Lisp world what it is at start: every built-in, and nothing of the user's. There is one
-/// world in a process; calling this again discards it.
-void bootLisp();
 
 // One for each topic.
 void defineArithmeticBuiltins();
 void defineArrayBuiltins();
 void defineBitBuiltins();
-void defineClispBuiltins();
 void defineDateBuiltins();
-void defineEditorBuiltins();
 void defineErrorBuiltins();
-void defineFileBuiltins();
 void defineFormBuiltins();
 void defineFunctionBuiltins();
 void defineHashBuiltins();
@@ -24,9 +17,7 @@ void defineInputBuiltins();
 void defineListBuiltins();
 void defineListSearchBuiltins();
 void defineLitatomBuiltins();
-void defineClassicBuiltins();
-void defineLoaderBuiltins();
-void definePackageBuiltins();
+void defineLispBuiltins();
 void defineMathBuiltins();
 void defineOutputBuiltins();
 void definePrintNameBuiltins();

@@ -2,7 +2,7 @@
 #include <memory_resource>
 #include <unordered_map>
 
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 #include "core/library/arguments.h"
 #include "core/memory/equal_hash.h"
 #include "core/memory/trees.h"

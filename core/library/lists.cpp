@@ -1,5 +1,5 @@
 // Making lists, taking them apart, and changing them in place.
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 #include "core/library/arguments.h"
 
 namespace reprise {

@@ -1,10 +1,10 @@
 // The printing functions.
+#include "core/forms/pretty_printer.h"
 #include "core/library/arguments.h"
+#include "core/library/shared_structure.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
 #include "core/syntax/number_syntax.h"
-#include "core/syntax/pretty_printer.h"
-#include "core/syntax/shared_structure.h"
 
 namespace reprise {
 namespace {

@@ -1,5 +1,5 @@
 // Taking print names apart and putting them together; characters and their codes.
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 #include "core/library/arguments.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/printer.h"

@@ -1,5 +1,5 @@
 // Looking at the stack, and leaving it early. A "frame" here is a running call of a named function.
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 #include "core/eval/machine.h"
 #include "core/eval/transfer.h"
 #include "core/library/arguments.h"
@@ -151,7 +151,7 @@ Value scanForVariable(Value name, Value position, Value old) {
 class BindingsHidden {
 public:
     explicit BindingsHidden(const Frame* frame)
-        : first_(machine.bindingsEndOf(frame)), hidden_(first_, machine.bindings) {
+        : first_(machine.bindingsEndOf(frame)), hidden_(first_, bindingStack.top) {
         for (auto binding = hidden_.rbegin(); binding != hidden_.rend(); ++binding)
             std::swap(binding->symbol->value, binding->hidden);
         std::fill_n(first_, hidden_.size(), Binding{&symbolOf(privateTwin(NOBIND)), NOBIND});

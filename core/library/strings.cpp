@@ -1,6 +1,6 @@
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
+#include "core/base/limits.h"
 #include "core/library/arguments.h"
-#include "core/limits.h"
 #include "core/memory/arrays.h"
 
 namespace reprise {

@@ -1,7 +1,7 @@
 // Comparing, copying, counting and substituting in whole structures.
 #include <unordered_map>
 
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 #include "core/library/arguments.h"
 #include "core/memory/arrays.h"
 #include "core/memory/hash_array.h"

@@ -1,7 +1,7 @@
 // Memory, and what Reprise is running on.
 #include <sys/utsname.h>
 
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 #include "core/library/arguments.h"
 #include "core/memory/collector.h"
 

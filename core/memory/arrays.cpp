@@ -1,6 +1,6 @@
 #include "core/memory/arrays.h"
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"

@@ -3,7 +3,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "core/eval/stack.h"
+#include "core/memory/bindings.h"
 #include "core/memory/definitions.h"
 #include "core/memory/heap.h"
 #include "core/memory/properties.h"

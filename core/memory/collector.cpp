@@ -7,11 +7,10 @@
 #include <cassert>
 #include <chrono>
 
-#include "core/eval/attention.h"
-#include "core/eval/builtin.h"
-#include "core/eval/native_stack.h"
-#include "core/eval/stack.h"
+#include "core/base/attention.h"
+#include "core/base/native_stack.h"
 #include "core/memory/heap.h"
+#include "core/memory/machine_hooks.h"
 #include "core/memory/page.h"
 #include "core/memory/roots.h"
 #include "core/memory/watchers.h"
@@ -146,7 +145,6 @@ void markSymbols(Marker& marker) {
         marker.mark(symbol->definition);
         marker.mark(symbol->properties);
         marker.markIfAny(symbol->code);
-        marker.markIfAny(symbol->builtin);
     }
 }
 
@@ -170,7 +168,7 @@ void collectGarbage() {
     Marker marker;
     try {
         markSymbols(marker);
-        markMachine(marker);
+        machineHooks.markRoots(marker);
         markAmbiguousRoots(marker);
         for (RootSource* source : rootSources()) source->markRoots(marker);
     } catch (const MarkingInterrupted&) {

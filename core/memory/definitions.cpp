@@ -4,7 +4,6 @@
 #include <unordered_set>
 #include <utility>
 
-#include "core/eval/code.h"
 #include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/heap.h"

@@ -7,7 +7,7 @@
 #include <random>
 #include <unordered_map>
 
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 #include "core/memory/arrays.h"
 #include "core/memory/hash_array.h"
 #include "core/memory/lists.h"

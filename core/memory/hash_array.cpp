@@ -4,10 +4,10 @@
 #include <functional>
 #include <utility>
 
-#include "core/eval/machine.h"
 #include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
+#include "core/memory/machine_hooks.h"
 #include "core/memory/numbers.h"
 
 namespace reprise {
@@ -32,7 +32,9 @@ HashArray::HashArray(std::size_t expectedKeys, Value hashFunction, Value equalFu
       buckets_(8),
       expectedKeys_(expectedKeys) {}
 
-std::size_t HashArray::hashOf(Value key) const { return identityHash(hashFunction ? call(hashFunction, {key}) : key); }
+std::size_t HashArray::hashOf(Value key) const {
+    return identityHash(hashFunction ? machineHooks.call(hashFunction, {key}) : key);
+}
 
 std::size_t HashArray::find(Value key, std::size_t hash) const {
     // The user's function may change the table, so nothing about it is kept across a call.
@@ -41,8 +43,9 @@ std::size_t HashArray::find(Value key, std::size_t hash) const {
         if (bucket == 0) return absent;
         if (entries_[bucket - 1].hash != hash) continue;
         const Value candidate = entries_[bucket - 1].key;
-        const bool isSame = candidate == key || (equalFunction ? call(equalFunction, {key, candidate}) != NIL
-                                                               : isSameNumber(key, candidate));
+        const bool isSame =
+            candidate == key ||
+            (equalFunction ? machineHooks.call(equalFunction, {key, candidate}) != NIL : isSameNumber(key, candidate));
         if (isSame && bucket <= entries_.size()) return bucket - 1;
     }
 }

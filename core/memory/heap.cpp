@@ -7,10 +7,10 @@
 #include <memory>
 #include <new>
 
-#include "core/eval/attention.h"
-#include "core/eval/errors.h"
-#include "core/eval/stack.h"
-#include "core/limits.h"
+#include "core/base/attention.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
+#include "core/memory/machine_hooks.h"
 #include "core/memory/page.h"
 
 namespace reprise {
@@ -30,8 +30,7 @@ std::size_t nextCell = firstCellOfPage;
 std::size_t bytesBetweenCollections() {
     const Heap& state = heap();
     // Each collection visits the symbols and the stack too, so the more there is of them the rarer it has to be.
-    const std::size_t rootBytes = allSymbols().size() * sizeof(Symbol) +
-                                  static_cast<std::size_t>(machine.frame - machine.firstFrame) * 2 * sizeof(Frame);
+    const std::size_t rootBytes = allSymbols().size() * sizeof(Symbol) + machineHooks.stackBytes();
     const std::size_t room = state.limitBytes - std::min(state.limitBytes, state.liveBytes);
     return std::max(leastBytesBetweenCollections, std::min(state.liveBytes + rootBytes, room + state.limitBytes / 8));
 }
@@ -76,6 +75,12 @@ Heap& heap() {
 void preferHugePages(void* start, std::size_t bytes) {
     if (std::align(hugePageBytes, hugePageBytes, start, bytes) != nullptr)
         madvise(start, bytes / hugePageBytes * hugePageBytes, MADV_HUGEPAGE);
+}
+
+void failHeapFull() {
+    fail(ErrorKind::StorageFull, NIL,
+         "Memory is full: the limit is {} MB. Let go of some data, or raise the limit with HEAPLIMIT",
+         heap().limitBytes >> 20);
 }
 
 void countAllocation(std::size_t bytes) {

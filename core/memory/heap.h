@@ -43,6 +43,8 @@ void preferHugePages(void* start, std::size_t bytes);
 /// Counts memory that an object has taken since it was made. Fails when the heap is far past its limit.
 void countAllocation(std::size_t bytes);
 
+[[noreturn]] void failHeapFull();
+
 struct Heap {
     std::vector<Page*> pages;  ///< Sorted by address whenever a collection looks at them.
     std::vector<Object*> objects;

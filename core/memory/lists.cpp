@@ -1,6 +1,6 @@
 #include "core/memory/lists.h"
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/memory/barrier.h"
 
 namespace reprise {

@@ -2,7 +2,7 @@
 
 #include <iterator>
 
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 #include "core/memory/heap.h"
 #include "core/memory/roots.h"
 

@@ -7,9 +7,9 @@
 #include <future>
 #include <thread>
 
-#include "core/eval/attention.h"
-#include "core/eval/errors.h"
-#include "core/limits.h"
+#include "core/base/attention.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/memory/heap.h"
 
 namespace reprise {

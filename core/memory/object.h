@@ -40,6 +40,9 @@ public:
 
     virtual void markParts(Marker& /*marker*/) const {}
 
+    /// The name that it prints under, if it has one.
+    virtual Value knownAs() const { return NIL; }
+
     /// Memory owned outside the object itself, which counts towards the heap.
     virtual std::size_t ownedBytes() const { return 0; }
 

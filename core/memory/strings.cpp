@@ -1,7 +1,7 @@
 #include "core/memory/strings.h"
 
-#include "core/eval/errors.h"
-#include "core/limits.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/memory/collector.h"
 #include "core/memory/heap.h"
 

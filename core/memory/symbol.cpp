@@ -4,8 +4,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "core/eval/errors.h"
-#include "core/limits.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
 #include "core/memory/heap.h"
 
 namespace reprise {
@@ -124,6 +124,11 @@ Value intern(std::string_view utf8Name) { return table().intern(fromUtf8(utf8Nam
 Value findSymbol(TextView name) { return table().find(name); }
 Value privateTwin(Value name) { return table().twin(name); }
 const std::vector<Symbol*>& allSymbols() { return table().all(); }
+
+Value requireVariable(Value value) {
+    if (requireSymbol(value) != NIL && value != T) return value;
+    fail(ErrorKind::SetNil, value, "{} is a constant and cannot be set or bound. Choose another name", describe(value));
+}
 
 bool isWord(Value value, std::string_view upperName) {
     if (!value.isSymbol()) return false;

@@ -4,13 +4,14 @@
 #include <array>
 #include <vector>
 
-#include "core/memory/text.h"
+#include "core/base/text.h"
 #include "core/memory/value.h"
 
 namespace reprise {
 
 class Builtin;
 class Code;
+class Watcher;
 
 /// Counts the stretches of time, usually events, in each of which the barrier reports a place once.
 using Epoch = std::uint64_t;
@@ -22,7 +23,7 @@ struct Symbol {
     Value definition;
     Value properties;
     Value watchers;                    ///< Weak list of what depends on the definition or the properties.
-    Code* code = nullptr;              ///< The cache of `definition`.
+    Watcher* code = nullptr;           ///< The cache of `definition`.
     const Builtin* builtin = nullptr;  ///< What the name meant at start, whatever the user made of it since.
     Epoch valueReported = 0;
     std::uint32_t bindingHint = 0;  ///< Where on the binding stack it was last found.
@@ -59,6 +60,9 @@ const std::vector<Symbol*>& allSymbols();
 
 /// Any symbol but NIL and T, which stand for themselves.
 inline bool isVariable(Value value) { return value.isSymbol() && value != NIL && value != T; }
+
+/// Fails unless it is one.
+Value requireVariable(Value value);
 
 inline TextView nameOf(Value symbol) { return symbolOf(symbol).name; }
 

@@ -1,9 +1,9 @@
 #include "core/memory/trees.h"
-#include "core/limits.h"
+#include "core/base/limits.h"
 
 #include <unordered_map>
 
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"
 #include "core/memory/page.h"

@@ -1,6 +1,6 @@
 // The part of the reader that deals with what follows #. Numbers in other bases and #'function are read;
 // the rest is kept as it was written, and never evaluated.
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/memory/numbers.h"
 #include "core/syntax/opaque.h"
 #include "core/syntax/reader.h"

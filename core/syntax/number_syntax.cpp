@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cmath>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"
 #include "core/memory/strings.h"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/memory/text.h"
+#include "core/base/text.h"
 
 // The shape of a text, found without reading it into the heap: so any thread may ask, and a text that is
 // not yet well formed has one too. It must agree with the reader about where expressions begin and end.

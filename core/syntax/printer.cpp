@@ -2,12 +2,11 @@
 
 #include <unordered_set>
 
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
-#include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
-#include "core/limits.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
+#include "core/base/native_stack.h"
 #include "core/memory/lists.h"
+#include "core/memory/machine_hooks.h"
 #include "core/memory/numbers.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
@@ -52,9 +51,8 @@ Text escapedString(TextView characters, const ReadTable& table) {
 }
 
 Text addressedName(Value value) {
-    if (const auto* builtin = as<Builtin>(value)) return U"{CCODEP}" + Text(nameOf(builtin->name));
-    const auto* stream = as<Stream>(value);
-    if (stream != nullptr && stream->name) return U"{STREAM}" + printName(stream->name);
+    if (const Value name = value.asObject()->knownAs())
+        return U"{" + printName(typeNameOf(value)) + U"}" + printName(name);
     return fromUtf8(fmt::format("{{{}}}#{:X}", utf8Name(typeNameOf(value)), (value.bits() >> 4) & 0xFFFFFF));
 }
 
@@ -141,7 +139,7 @@ private:
         const Value function = style_.usesDefprint ? getProperty(typeNameOf(value), "DEFPRINT"_s) : NIL;
         if (!function) return false;
         auto* output = make<TextOutput>();
-        const Value result = call(function, {value, output});
+        const Value result = machineHooks.call(function, {value, output});
         if (!result && output->text.empty()) return false;
         emit(output->text);
         if (car(result)) emit(printName(car(result)));

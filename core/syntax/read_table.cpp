@@ -1,6 +1,6 @@
 #include "core/syntax/read_table.h"
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/memory/lists.h"
 #include "core/memory/strings.h"
 

@@ -2,13 +2,13 @@
 
 #include <utility>
 
-#include "core/eval/errors.h"
-#include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
-#include "core/eval/translator.h"
-#include "core/limits.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
+#include "core/base/native_stack.h"
+#include "core/memory/machine_hooks.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/outline.h"
+#include "core/syntax/syntax_hooks.h"
 
 namespace reprise {
 namespace {
@@ -52,7 +52,7 @@ Value readByCaseRule(StringStream& input, const ReadTable& table, Read read) {
     const Text word = leadingWord(input.text().substr(static_cast<std::size_t>(start)), table);
     const bool isLower =
         std::any_of(word.begin(), word.end(), isLowerCase) && std::none_of(word.begin(), word.end(), isUpperCase);
-    if (!isLower || isClispWord(intern(word))) {
+    if (!isLower || syntaxHooks.isClispWord(intern(word))) {
         Reader exact(input, table);
         const Value value = read(exact);
         if (!isLower || exact.sawCapital()) return value;
@@ -286,7 +286,7 @@ Value Reader::callMacro(Value function, Value listSoFar) {
         ~Restore() { currentMacroNesting = outer; }
     } const restore{std::exchange(currentMacroNesting, static_cast<int>(nesting_))};
     const Value table = &table_ == &standardTable(table_.dialect()) ? NIL : Value(&table_);
-    return call(function, {&input_, table, listSoFar});
+    return machineHooks.call(function, {&input_, table, listSoFar});
 }
 
 /// The macro gets the list so far as TCONC keeps one, and returns it so.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/memory/text.h"
+#include "core/base/text.h"
 
 // How far one word is from another, as typed on a keyboard. Letter case does not count.
 namespace reprise {

@@ -1,10 +1,10 @@
 #include "core/syntax/stream.h"
 
-#include "core/eval/attention.h"
-#include "core/eval/errors.h"
-#include "core/files/file_names.h"
+#include "core/base/attention.h"
+#include "core/base/errors.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
+#include "core/syntax/syntax_hooks.h"
 
 namespace reprise {
 namespace {
@@ -113,7 +113,7 @@ Stream* findOpenStream(Value designator) {
     if (designator == T) return &terminal();
     if (auto* stream = as<Stream>(designator)) return stream->access != Stream::Access::Closed ? stream : nullptr;
     if (!designator.isSymbol() && !is<String>(designator)) return nullptr;
-    const Value fullName = fullNameOf(pathOf(designator));
+    const Value fullName = syntaxHooks.fullFileName(designator);
     for (const Value open : elements(openFiles())) {
         if (as<Stream>(open)->name == fullName) return as<Stream>(open);
     }

@@ -54,6 +54,7 @@ public:
     /// "line 3, column 1", for a message.
     virtual std::string describePosition(std::int64_t position) const;
 
+    Value knownAs() const override { return name; }
     void markParts(Marker& marker) const override;
 
     const Value name;

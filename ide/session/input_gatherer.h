@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/memory/text.h"
+#include "core/base/text.h"
 
 namespace reprise {
 

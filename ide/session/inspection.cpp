@@ -3,9 +3,9 @@
 #include <deque>
 #include <set>
 
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/eval/machine.h"
+#include "core/forms/builtin.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
 #include "core/memory/strings.h"

@@ -3,13 +3,13 @@
 
 #include <filesystem>
 
+#include "core/base/limits.h"
+#include "core/base/native_stack.h"
+#include "core/boot.h"
 #include "core/editor/editable.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/stack.h"
 #include "core/files/loader.h"
-#include "core/library/library.h"
-#include "core/limits.h"
-#include "core/syntax/pretty_printer.h"
+#include "core/forms/pretty_printer.h"
 #include "core/syntax/reader.h"
 #include "ide/session/draft.h"
 #include "ide/session/tools.h"

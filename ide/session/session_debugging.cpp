@@ -1,8 +1,8 @@
 // Breaks and the inspector, joined to the history and the front end.
+#include "core/base/attention.h"
 #include "core/debug/break_commands.h"
-#include "core/eval/attention.h"
-#include "core/eval/builtin.h"
 #include "core/eval/machine.h"
+#include "core/forms/builtin.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"

@@ -2,11 +2,11 @@
 // structure with the editor's own commands, and prints it again.
 #include "core/editor/editable.h"
 #include "core/editor/editor.h"
-#include "core/eval/builtin.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
+#include "core/forms/pretty_printer.h"
 #include "core/memory/trees.h"
 #include "core/syntax/outline.h"
-#include "core/syntax/pretty_printer.h"
 #include "core/syntax/reader.h"
 #include "dwim/code_walk.h"
 #include "dwim/infix.h"

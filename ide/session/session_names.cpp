@@ -1,9 +1,9 @@
 // What a name could be and what it means: completion, tips and help.
 #include <set>
 
+#include "core/base/errors.h"
 #include "core/clisp/iteration_words.h"
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
+#include "core/forms/builtin.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 #include "ide/session/session.h"

@@ -1,13 +1,13 @@
 // The workspace, versions and files, as Lisp functions and as views.
 #include <filesystem>
 
-#include "core/editor/differences.h"
 #include "core/editor/editable.h"
 #include "core/files/file_contents.h"
-#include "core/files/file_names.h"
+#include "core/forms/differences.h"
+#include "core/forms/pretty_printer.h"
 #include "core/library/arguments.h"
+#include "core/library/file_names.h"
 #include "core/memory/trees.h"
-#include "core/syntax/pretty_printer.h"
 #include "history/undo.h"
 #include "ide/session/session.h"
 #include "ide/session/tools.h"

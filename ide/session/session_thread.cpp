@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 #include "core/eval/hooks.h"
 
 namespace reprise {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/base/errors.h"
 #include "core/debug/breaks.h"
 #include "core/debug/tracer.h"
-#include "core/eval/errors.h"
 #include "dwim/dwim.h"
 #include "history/assistant.h"
 #include "ide/session/front_end.h"

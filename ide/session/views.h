@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "core/base/limits.h"
 #include "core/debug/call_tree.h"
 #include "core/debug/timeline.h"
-#include "core/library/help.h"
-#include "core/limits.h"
+#include "core/help.h"
 #include "dwim/dwim_mode.h"
 #include "masterscope/call_graph.h"
 

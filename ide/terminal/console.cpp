@@ -3,7 +3,7 @@
 #include <iostream>
 #include <utility>
 
-#include "core/limits.h"
+#include "core/base/limits.h"
 
 namespace reprise {
 namespace {

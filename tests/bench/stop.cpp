@@ -1,7 +1,7 @@
 #include <future>
 #include <map>
 
-#include "core/eval/builtin.h"
+#include "core/forms/builtin.h"
 #include "core/memory/symbol.h"
 #include "tests/bench/benchmarks.h"
 

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "core/eval/builtin.h"
+#include "core/forms/builtin.h"
 #include "core/memory/definitions.h"
 #include "dwim/corrector.h"
 #include "tests/bench/benchmarks.h"

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "core/memory/text.h"
+#include "core/base/text.h"
 #include "tests/support/lisp.h"
 
 namespace reprise {

@@ -1,7 +1,7 @@
 // docs/reference.md is made from the declarations. With UPDATE_REFERENCE set, this test rewrites it.
 #include <gtest/gtest.h>
 
-#include "core/library/help.h"
+#include "core/help.h"
 #include "tests/support/lisp.h"
 
 namespace reprise {

@@ -1,13 +1,13 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include "core/forms/pretty_printer.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"
 #include "core/memory/strings.h"
 #include "core/memory/trees.h"
 #include "core/syntax/outline.h"
-#include "core/syntax/pretty_printer.h"
 #include "core/syntax/reader.h"
 #include "tests/support/lisp.h"
 

@@ -2,11 +2,11 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
+#include "core/base/native_stack.h"
 #include "core/eval/machine.h"
-#include "core/eval/native_stack.h"
 #include "core/eval/stack.h"
+#include "core/forms/builtin.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"
 #include "core/memory/trees.h"
@@ -43,7 +43,7 @@ void callOnce(const Builtin& builtin, Value forms) {
         EXPECT_TRUE(!error.problem.empty() || error.kind == ErrorKind::User) << describe(cons(builtin.name, forms));
     }
     EXPECT_EQ(machine.frame, machine.firstFrame) << describe(cons(builtin.name, forms));
-    EXPECT_EQ(machine.bindings, machine.firstBinding) << describe(cons(builtin.name, forms));
+    EXPECT_EQ(bindingStack.top, bindingStack.first) << describe(cons(builtin.name, forms));
 }
 
 /// The other positions get a plain value, since most built-ins look no further after a wrong one.

@@ -1,7 +1,7 @@
 // What AddressSanitizer needs to get on with Lisp's stack. A build that has it links this into every program.
 #include <cstdint>
 
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 
 extern "C" {
 

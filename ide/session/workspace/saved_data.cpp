@@ -2,14 +2,14 @@
 
 #include <set>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
+#include "core/library/shared_structure.h"
 #include "core/memory/barrier.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/lists.h"
 #include "core/memory/properties.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/read_table.h"
-#include "core/syntax/shared_structure.h"
 #include "ide/session/workspace/stored_text.h"
 
 namespace reprise {

@@ -2,8 +2,8 @@
 
 #include <ctime>
 
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
+#include "core/forms/builtin.h"
 #include "core/library/dates.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/lists.h"

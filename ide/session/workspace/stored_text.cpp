@@ -1,9 +1,9 @@
 #include "ide/session/workspace/stored_text.h"
 
+#include "core/library/shared_structure.h"
 #include "core/memory/lists.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
-#include "core/syntax/shared_structure.h"
 
 namespace reprise {
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "core/eval/attention.h"
-#include "core/eval/errors.h"
+#include "core/base/attention.h"
+#include "core/base/errors.h"
 #include "core/syntax/printer.h"
 #include "history/undo.h"
 #include "ide/session/workspace/stored_text.h"

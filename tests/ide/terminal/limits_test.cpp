@@ -1,5 +1,5 @@
 // Each limit at its edge, in a process of its own with a cap on memory and on processor time.
-#include "core/limits.h"
+#include "core/base/limits.h"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>

@@ -1,15 +1,17 @@
-#include "core/eval/builtin.h"
+#include "core/forms/builtin.h"
 
 #include <stdexcept>
 #include <tuple>
 
-#include "core/eval/code.h"
-#include "core/eval/machine.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
+#include "core/memory/machine_hooks.h"
+#include "core/memory/watchers.h"
 
 namespace reprise {
 namespace {
+
+std::vector<const Builtin*> declared;
 
 std::vector<std::string_view> words(std::string_view text) {
     std::vector<std::string_view> found;
@@ -42,7 +44,7 @@ std::string Builtin::usage() const {
     return "(" + toUtf8(spelled) + (arguments.empty() ? "" : " ") + arguments + ")";
 }
 
-Value Builtin::translate(Value form) const { return body ? body(&form, 1) : call(lispBody, {form}); }
+Value Builtin::translate(Value form) const { return body ? body(&form, 1) : machineHooks.call(lispBody, {form}); }
 
 void Builtin::markParts(Marker& marker) const {
     marker.mark(lispBody);
@@ -52,6 +54,7 @@ void Builtin::markParts(Marker& marker) const {
 Builtin& defineBuiltin(std::string_view topic, const Declaration& declaration) {
     const std::vector<std::string_view> names = words(declaration.names);
     Builtin& builtin = *make<Builtin>(intern(names.front()), declaration.kind);
+    declared.push_back(&builtin);
     builtin.topic = topic;
     builtin.arguments = declaration.arguments;
     builtin.help = declaration.help;
@@ -79,12 +82,15 @@ void defineClosure(std::string_view topic, const Declaration& declaration, std::
 
 void defineVariable(Value name, Value value) { symbolOf(name).value = value; }
 
+std::span<const Builtin* const> declaredBuiltins() { return declared; }
+
+void forgetBuiltins() {
+    for (Symbol* symbol : allSymbols()) symbol->builtin = nullptr;
+    declared.clear();
+}
+
 std::vector<const Builtin*> allBuiltins() {
-    std::vector<const Builtin*> builtins;
-    for (const Symbol* symbol : allSymbols()) {
-        if (symbol->builtin != nullptr && symbol->builtin->name == valueOf(*symbol))
-            builtins.push_back(symbol->builtin);
-    }
+    std::vector<const Builtin*> builtins = declared;
     std::sort(builtins.begin(), builtins.end(), [](const Builtin* left, const Builtin* right) {
         return std::tie(left->topic, symbolOf(left->name).name) < std::tie(right->topic, symbolOf(right->name).name);
     });

@@ -87,6 +87,7 @@ public:
     /// For the two kinds that translate.
     Value translate(Value form) const;
 
+    Value knownAs() const override { return name; }
     void markParts(Marker& marker) const override;
 
     const Value name;
@@ -102,7 +103,7 @@ public:
     Value lispBody;                      ///< From resources/lisp: a definition, or a translation's function.
     void (*compile)(Compiler& compiler, Value form, Use use) = nullptr;
 
-    mutable Code* code = nullptr;      ///< The cache of `lispBody`.
+    mutable Watcher* code = nullptr;   ///< The cache of `lispBody`.
     mutable Code* fastCode = nullptr;  ///< The same, if a call needs nothing but binding and a jump.
     mutable bool isPure = false;       ///< Calling it changes nothing, and runs no other code.
 };
@@ -117,7 +118,11 @@ void defineClosure(std::string_view topic, const Declaration& declaration, std::
 /// Gives a system variable its first value.
 void defineVariable(Value name, Value value);
 
-/// Each built-in once, in order of topic and name.
+/// Each built-in once, in the order of declaration.
+std::span<const Builtin* const> declaredBuiltins();
+void forgetBuiltins();
+
+/// The same, in order of topic and name.
 std::vector<const Builtin*> allBuiltins();
 
 }  // namespace reprise

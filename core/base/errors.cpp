@@ -1,16 +1,11 @@
-#include "core/eval/errors.h"
-
-#include "core/eval/hooks.h"
-#include "core/limits.h"
-#include "core/memory/heap.h"
-#include "core/syntax/printer.h"
+#include "core/base/errors.h"
 
 namespace reprise {
+namespace {
 
-Hooks& hooks() {
-    static Hooks instance;
-    return instance;
-}
+std::string (*valuePrinter)(Value) = nullptr;
+
+}  // namespace
 
 LispError::LispError(ErrorKind kind, Value culprit, std::string text)
     : kind(kind), culprit(culprit), problem(std::move(text)) {}
@@ -39,21 +34,11 @@ void failWithText(ErrorKind kind, Value culprit, fmt::string_view format, fmt::f
     throw std::move(error);
 }
 
-std::string describe(Value value) { return abbreviated(value, limits::quotedCharacters); }
+std::string describe(Value value) { return valuePrinter(value); }
+void describeValuesWith(std::string (*printer)(Value)) { valuePrinter = printer; }
 
 void failExpected(Value value, std::string_view expected, ErrorKind kind) {
     fail(kind, value, "{} is not {}", describe(value), expected);
-}
-
-void failHeapFull() {
-    fail(ErrorKind::StorageFull, NIL,
-         "Memory is full: the limit is {} MB. Let go of some data, or raise the limit with HEAPLIMIT",
-         heap().limitBytes >> 20);
-}
-
-Value requireVariable(Value value) {
-    if (requireSymbol(value) != NIL && value != T) return value;
-    fail(ErrorKind::SetNil, value, "{} is a constant and cannot be set or bound. Choose another name", describe(value));
 }
 
 }  // namespace reprise

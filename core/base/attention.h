@@ -30,7 +30,4 @@ inline void checkInterrupt() {
     if (takeAttention(Attention::Interrupt)) failInterrupted();
 }
 
-/// Does what is pending: collects, serves requests, or fails with an interrupt.
-void attend();
-
 }  // namespace reprise

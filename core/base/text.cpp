@@ -1,4 +1,4 @@
-#include "core/memory/text.h"
+#include "core/base/text.h"
 
 #include <utf8.h>
 

@@ -1,11 +1,11 @@
-#include "core/syntax/shared_structure.h"
+#include "core/library/shared_structure.h"
 
 #include <unordered_map>
 
-#include "core/eval/attention.h"
-#include "core/eval/builtin.h"
+#include "core/base/attention.h"
+#include "core/base/errors.h"
 #include "core/eval/environment.h"
-#include "core/eval/errors.h"
+#include "core/forms/builtin.h"
 #include "core/memory/arrays.h"
 #include "core/memory/hash_array.h"
 #include "core/memory/lists.h"

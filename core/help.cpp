@@ -1,14 +1,14 @@
-#include "core/library/help.h"
+#include "core/help.h"
 
 #include <iterator>
 #include <sstream>
 
+#include "core/base/errors.h"
 #include "core/clisp/iteration_words.h"
 #include "core/editor/editable.h"
 #include "core/editor/editor.h"
-#include "core/eval/builtin.h"
-#include "core/eval/errors.h"
 #include "core/eval/translator.h"
+#include "core/forms/builtin.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 #include "core/memory/properties.h"

@@ -1,6 +1,6 @@
-#include "core/editor/differences.h"
+#include "core/forms/differences.h"
 
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/lists.h"
 

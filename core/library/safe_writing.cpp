@@ -1,4 +1,4 @@
-#include "core/files/safe_writing.h"
+#include "core/library/safe_writing.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <fstream>
 
-#include "core/eval/errors.h"
-#include "core/files/file_names.h"
+#include "core/base/errors.h"
+#include "core/library/file_names.h"
 #include "core/memory/barrier.h"
 #include "core/memory/strings.h"
 #include "core/memory/symbol.h"

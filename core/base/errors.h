@@ -5,7 +5,7 @@
 #include <exception>
 #include <string>
 
-#include "core/memory/value.h"
+#include "core/base/tagged_word.h"
 
 namespace reprise {
 
@@ -76,9 +76,11 @@ template <class... Arguments>
 /// The start of a value's PRIN2 text, for a message.
 std::string describe(Value value);
 
+/// The hook through which `describe` reaches the printer.
+void describeValuesWith(std::string (*printer)(Value value));
+
 /// Fails with "`value` is not `expected`".
 [[noreturn]] void failExpected(Value value, std::string_view expected, ErrorKind kind = ErrorKind::IllegalArgument);
-[[noreturn]] void failHeapFull();
 
 inline Value requireSymbol(Value value) {
     if (!value.isSymbol()) failExpected(value, "a symbol", ErrorKind::NotALitatom);
@@ -94,8 +96,5 @@ inline Value requireList(Value value) {
     if (value && !value.isCons()) failExpected(value, "a list", ErrorKind::NotAList);
     return value;
 }
-
-/// A symbol other than NIL and T.
-Value requireVariable(Value value);
 
 }  // namespace reprise

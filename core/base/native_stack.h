@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "core/eval/attention.h"
+#include "core/base/attention.h"
 
 // The C++ stack of the one thread that runs Lisp.
 namespace reprise {

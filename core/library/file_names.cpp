@@ -1,8 +1,8 @@
-#include "core/files/file_names.h"
+#include "core/library/file_names.h"
 
 #include <filesystem>
 
-#include "core/eval/errors.h"
+#include "core/base/errors.h"
 #include "core/library/arguments.h"
 #include "core/memory/lists.h"
 #include "core/syntax/printer.h"

@@ -1,33 +1,10 @@
+// Reads the rows of resources/lisp.
 #include "core/library/library.h"
-
-#include "core/debug/advice.h"
-#include "core/eval/compiler.h"
-#include "core/eval/faults.h"
-#include "core/eval/hooks.h"
-#include "core/eval/simple_forms.h"
-#include "core/eval/stack.h"
-#include "core/limits.h"
-#include "core/memory/barrier.h"
-#include "core/memory/definitions.h"
-#include "core/memory/heap.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
 
 namespace reprise {
 namespace {
-
-void forgetEverything() {
-    for (const Value stream : elements(std::exchange(openFiles(), NIL))) as<Stream>(stream)->close();
-    for (Symbol* symbol : allSymbols()) {
-        const Value name = valueOf(*symbol);
-        if (symbol->definition.isCons()) setDefinition(name, NIL);
-        alertNameWatchers(name);
-        symbol->value = isVariable(name) ? NOBIND : name;
-        symbol->definition = symbol->properties = NIL;
-        symbol->builtin = nullptr;
-    }
-    hooks() = {};
-}
 
 std::string wordsOf(Value names) {
     std::string words;
@@ -64,6 +41,8 @@ void defineLispBuiltin(const std::string& topic, Value entry) {
     builtin.lispBody = expander;
 }
 
+}  // namespace
+
 /// A string on its own starts a topic.
 void defineLispBuiltins() {
     Reader reader(*openText(fromUtf8(lispLibrarySource())), standardTable(Dialect::TypeIn));
@@ -76,27 +55,6 @@ void defineLispBuiltins() {
             topic = toUtf8(printName(entry));
         }
     }
-}
-
-}  // namespace
-
-void bootLisp() {
-    heap().limitBytes = limits::defaultHeapBytes;
-    heap().stress = false;
-    initialiseStacks();
-    forgetEverything();
-    for (const auto define :
-         {defineSpecialForms,       defineAdviceBuiltins,  defineFaultBuiltins,   defineArithmeticBuiltins,
-          defineArrayBuiltins,      defineBitBuiltins,     defineClispBuiltins,   defineDateBuiltins,
-          defineEditorBuiltins,     defineErrorBuiltins,   defineFileBuiltins,    defineFormBuiltins,
-          defineFunctionBuiltins,   defineHashBuiltins,    defineInputBuiltins,   defineListBuiltins,
-          defineListSearchBuiltins, defineLitatomBuiltins, defineClassicBuiltins, defineLoaderBuiltins,
-          definePackageBuiltins,    defineMathBuiltins,    defineOutputBuiltins,  definePrintNameBuiltins,
-          defineReadTableBuiltins,  defineStackBuiltins,   defineStringBuiltins,  defineStructureBuiltins,
-          defineSystemBuiltins,     defineLispBuiltins,    markPureBuiltins}) {
-        define();
-    }
-    beginEpoch();
 }
 
 }  // namespace reprise

@@ -1,10 +1,9 @@
 // A list goes on one line if it fits. Otherwise each element either starts a line or follows the one
 // before, as the kind of list decides; and the same is then asked of that element.
-#include "core/syntax/pretty_printer.h"
+#include "core/forms/pretty_printer.h"
 
-#include "core/clisp/iteration_words.h"
-#include "core/eval/native_stack.h"
-#include "core/eval/translator.h"
+#include "core/base/native_stack.h"
+#include "core/forms/operators.h"
 #include "core/memory/lists.h"
 #include "core/memory/trees.h"
 
@@ -27,6 +26,8 @@ constexpr std::size_t greatestIndent = 160;
 bool isAnyWord(Value value, std::initializer_list<std::string_view> words) {
     return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return isWord(value, word); });
 }
+
+bool isLoopWord(Value word) { return isClispWord(word) && clispBuiltin(word)->name == "FOR"_s; }
 
 class PrettyPrinter {
 public:
@@ -110,7 +111,7 @@ private:
 
     static bool startsPhrase(Value head, Value word) {
         if (isWord(head, "IF")) return isAnyWord(word, {"THEN", "ELSE", "ELSEIF"});
-        return isIterationWord(word) && !isAnyWord(word, {"IN", "ON", "INSIDE", "FROM", "TO", "BY", "OLD"});
+        return isLoopWord(word) && !isAnyWord(word, {"IN", "ON", "INSIDE", "FROM", "TO", "BY", "OLD"});
     }
 
     static Layout layoutOf(Value list, bool isCode) {
@@ -125,9 +126,8 @@ private:
                              "FRPTQ", "CL:WHEN", "CL:UNLESS", "RESETFORM"})) {
             return Layout::Body;
         }
-        return isWord(head, "IF") || isIterationWord(head) || isAnyWord(head, {"CREATE", "FETCH", "REPLACE"})
-                   ? Layout::Words
-                   : Layout::Call;
+        return isWord(head, "IF") || isLoopWord(head) || isAnyWord(head, {"CREATE", "FETCH", "REPLACE"}) ? Layout::Words
+                                                                                                         : Layout::Call;
     }
 
     /// Some forms read badly on one line, however short.

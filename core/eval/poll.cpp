@@ -1,15 +1,11 @@
-#include "core/eval/attention.h"
+#include "core/eval/poll.h"
 
-#include "core/eval/errors.h"
+#include "core/base/attention.h"
 #include "core/eval/hooks.h"
 #include "core/memory/collector.h"
 #include "core/memory/heap.h"
 
 namespace reprise {
-
-std::atomic<unsigned> pendingAttention{0};
-
-void failInterrupted() { fail(ErrorKind::Interrupt, NIL, "The program was interrupted"); }
 
 void attend() {
     if (takeAttention(Attention::Collect)) {

@@ -1,4 +1,4 @@
-#include "core/eval/native_stack.h"
+#include "core/base/native_stack.h"
 
 #include <malloc.h>
 #include <pthread.h>
@@ -6,8 +6,8 @@
 #include <exception>
 #include <system_error>
 
-#include "core/eval/errors.h"
-#include "core/limits.h"
+#include "core/base/errors.h"
+#include "core/base/limits.h"
 
 namespace reprise {
 

@@ -1,0 +1,65 @@
+#include "core/forms/operators.h"
+
+#include <utility>
+
+#include "core/memory/definitions.h"
+#include "core/memory/lists.h"
+#include "core/memory/properties.h"
+
+namespace reprise {
+namespace {
+
+Watcher* currentWatcher = nullptr;
+const Builtin* (*findOtherClispWord)(Value) = nullptr;
+
+}  // namespace
+
+bool isLambdaExpression(Value value) {
+    return car(value) == "LAMBDA"_s || car(value) == "NLAMBDA"_s || car(value) == "CL:LAMBDA"_s;
+}
+
+bool isListKeyword(Value name) { return name.isSymbol() && nameOf(name).size() > 1 && nameOf(name).front() == U'&'; }
+
+bool isExtendedArgumentList(Value names) {
+    for (const Value name : elements(names)) {
+        if (isListKeyword(name)) return true;
+    }
+    return isVariable(cdr(lastCell(names)));
+}
+
+TranslatingFor::TranslatingFor(Watcher* watcher) : outer_(std::exchange(currentWatcher, watcher)) {}
+TranslatingFor::~TranslatingFor() { currentWatcher = outer_; }
+
+Value steeringProperty(Value name, Value property) {
+    if (!name.isSymbol()) return NIL;
+    return currentWatcher != nullptr ? currentWatcher->watchedProperty(name, property) : getProperty(name, property);
+}
+
+Value macroOf(Value name) {
+    for (const Value property : {"DMACRO"_s, "BYTEMACRO"_s, "MACRO"_s}) {
+        const Value macro = steeringProperty(name, property);
+        // A DMACRO that names an instruction of the Xerox machines leaves the job to the portable macro.
+        if (macro && car(macro) != "OPCODES"_s && car(macro) != "APPLY"_s) return macro;
+    }
+    return NIL;
+}
+
+const Builtin* clispBuiltin(Value word) {
+    if (!word.isSymbol()) return nullptr;
+    const Builtin* builtin = symbolOf(upperCaseWord(word)).builtin;
+    return builtin != nullptr && builtin->kind == BuiltinKind::ClispWord ? builtin : findOtherClispWord(word);
+}
+
+void findOtherClispWordsWith(const Builtin* (*find)(Value)) { findOtherClispWord = find; }
+
+bool isKnownOperator(Value head) {
+    if (!head.isSymbol()) return isLambdaExpression(head) || is<Builtin>(head);
+    return definitionOf(head) || macroOf(head).isCons() || isClispWord(head);
+}
+
+bool hasBadLambdaWord(Value name) {
+    const Value definition = definitionOf(name);
+    return definition.isCons() && !isLambdaExpression(definition) && car(definition) != "FUNARG"_s;
+}
+
+}  // namespace reprise

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/forms/builtin.h"
+#include "core/memory/watchers.h"
+
+// What the first element of a form stands for: a function, a macro, or a word of CLISP.
+namespace reprise {
+
+inline bool isComment(Value form) { return car(form) == "*"_s; }
+
+/// Whether it is a list that starts with LAMBDA or NLAMBDA.
+bool isLambdaExpression(Value value);
+
+/// &OPTIONAL and its kin.
+bool isListKeyword(Value name);
+
+/// Whether an argument list needs more than one variable for each argument: it has &OPTIONAL, &REST,
+/// &KEY or &AUX, or ends in a dotted name.
+bool isExtendedArgumentList(Value names);
+
+/// While one exists, `watcher` comes to depend on the macros and declarations that translations read.
+class TranslatingFor {
+public:
+    explicit TranslatingFor(Watcher* watcher);
+    ~TranslatingFor();
+    TranslatingFor(const TranslatingFor&) = delete;
+    TranslatingFor& operator=(const TranslatingFor&) = delete;
+
+private:
+    Watcher* outer_;
+};
+
+/// How a translation reads a property.
+Value steeringProperty(Value name, Value property);
+
+Value macroOf(Value name);
+
+/// The row that translates a form which starts with this word, in any letter case; or null.
+const Builtin* clispBuiltin(Value word);
+inline bool isClispWord(Value word) { return clispBuiltin(word) != nullptr; }
+
+/// The hook for words that have no row of their own: those of loops, and the user's.
+void findOtherClispWordsWith(const Builtin* (*find)(Value word));
+
+/// Whether a form that starts with this can be compiled.
+bool isKnownOperator(Value head);
+
+/// Whether the name is defined as a list that starts with no word that a definition can start with.
+bool hasBadLambdaWord(Value name);
+
+}  // namespace reprise
