@@ -12,6 +12,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 option(BUILD_TESTING "Build the tests" ON)
 option(REPRISE_STRICT "Treat warnings in the source as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile several files at a time, which takes half as long from cold" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 set(REPRISE_SANITIZERS "" CACHE STRING "What to give -fsanitize, as the presets do")
 
 if(REPRISE_SANITIZERS)
@@ -20,11 +22,24 @@ if(REPRISE_SANITIZERS)
     add_compile_definitions(REPRISE_SANITIZED _GLIBCXX_ASSERTIONS)
 endif()
 
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    # ccache keeps what uses a precompiled header only if it is told to overlook these two things.
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=pch_defines,time_macros CCACHE_DEPEND=1 ${CCACHE})
+    add_compile_options("$<$<CXX_COMPILER_ID:Clang>:SHELL:-Xclang -fno-pch-timestamp>")
+endif()
+
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=mold HAS_MOLD)
+if(HAS_MOLD AND NOT REPRISE_SANITIZERS)
+    add_link_options(-fuse-ld=mold)
+endif()
+
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 
-# Each part is a library of all the C++ under its folder. What it links is all that it may know.
+# Each part is a library of all the C++ under its folder. tests/layers_test.cpp says what it may include.
 function(reprise_part name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
     list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
@@ -32,6 +47,10 @@ function(reprise_part name)
     target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
     reprise_check_types(${name})
 endfunction()
+
+# Parsing these would be most of the work of compiling a file.
+set(commonHeaders <algorithm> <array> <atomic> <deque> <filesystem> <functional> <map> <memory> <optional> <span> <string>
+                  <unordered_map> <unordered_set> <vector> <fmt/format.h>)
 
 function(reprise_check_types target)
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${REPRISE_STRICT}>:-Werror>)

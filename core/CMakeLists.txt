@@ -5,6 +5,9 @@ pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 
 reprise_part(reprise_core)
 target_link_libraries(reprise_core PUBLIC fmt::fmt Threads::Threads PRIVATE PkgConfig::GMP nlohmann_json::nlohmann_json utf8cpp)
+target_precompile_headers(reprise_core PRIVATE ${commonHeaders})
+# The dispatch loop has compiler options and macros of its own.
+set_source_files_properties(eval/machine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(library/system.cpp PROPERTIES COMPILE_DEFINITIONS REPRISE_VERSION="${PROJECT_VERSION}")
 
 file(GLOB lispFiles CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/lisp/*.lisp)

@@ -1,2 +1,3 @@
 reprise_part(reprise_dwim)
 target_link_libraries(reprise_dwim PUBLIC reprise_core)
+target_precompile_headers(reprise_dwim REUSE_FROM reprise_core)

@@ -1,2 +1,3 @@
 reprise_part(reprise_history)
 target_link_libraries(reprise_history PUBLIC reprise_core)
+target_precompile_headers(reprise_history REUSE_FROM reprise_core)

@@ -3,6 +3,7 @@ pkg_check_modules(GRAPHVIZ REQUIRED libgvc)
 
 reprise_part(reprise_masterscope)
 target_link_libraries(reprise_masterscope PUBLIC reprise_core SQLite::SQLite3 PRIVATE ${CMAKE_DL_LIBS})
+target_precompile_headers(reprise_masterscope REUSE_FROM reprise_core)
 target_include_directories(reprise_masterscope SYSTEM PRIVATE ${GRAPHVIZ_INCLUDE_DIRS})
 
 # Graphviz is loaded at run time, by the name that has the major version of these headers.

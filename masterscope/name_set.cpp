@@ -11,8 +11,6 @@ namespace {
 
 using Names = std::unordered_set<Value, ValueHash>;
 
-constexpr Relations listedCalls = relations::call & ~anyOf(Relation::CallPrimitive);
-
 /// All that `next` leads to from `start`, in one step or, if `isTransitive`, in any number.
 template <class Next>
 std::vector<Value> reachable(const std::vector<Value>& start, bool isTransitive, Next next) {
@@ -88,7 +86,8 @@ NameSet objectsOf(Database& database, const Verb& verb, const NameSet& subjects)
                          [&](Value function) { return database.objectsOf(function, wanted); });
     };
     NameSet found = NameSet::of(objects(verb.relations));
-    if ((verb.relations & anyOf(Relation::CallPrimitive)) != 0) found.members = objects(verb.relations & listedCalls);
+    if ((verb.relations & anyOf(Relation::CallPrimitive)) != 0)
+        found.members = objects(verb.relations & relations::listedCalls);
     return found;
 }
 
@@ -96,8 +95,8 @@ NameSet functionsOnPath(Database& database, const PathOptions& options) {
     const auto spread = [&](const NameSet& ends, bool forwards) {
         std::vector<Value> names = intersection(ends, options.allowed).enumerate([&] { return database.functions(); });
         const std::vector<Value> further = reachable(names, true, [&](Value name) {
-            std::vector<Value> next =
-                forwards ? database.objectsOf(name, listedCalls) : database.subjectsOf(name, relations::call);
+            std::vector<Value> next = forwards ? database.objectsOf(name, relations::listedCalls)
+                                               : database.subjectsOf(name, relations::call);
             std::erase_if(next, [&](Value other) {
                 return !options.allowed.contains(other) || options.opaque.contains(forwards ? name : other);
             });
@@ -128,7 +127,7 @@ std::vector<std::vector<Value>> shortestPaths(Database& database, const PathOpti
         const bool hasArrived = hasGoal && path.size() > 1 && options.to->contains(path.back());
         bool goesOn = false;
         for (const Value next : hasArrived || options.opaque.contains(path.back()) ? std::vector<Value>()
-                                : forwards ? database.objectsOf(path.back(), listedCalls)
+                                : forwards ? database.objectsOf(path.back(), relations::listedCalls)
                                            : database.subjectsOf(path.back(), relations::call)) {
             const bool isRepeat =
                 std::find(path.begin(), path.end(), next) != path.end() && !(hasGoal && options.to->contains(next));

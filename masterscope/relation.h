@@ -52,6 +52,7 @@ namespace relations {
 using enum Relation;
 constexpr Relations direct = anyOf(CallForValue, CallForEffect, CallPrimitive, UseMacro);
 constexpr Relations call = direct | anyOf(CallIndirectly);
+constexpr Relations listedCalls = call & ~anyOf(CallPrimitive);
 constexpr Relations freely = anyOf(ReferenceFreely, SetFreely, SmashFreely, TestFreely);
 constexpr Relations locally = anyOf(ReferenceLocally, SetLocally, SmashLocally, TestLocally);
 constexpr Relations set = anyOf(SetLocally, SetFreely);

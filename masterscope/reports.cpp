@@ -14,8 +14,6 @@ namespace {
 
 using enum Relation;
 
-constexpr Relations listedCalls = relations::call & ~anyOf(CallPrimitive);
-
 class Check {
 public:
     explicit Check(Index& index) : index_(index), database_(index.database()) {}
@@ -106,7 +104,7 @@ Masterscope::Answer describeFunctions(Index& index, const std::vector<Value>& fu
             for (const Value name : names) line += " " + describe(name);
             if (!names.empty()) answer.lines.push_back(line);
         };
-        addLine("calls:", database.objectsOf(function, listedCalls));
+        addLine("calls:", database.objectsOf(function, relations::listedCalls));
         addLine("called by:", database.subjectsOf(function, relations::call));
         addLine("binds:", database.objectsOf(function, anyOf(Bind)));
         addLine("uses freely:", database.objectsOf(function, relations::freely));

@@ -78,13 +78,13 @@ Location locate(Value place, Temporaries& temporaries, Value form) {
 }
 
 /// Replaces DATUM by the fetching form, and (DATUM_ form) by the storing one.
-Value filledIn(Value pattern, const Location& location) {
+Value withLocation(Value pattern, const Location& location) {
     if (!pattern.isCons()) return pattern == "DATUM"_s ? location.fetch : pattern;
     beforeDescending();
-    if (car(pattern) == "DATUM_"_s) return location.storing(filledIn(cadr(pattern), location));
+    if (car(pattern) == "DATUM_"_s) return location.storing(withLocation(cadr(pattern), location));
     if (car(pattern) == "QUOTE"_s || !(occursIn("DATUM"_s, pattern) || occursIn("DATUM_"_s, pattern))) return pattern;
     ListBuilder result;
-    for (const Value element : elements(pattern)) result.add(filledIn(element, location));
+    for (const Value element : elements(pattern)) result.add(withLocation(element, location));
     return result.list();
 }
 
@@ -95,7 +95,7 @@ Value changeFunctionOf(Value word) {
 Value changed(Value word, const Location& place, Value items, Temporaries& temporaries, Value form) {
     if (word == "ADD"_s) return place.storing(listStar("PLUS"_s, place.fetch, items));
     if (word == "PUSHLIST"_s) return place.storing(cons("APPEND"_s, append(items, list(place.fetch))));
-    if (word == "CHANGE"_s) return place.storing(filledIn(segmentForm(items), place));
+    if (word == "CHANGE"_s) return place.storing(withLocation(segmentForm(items), place));
     if (word == "PUSH"_s) {
         Value pushed = place.fetch;
         for (const Value item : elements(reverse(items))) pushed = list("CONS"_s, item, pushed);
@@ -122,7 +122,7 @@ Value translateChange(Value form) {
     Temporaries temporaries;
     const Location place = locate(car(parts), temporaries, form);
     const Value body = isUserChangeWord(car(form))
-                           ? filledIn(call(changeFunctionOf(car(form)), {form}), place)
+                           ? withLocation(call(changeFunctionOf(car(form)), {form}), place)
                            : changed(upperCaseWord(car(form)), place, cdr(parts), temporaries, form);
     return temporaries.around(body);
 }

@@ -7,7 +7,7 @@
 namespace reprise {
 namespace {
 
-constexpr IterationWord table[] = {
+constexpr IterationWord loopWords[] = {
     {"FOR FIND", "VAR", "Names the variable of the loop."},
     {"AS", "VAR", "Starts a second variable, which steps along with the first."},
     {"BIND", "VARS", "Binds more variables; (N _ 0) gives one a first value."},
@@ -47,7 +47,7 @@ constexpr IterationWord table[] = {
 Value meanings() {
     static const Values pairs{[] {
         ListBuilder made;
-        for (const IterationWord& word : table) {
+        for (const IterationWord& word : loopWords) {
             const Value names = readFromText("(" + std::string(word.names) + ")");
             for (const Value name : elements(names)) made.add(cons(name, car(names)));
         }
@@ -58,7 +58,7 @@ Value meanings() {
 
 }  // namespace
 
-std::span<const IterationWord> iterationWordTable() { return table; }
+std::span<const IterationWord> iterationWordTable() { return loopWords; }
 
 Value iterationWords() {
     ListBuilder words;

@@ -11,7 +11,7 @@ namespace reprise {
 namespace {
 
 /// Each is a command, the names of what it takes, and the form that it becomes.
-Value commandTable() {
+Value printoutCommands() {
     static const Values table{readFromText(R"(
         ((T () (TERPRI)) (, () (SPACES 1)) (,, () (SPACES 2)) (,,, () (SPACES 3)) (%# (X) X)
          (.SP (X) (SPACES X)) (.TAB (X) (TAB X)) (.TAB0 (X) (TAB X 0)) (.SKIP (X) (RPTQ X (TERPRI)))
@@ -58,7 +58,7 @@ Value translateCommand(Value commands, Value whole) {
     const Value word = command.isSymbol() && nameOf(command).starts_with(U'.') ? upperCaseWord(command) : command;
     if (const Value format = numberFormatOf(word))
         return cons(list("PRINTNUM"_s, quoted(format), cadr(commands)), cddr(commands));
-    const Value entry = assoc(word, commandTable());
+    const Value entry = assoc(word, printoutCommands());
     if (!entry) return cons(list("PRIN1"_s, command), cdr(commands));
     ListBuilder pairs;
     for (const Value parameter : elements(cadr(entry))) {

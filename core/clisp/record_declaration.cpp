@@ -17,7 +17,7 @@ namespace reprise {
 namespace {
 
 /// definition: function | form | (STANDARD definition ...)
-Value accessForm(Value definition, Value arguments) {
+Value accessFunctionForm(Value definition, Value arguments) {
     if (memb(car(definition), list("STANDARD"_s, "FAST"_s, "UNDOABLE"_s))) {
         const Value standard = memb("STANDARD"_s, definition);
         definition = cadr(standard ? standard : definition);
@@ -44,14 +44,6 @@ void initialise(const RecordDeclaration& record) {
         setTopValue(table, make<HashArray>(std::size_t{100}, NIL, NIL));
     for (const Value inner : elements(record.subdeclarations)) initialise(RecordDeclaration(inner));
     if (const auto form = record.option("INIT"_s)) evaluate(*form);
-}
-
-Value without(Value element, Value list) {
-    ListBuilder kept;
-    for (const Value other : elements(list)) {
-        if (other != element) kept.add(other);
-    }
-    return kept.list();
 }
 
 }  // namespace
@@ -157,8 +149,8 @@ void RecordDeclaration::takeSlots() {
 void RecordDeclaration::takeAccessFunctions() {
     for (const Value entry : elements(car(layout).isCons() ? layout : layout ? list(layout) : NIL)) {
         const Value parts = withoutComments(entry);
-        fields.push_back({requireSymbol(car(parts)), accessForm(cadr(parts), list(datumMark())),
-                          accessForm(caddr(parts), list(datumMark(), newValueMark()))});
+        fields.push_back({requireSymbol(car(parts)), accessFunctionForm(cadr(parts), list(datumMark())),
+                          accessFunctionForm(caddr(parts), list(datumMark(), newValueMark()))});
     }
 }
 

@@ -64,14 +64,6 @@ Value namesIn(Value specification, bool prepares) {
     return names.list();
 }
 
-Value without(Value name, Value names) {
-    ListBuilder others;
-    for (const Value other : elements(names)) {
-        if (other != name) others.add(other);
-    }
-    return others.list();
-}
-
 void putFirst(Value variable, Value name) { setTopValue(variable, cons(name, without(name, topValue(variable)))); }
 void takeOff(Value variable, Value name) { setTopValue(variable, without(name, topValue(variable))); }
 
@@ -181,7 +173,7 @@ Value unbreakIn(Value function, Value where) {
     return function;
 }
 
-const Declaration builtins[] = {
+const Declaration adviceRows[] = {
     {"ADVISE", "FN WHEN WHERE WHAT",
      "Has a form run BEFORE, AFTER or AROUND (* is the body) calls of FN or of (FN IN caller).", advise},
     {"UNADVISE", "FNS...", "Takes the advice off the functions, or off all, and keeps it for READVISE.",
@@ -207,7 +199,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineAdviceBuiltins() {
-    defineBuiltins("Tracing and breaking", builtins);
+    defineBuiltins("Tracing and breaking", adviceRows);
     for (const Value variable : {"ADVISEDFNS"_s, "ADVINFOLST"_s, "BROKENFNS"_s}) defineVariable(variable, NIL);
 }
 

@@ -108,7 +108,7 @@ struct BreakCommand {
     void (*run)(Break& held, Value arguments);
 };
 
-constexpr BreakCommand commands[] = {
+constexpr BreakCommand breakRows[] = {
     {"BT", "[n]", "Lists the calls on the stack, latest first.",
      [](Break& held, Value count) { printCalls(held, car(count), false); }},
     {"BTV", "[n]", "The same, with their variables.",
@@ -142,8 +142,8 @@ constexpr BreakCommand commands[] = {
 
 const BreakCommand* commandNamed(Value word) {
     const auto* found =
-        std::ranges::find_if(commands, [&](const BreakCommand& command) { return isWord(word, command.name); });
-    return found != std::end(commands) ? found : nullptr;
+        std::ranges::find_if(breakRows, [&](const BreakCommand& command) { return isWord(word, command.name); });
+    return found != std::end(breakRows) ? found : nullptr;
 }
 
 }  // namespace
@@ -155,7 +155,7 @@ bool runBreakCommand(Break& held, Value input) {
         isWord(cadr(input), "WHERE") || (command != nullptr && cdr(input) && *command->arguments == '\0');
     if (command != nullptr && !isOthers) command->run(held, cdr(input));
     if (input && !cdr(input) && car(input) == "?"_s) {
-        for (const BreakCommand& one : commands)
+        for (const BreakCommand& one : breakRows)
             announce(fmt::format("{:31}{}", fmt::format("{} {}", one.name, one.arguments), one.help));
     }
     return command != nullptr && !isOthers;

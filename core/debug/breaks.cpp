@@ -2,6 +2,7 @@
 
 #include "core/base/attention.h"
 #include "core/base/limits.h"
+#include "core/base/setting.h"
 #include "core/debug/break_commands.h"
 #include "core/eval/call_observer.h"
 #include "core/eval/hooks.h"
@@ -18,20 +19,6 @@ namespace reprise {
 namespace {
 
 bool isUsersCall(const Frame* frame) { return frame->code->name && !frame->code->isSystem; }
-
-/// Gives a variable a value for as long as it exists.
-template <class Type>
-class Setting {
-public:
-    Setting(Type& variable, Type value) : variable_(variable), before_(std::exchange(variable, value)) {}
-    ~Setting() { variable_ = before_; }
-    Setting(const Setting&) = delete;
-    Setting& operator=(const Setting&) = delete;
-
-private:
-    Type& variable_;
-    Type before_;
-};
 
 }  // namespace
 

@@ -38,7 +38,7 @@ void find(Editor& editor, Value arguments) {
     if (!start.isAtTop()) editor.beforeJump = start;
 }
 
-void findLabel(Editor& editor, Value arguments) {
+void goToProgLabel(Editor& editor, Value arguments) {
     for (EditChain prog = editor.chain;; prog.pop()) {
         if (const Value label =
                 isWord(car(prog.current()), "PROG") ? memb(car(arguments), cddr(prog.current())) : NIL) {
@@ -112,7 +112,7 @@ void returnTo(Editor& editor, const std::optional<EditChain>& place) {
     editor.jumpTo(*place);
 }
 
-constexpr EditCommand commands[] = {
+constexpr EditCommand attentionRows[] = {
     {"UP", nullptr, "Makes the tail that starts with the current expression current.",
      [](Editor& editor, Value) {
          if (!editor.chain.up()) Editor::refuse("this is the whole expression");
@@ -146,7 +146,7 @@ constexpr EditCommand commands[] = {
     {"ORF", "pattern...", "Finds the next match of any pattern.",
      [](Editor& editor, Value patterns) { editor.find(cons("*ANY*"_s, patterns), {}); }},
     {"..", "pattern location", "Written (pattern .. location): finds a match that holds the location.", findContaining},
-    {"GO", "label", "Goes to a label of the PROG around here.", findLabel},
+    {"GO", "label", "Goes to a label of the PROG around here.", goToProgLabel},
     {"LC", "location", "Goes to a location, trying later matches if need be.",
      [](Editor& editor, Value location) { locateTimes(editor, location, 1); }},
     {"LCL", "location", "The same, inside the current expression.",
@@ -184,6 +184,6 @@ constexpr EditCommand commands[] = {
 
 }  // namespace
 
-std::span<const EditCommand> attentionCommands() { return commands; }
+std::span<const EditCommand> attentionCommands() { return attentionRows; }
 
 }  // namespace reprise

@@ -59,7 +59,7 @@ void becomeInstead(Editor& editor, Value items) {
     if (!wasTop && !cdr(items) && car(items).isCons()) editor.chain.descend(1);
 }
 
-void attach(Editor& editor, Value items) { editor.changes.insertAfter(lastCell(editor.currentList()), items); }
+void attachItems(Editor& editor, Value items) { editor.changes.insertAfter(lastCell(editor.currentList()), items); }
 
 /// Does something at a location, and comes back.
 template <class Action>
@@ -215,9 +215,9 @@ Value asCharacterPatterns(Value arguments) {
     return list(intern(U"$" + printName(car(arguments)) + U"$"), intern(U"$" + printName(cadr(arguments)) + U"$"));
 }
 
-constexpr EditCommand commands[] = {
+constexpr EditCommand changingRows[] = {
     {"N", "expression...", "Adds to the end of the current list.",
-     [](Editor& editor, Value arguments) { attach(editor, editor.itemsOf(arguments)); }},
+     [](Editor& editor, Value arguments) { attachItems(editor, editor.itemsOf(arguments)); }},
     {"B", "expression...", "Inserts before the current expression.",
      [](Editor& editor, Value arguments) { putBefore(editor, editor.itemsOf(arguments)); }},
     {"A", "expression...", "Inserts after the current expression.",
@@ -264,6 +264,6 @@ constexpr EditCommand commands[] = {
 
 }  // namespace
 
-std::span<const EditCommand> changingCommands() { return commands; }
+std::span<const EditCommand> changingCommands() { return changingRows; }
 
 }  // namespace reprise

@@ -110,7 +110,7 @@ void listCommands(Editor& /*editor*/, Value /*arguments*/) {
     }
 }
 
-constexpr EditCommand commands[] = {
+constexpr EditCommand controlRows[] = {
     {"P", nullptr, "Prints the current expression, two lists deep.",
      [](Editor& editor, Value) { printToDepth(editor, NIL, 2); }},
     {"P", "place depth", "Prints an element, or with 0 the current expression, to that depth.",
@@ -178,7 +178,7 @@ constexpr EditCommand commands[] = {
 
 }  // namespace
 
-std::span<const EditCommand> controlCommands() { return commands; }
+std::span<const EditCommand> controlCommands() { return controlRows; }
 
 std::string EditCommand::usage() const {
     const std::string_view name = std::string_view(names).substr(0, std::string_view(names).find(' '));

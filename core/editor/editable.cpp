@@ -87,7 +87,7 @@ Value locateForm(Value definition, Value location) {
     return editor.chain.subject();
 }
 
-const Declaration builtins[] = {
+const Declaration editorRows[] = {
     {"EDITF", "NAME COMS...", "Edits a function, by the commands if there are any.", editForm<"FNS">, quoting},
     {"EDITV DV", "NAME COMS...", "Edits a variable's value.", editForm<"VARS">, quoting},
     {"EDITP DP", "NAME COMS...", "Edits a symbol's property list.", editForm<"PROPS">, quoting},
@@ -182,7 +182,7 @@ Value editExpression(Value expression, Value commands) {
 }
 
 void defineEditorBuiltins() {
-    defineBuiltins("Editor", builtins);
+    defineBuiltins("Editor", editorRows);
     hooks().locateForm = locateForm;
     hooks().editFunction = [](Value name, Value commands, Value path) { editNamed("FNS"_s, name, commands, path); };
     defineVariable("USERMACROS"_s, NIL);

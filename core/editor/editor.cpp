@@ -5,6 +5,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/native_stack.h"
+#include "core/base/setting.h"
 #include "core/editor/pattern.h"
 #include "core/eval/hooks.h"
 #include "core/memory/trees.h"
@@ -36,20 +37,6 @@ const EditCommand* findCommand(Value name, bool isList) {
     const auto found = commandTable(isList).find(upperCaseWord(name));
     return found != commandTable(isList).end() ? found->second : nullptr;
 }
-
-/// Sets a variable for as long as it exists.
-template <class Type>
-class Setting {
-public:
-    Setting(Type& variable, Type value) : variable_(variable), old_(std::exchange(variable, value)) {}
-    ~Setting() { variable_ = old_; }
-    Setting(const Setting&) = delete;
-    Setting& operator=(const Setting&) = delete;
-
-private:
-    Type& variable_;
-    Type old_;
-};
 
 bool isSegment(Value command) {
     const bool hasOwnTo = isWord(car(command), "MOVE") || isWord(car(command), "CHANGE");

@@ -190,7 +190,7 @@ void makeFunction(Editor& editor, Value arguments) {
     defineFunction(car(call), list("LAMBDA"_s, parameters, withReplaced(body, pairUp(cdr(call), parameters))));
 }
 
-constexpr EditCommand commands[] = {
+constexpr EditCommand shapingRows[] = {
     {"BI", "place place", "Puts parentheses around those elements.", bothIn},
     {"BO", "place", "Takes the parentheses off an element.",
      [](Editor& editor, Value arguments) { editor.changes.ungroup(listCellAt(editor, car(arguments))); }},
@@ -239,6 +239,6 @@ constexpr EditCommand commands[] = {
 
 }  // namespace
 
-std::span<const EditCommand> shapingCommands() { return commands; }
+std::span<const EditCommand> shapingCommands() { return shapingRows; }
 
 }  // namespace reprise

@@ -31,7 +31,7 @@ Element* reserve(std::size_t count) {
     return static_cast<Element*>(memory);
 }
 
-void release(const void* inUse, const void* end) {
+void releasePages(const void* inUse, const void* end) {
     constexpr std::uintptr_t keptBytes = 1 << 20;
     const std::uintptr_t from = (reinterpret_cast<std::uintptr_t>(inUse) + 2 * keptBytes) & ~(keptBytes - 1);
     const auto to = reinterpret_cast<std::uintptr_t>(end);
@@ -81,9 +81,9 @@ void pushFrame(Code& code, Value* values) {
 }
 
 void trimStacks() {
-    release(machine.values, machine.valueLimit);
-    release(bindingStack.top, bindingStack.limit);
-    release(machine.frame, machine.frameLimit);
+    releasePages(machine.values, machine.valueLimit);
+    releasePages(bindingStack.top, bindingStack.limit);
+    releasePages(machine.frame, machine.frameLimit);
 }
 
 ScopedBinding::ScopedBinding(Value name, Value value) : mark_(bindingStack.top) {

@@ -88,7 +88,7 @@ Transfer& transferToCatcher(const LispError& error) {
     return *make<Transfer>(frame, nullptr);
 }
 
-bool isLoopWord(Value head) { return isClispWord(head) && clispBuiltin(head)->name == "FOR"_s; }
+bool startsLoop(Value head) { return isClispWord(head) && clispBuiltin(head)->name == "FOR"_s; }
 
 /// The name under which the user called the built-in that is running, if it is one.
 Value objectingBuiltin() {
@@ -100,7 +100,7 @@ Value objectingBuiltin() {
     const Value head = car(spot.origin);
     // The body of a `with` is rewritten, so which of its calls objected is no longer known.
     if (isWord(head, "WITH")) return NIL;
-    return head.isSymbol() && head && !isLoopWord(head) ? head : spot.general->name;
+    return head.isSymbol() && head && !startsLoop(head) ? head : spot.general->name;
 }
 
 void notice(LispError& error) {

@@ -87,7 +87,7 @@ Value loadExample(Value name) {
     return intern(found->name());
 }
 
-const Declaration builtins[] = {
+const Declaration classicRows[] = {
     {"LOADDECK", "FILE", "Runs a deck of LISP I or LISP 1.5, and prints each value.", loadDeck},
     {"EXAMPLE", "NAME", "Loads an example, and says what to try; without a name, lists them.", loadExample},
 };
@@ -98,7 +98,7 @@ std::string Example::name() const { return toUtf8(upperCase(fromUtf8(file.substr
 std::string Example::title() const { return std::string(text.substr(2, text.find('\n') - 2)); }
 
 void defineClassicBuiltins() {
-    defineBuiltins("Classic Lisps", builtins);
+    defineBuiltins("Classic Lisps", classicRows);
     defineVariable("\\ALIST"_s, NIL);
 }
 

@@ -210,7 +210,7 @@ Value fileNameField(Value name, Value field) {
 
 std::string packArguments(Args fields) { return packFileName(fields.size() == 1 ? fields.front() : listOf(fields)); }
 
-const Declaration builtins[] = {
+const Declaration fileRows[] = {
     {"OPENSTREAM OPENFILE", "FILE ACCESS RECOG",
      "Opens a file for INPUT, OUTPUT, APPEND or BOTH, and returns the stream.", openStream},
     {"INFILE", "FILE", "Opens a file as the primary input; returns the old one.",
@@ -251,7 +251,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineFileBuiltins() {
-    defineBuiltins("Files", builtins);
+    defineBuiltins("Files", fileRows);
     defineVariable("DIRECTORIES"_s, NIL);
 }
 

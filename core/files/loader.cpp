@@ -201,7 +201,7 @@ Value loadFunctions(Value names, Value name) {
     return missing.list() ? cons(cons("NOT-FOUND:"_s, missing.list()), loaded.list()) : loaded.list();
 }
 
-const Declaration builtins[] = {
+const Declaration loaderRows[] = {
     {"\\FORMINFILE", "FILES KEY", "", formInFile},
     {"LOADFNS", "FNS FILE", "Defines just those functions of a file, or with T all, and returns their names.",
      loadFunctions},
@@ -241,7 +241,7 @@ LoadReport loadFile(Value name, bool isScript) {
 }
 
 void defineLoaderBuiltins() {
-    defineBuiltins("File package", builtins);
+    defineBuiltins("File package", loaderRows);
     defineVariable("FILELST"_s, NIL);
     defineVariable("\\LOADING"_s, NIL);
 }

@@ -61,7 +61,7 @@ Value makeFile(Value name, Value options) {
     return fullNameOf(path);
 }
 
-const Declaration builtins[] = {
+const Declaration makeFileRows[] = {
     {"MAKEFILE", "FILE OPTIONS",
      "Writes a file from memory, keeping the old one as FILE~. The one option is OVERWRITE.", makeFile},
     {"FILECHANGES", "FILE TYPE",
@@ -77,7 +77,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void definePackageBuiltins() {
-    defineBuiltins("File package", builtins);
+    defineBuiltins("File package", makeFileRows);
     defineVariable("CHANGEMARKS"_s, NIL);
     defineVariable("NEWDEFSFILE"_s, NIL);
 }

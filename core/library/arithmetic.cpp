@@ -67,7 +67,7 @@ Value setOverflow(Value flag) {
 
 constexpr Convert any = requireNumber;
 
-const Declaration builtins[] = {
+const Declaration arithmeticRows[] = {
     {"NUMBERP", "X", "X if it is a number.", [](Value x) { return valueIf(isNumber(x), x); }},
     {"FIXP", "X", "X if it is an integer.", [](Value x) { return valueIf(isInteger(x), x); }},
     {"SMALLP", "X", "X if it is an integer small enough for EQ.", [](Value x) { return valueIf(x.isSmall(), x); }},
@@ -138,7 +138,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineArithmeticBuiltins() {
-    defineBuiltins("Numbers", builtins);
+    defineBuiltins("Numbers", arithmeticRows);
     defineVariable("\\OVERFLOW"_s, T);
     for (const Value name : {"MAX.SMALLP"_s, "MAX.FIXP"_s, "MAX.INTEGER"_s})
         defineVariable(name, Value::small(Value::smallMax));

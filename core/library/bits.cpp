@@ -5,7 +5,7 @@ namespace reprise {
 namespace {
 
 template <Value (*Combine)(Value, Value), int Identity>
-Value fold(Args integers) {
+Value foldBits(Args integers) {
     Value result = Value::small(Identity);
     for (const Value integer : integers) result = Combine(result, integer);
     return result;
@@ -41,10 +41,10 @@ Value rotate(Value integer, Value places, Value size) {
                        bitwiseOr(shiftLeft(field, left), shiftLeft(field, left - width)));
 }
 
-const Declaration builtins[] = {
-    {"LOGAND", "X...", "The bits that all have.", fold<bitwiseAnd, -1>},
-    {"LOGOR BITSET", "X...", "The bits that any has.", fold<bitwiseOr, 0>},
-    {"LOGXOR", "X...", "The bits that an odd number of them have.", fold<bitwiseXor, 0>},
+const Declaration bitRows[] = {
+    {"LOGAND", "X...", "The bits that all have.", foldBits<bitwiseAnd, -1>},
+    {"LOGOR BITSET", "X...", "The bits that any has.", foldBits<bitwiseOr, 0>},
+    {"LOGXOR", "X...", "The bits that an odd number of them have.", foldBits<bitwiseXor, 0>},
     {"LOGNOT", "N", "Every bit inverted.", complement},
     {"LSH", "X N", "X shifted left by N bits.", [](Value x, Value n) { return shiftLeft(toInteger(x), toInt64(n)); }},
     {"RSH", "X N", "X shifted right by N bits, keeping its sign.",
@@ -80,6 +80,6 @@ const Declaration builtins[] = {
 
 }  // namespace
 
-void defineBitBuiltins() { defineBuiltins("Numbers", builtins); }
+void defineBitBuiltins() { defineBuiltins("Numbers", bitRows); }
 
 }  // namespace reprise

@@ -113,7 +113,7 @@ Value dismiss(Value milliseconds) {
     return milliseconds;
 }
 
-const Declaration builtins[] = {
+const Declaration dateRows[] = {
     {"DATE", "FORMAT", "The date and time now, as a string.", [](Value format) { return formatDate(NIL, format); }},
     {"GDATE", "DATE FORMAT", "An integer date as a string.", formatDate},
     {"IDATE", "STR", "A date, or now, as an integer of seconds; NIL if it is not understood.", parseDate},
@@ -147,6 +147,6 @@ std::string dateText(std::time_t time, Value keys) {
                        weekdays[static_cast<std::size_t>(parts.tm_wday)].substr(0, has("DAY.SHORT"_s) ? 3 : 9));
 }
 
-void defineDateBuiltins() { defineBuiltins("Dates and the system", builtins); }
+void defineDateBuiltins() { defineBuiltins("Dates and the system", dateRows); }
 
 }  // namespace reprise

@@ -70,7 +70,7 @@ Value printMessage(Value error) {
     return NIL;
 }
 
-const Declaration builtins[] = {
+const Declaration errorRows[] = {
     {"ERROR", "MESS1 MESS2", "Causes an error with that message.", raise},
     {"HELP", "MESS1 MESS2", "ERROR, for what should never happen.",
      [](Value first, Value second) { return raise(first || second ? first : makeString("Help!"), second); }},
@@ -105,7 +105,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineErrorBuiltins() {
-    defineBuiltins("Errors", builtins);
+    defineBuiltins("Errors", errorRows);
     defineVariable("\\LASTERROR"_s, NIL);
     defineVariable("\\RESETS"_s, NIL);
     defineVariable("RESETSTATE"_s, NIL);

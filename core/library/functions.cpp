@@ -131,7 +131,7 @@ Value compileNow(Value names) {
     return names;
 }
 
-const Declaration builtins[] = {
+const Declaration functionRows[] = {
     {"DEFINEQ", "ENTRIES...", "Defines functions, each given as (name (LAMBDA args form...)) or (name args form...).",
      define, quoting},
     {"DEFINE", "ENTRIES", "DEFINEQ of a list that is computed.", define},
@@ -203,7 +203,7 @@ Value unquotedArguments(Value arguments) {
 }
 
 void defineFunctionBuiltins() {
-    defineBuiltins("Functions", builtins);
+    defineBuiltins("Functions", functionRows);
     defineVariable("DFNFLG"_s, NIL);
 }
 

@@ -43,7 +43,7 @@ Value makeTable(Value size, Value overflow, Value hashFunction, Value equalFunct
 
 Value textHash(TextView text) { return Value::small(std::hash<TextView>()(text) >> 4); }
 
-const Declaration builtins[] = {
+const Declaration hashArrayRows[] = {
     {"HASHARRAY HARRAY", "MINKEYS OVERFLOW HASHBITSFN EQUIVFN",
      "A new hash array, which grows as needed. Keys are compared with EQ or EQUIVFN.", makeTable},
     {"HARRAYP", "X", "X if it is a hash array.", [](Value x) { return valueIf(is<HashArray>(x), x); }},
@@ -80,7 +80,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineHashBuiltins() {
-    defineBuiltins("Hash arrays", builtins);
+    defineBuiltins("Hash arrays", hashArrayRows);
     defineBuiltin("", {"\\HASHPAIRS", "HARRAY", "", [](Value table) { return tableOf(table).pairs(); }});
     defineVariable("SYSHASHARRAY"_s, makeTable(NIL, NIL, NIL, NIL));
 }

@@ -20,7 +20,7 @@ char32_t requireCharacter(char32_t character, const Stream& stream) {
     return character;
 }
 
-char32_t takeCharacter(Value file) { return requireCharacter(inputStream(file).get(), inputStream(file)); }
+char32_t readCharacter(Value file) { return requireCharacter(inputStream(file).get(), inputStream(file)); }
 char32_t peekCharacter(Value file) { return requireCharacter(inputStream(file).peek(), inputStream(file)); }
 
 Value read(Value file, Value table) {
@@ -136,7 +136,7 @@ Value openStringStream(Value text, Value access) {
                                                            : Stream::Access::Output);
 }
 
-const Declaration builtins[] = {
+const Declaration inputRows[] = {
     {"READ", "FILE RDTBL", "Reads one expression.", read},
     {"HREAD", "FILE", "Reads what HPRINT printed.",
      [](Value file) { return rebuildStructure(Reader(inputStream(file), standardTable(Dialect::TypeIn)).read()); }},
@@ -151,9 +151,9 @@ const Declaration builtins[] = {
      [](Value file, Value table) -> Value {
          return makeString(Reader(inputStream(file), readTableOf(table)).readToken());
      }},
-    {"READC", "FILE", "Reads one character.", [](Value file) { return characterAtom(takeCharacter(file)); }},
+    {"READC", "FILE", "Reads one character.", [](Value file) { return characterAtom(readCharacter(file)); }},
     {"READCCODE", "FILE", "Reads one character, as its code.",
-     [](Value file) { return Value::small(takeCharacter(file)); }},
+     [](Value file) { return Value::small(readCharacter(file)); }},
     {"PEEKC", "FILE", "The next character, without taking it.",
      [](Value file) { return characterAtom(peekCharacter(file)); }},
     {"PEEKCCODE", "FILE NOERROR", "Its code; with NOERROR, NIL at the end.",
@@ -201,7 +201,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineInputBuiltins() {
-    defineBuiltins("Input and output", builtins);
+    defineBuiltins("Input and output", inputRows);
     defineVariable("*STANDARD-INPUT*"_s, T);
 }
 

@@ -175,7 +175,7 @@ Value mergeInsert(Value element, Value list, Value onlyOnce) {
     return list;
 }
 
-const Declaration builtins[] = {
+const Declaration listSearchRows[] = {
     {"MEMB FMEMB", "X Y", "The tail of Y that starts with X, compared with EQ.", memb},
     {"MEMBER", "X Y", "The tail of Y that starts with X, compared with EQUAL.", member},
     {"EQMEMB", "X Y", "T if X is Y or an element of it.", [](Value x, Value y) { return truth(x == y || memb(x, y)); }},
@@ -205,6 +205,6 @@ const Declaration builtins[] = {
 
 }  // namespace
 
-void defineListSearchBuiltins() { defineBuiltins("Lists", builtins); }
+void defineListSearchBuiltins() { defineBuiltins("Lists", listSearchRows); }
 
 }  // namespace reprise

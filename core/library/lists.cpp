@@ -172,7 +172,7 @@ Value reverseInPlace(Value list) {
     return reversed;
 }
 
-const Declaration builtins[] = {
+const Declaration listRows[] = {
     {"CONS", "X Y", "A new cell, with X as its first element and Y as the rest.", cons},
     {"CAR", "X", "The first element of a list.", takeCar},
     {"CDR", "X", "A list without its first element.", takeCdr},
@@ -214,7 +214,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineListBuiltins() {
-    defineBuiltins("Lists", builtins);
+    defineBuiltins("Lists", listRows);
     defineAccessors();
     defineVariable("CAR/CDRERR"_s, NIL);
 }

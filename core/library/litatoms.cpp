@@ -85,7 +85,7 @@ Value apropos(Value text, Value all, Value quiet, Value output) {
     return NIL;
 }
 
-const Declaration builtins[] = {
+const Declaration litatomRows[] = {
     {"LITATOM", "X", "T if X is a symbol.", [](Value x) { return truth(x.isSymbol()); }},
     {"ATOM", "X", "T if X is a symbol or a number.", [](Value x) { return truth(x.isSymbol() || isNumber(x)); }},
     {"SET /SET SAVESET", "VAR VALUE", "Sets the variable that VAR's value names.", setVariable},
@@ -129,7 +129,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineLitatomBuiltins() {
-    defineBuiltins("Litatoms", builtins);
+    defineBuiltins("Litatoms", litatomRows);
     defineBuiltin("", {"\\ALLSYMBOLS", "", "", everySymbol});
     defineVariable("GENNUM"_s, Value::small(0));
 }

@@ -72,7 +72,7 @@ double sine(Value angle, Value inRadians, double phase) {
 Value angleOf(double radians, Value inRadians) { return makeFloat(inRadians ? radians : radians / degree); }
 double sineOrCosine(Value number) { return within(number, -1, 1, "between -1 and 1"); }
 
-const Declaration builtins[] = {
+const Declaration mathRows[] = {
     {"EXPT", "A N", "A to the power N.", power},
     {"SQRT", "N", "The square root, as a float.",
      [](Value n) { return makeFloat(std::sqrt(within(n, 0, HUGE_VAL, "zero or more"))); }},
@@ -100,7 +100,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineMathBuiltins() {
-    defineBuiltins("Numbers", builtins);
+    defineBuiltins("Numbers", mathRows);
     setRandomState(T);
 }
 

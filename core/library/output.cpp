@@ -167,7 +167,7 @@ Value setDefprint(Value type, Value function) {
     return old;
 }
 
-const Declaration builtins[] = {
+const Declaration outputRows[] = {
     {"PRIN1 LISPXPRIN1", "X FILE", "Prints X for people: no quotation marks, no escapes.", prin1},
     {"PRIN2 LISPXPRIN2", "X FILE RDTBL", "Prints X so that READ can read it back.", prin2},
     {"PRINT LISPXPRINT", "X FILE RDTBL", "PRIN2, and then ends the line.", printLine},
@@ -246,7 +246,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineOutputBuiltins() {
-    defineBuiltins("Input and output", builtins);
+    defineBuiltins("Input and output", outputRows);
     defineVariable("*STANDARD-OUTPUT*"_s, T);
     defineVariable("*PRINT-BASE*"_s, Value::small(10));
     defineVariable("\\FLTFMT"_s, T);

@@ -112,7 +112,7 @@ Value characterCodes(Value specification) {
     return codes.endWith(characterCodes(cdr(lastCell(specification))));
 }
 
-const Declaration builtins[] = {
+const Declaration printNameRows[] = {
     {"MKATOM", "X", "The symbol or number whose name is X's print name.",
      [](Value x) { return x.isSymbol() || isNumber(x) ? x : atomFromText(PrintName(x).text()); }},
     {"SUBATOM", "X N M", "The atom made of characters N to M of X.", subatom},
@@ -149,7 +149,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void definePrintNameBuiltins() {
-    defineBuiltins("Litatoms", builtins);
+    defineBuiltins("Litatoms", printNameRows);
     defineVariable("PRXFLG"_s, NIL);
     defineVariable(
         "CHARACTERNAMES"_s,

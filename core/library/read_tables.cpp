@@ -106,7 +106,7 @@ Value tableFor(Value designator) {
     return is<String>(designator) || isVariable(designator) ? copyTable(designator) : &changeableReadTable(designator);
 }
 
-const Declaration builtins[] = {
+const Declaration readTableRows[] = {
     {"READTABLEP", "RDTBL", "RDTBL if it is a read table.", [](Value x) { return valueIf(is<ReadTable>(x), x); }},
     {"GETREADTABLE FIND-READTABLE", "RDTBL", "The table that NIL, T or a name such as \"XCL\" stands for.", tableFor},
     {"SETREADTABLE", "RDTBL FLG", "Makes a table the primary one, or with FLG the executive's; returns the old one.",
@@ -143,7 +143,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineReadTableBuiltins() {
-    defineBuiltins("Input and output", builtins);
+    defineBuiltins("Input and output", readTableRows);
     const Value typeIn = make<ReadTable>(Dialect::TypeIn);
     for (const Value name : {"*READTABLE*"_s, "\\EXECREADTABLE"_s, "EDITRDTBL"_s}) defineVariable(name, typeIn);
     defineVariable("FILERDTBL"_s, make<ReadTable>(Dialect::OldFile));

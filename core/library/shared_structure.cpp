@@ -19,14 +19,14 @@ namespace {
 
 bool hasIdentity(Value value) { return value.isCons() || (value.isObject() && !isBignum(value) && !is<Opaque>(value)); }
 
-Slots* slotsOf(Value value) {
+Slots* writableSlotsOf(Value value) {
     return is<Array>(value) || is<Datum>(value) || is<Environment>(value) ? static_cast<Slots*>(value.asObject())
                                                                           : nullptr;
 }
 
 Values partsOf(Value value) {
     if (value.isCons()) return {car(value), cdr(value)};
-    if (const Slots* slots = slotsOf(value)) return {slots->values().begin(), slots->values().end()};
+    if (const Slots* slots = writableSlotsOf(value)) return {slots->values().begin(), slots->values().end()};
     const auto* table = as<HashArray>(value);
     if (table == nullptr) return {};
     Values parts{table->hashFunction, table->equalFunction};
@@ -159,7 +159,7 @@ private:
             for (const Value pair : alternateTails(cdddr(entry)))
                 pairs.add(cons(resolved(car(pair)), resolved(cadr(pair))));
             table->adopt(pairs.list());
-        } else if (Slots* slots = slotsOf(object)) {
+        } else if (Slots* slots = writableSlotsOf(object)) {
             std::size_t index = 0;
             for (const Value part : elements(is<Array>(object) ? cdddr(entry) : cddr(entry))) {
                 slots->set(index++, resolved(part));

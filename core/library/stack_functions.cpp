@@ -202,7 +202,7 @@ Value printBacktrace(Value from, Value to, Value flags, Value file) {
     return NIL;
 }
 
-const Declaration builtins[] = {
+const Declaration stackRows[] = {
     {"STKPOS", "FRAMENAME N POS OLDPOS", "A stack pointer to the Nth latest running call of a function, or NIL.",
      [](Value name, Value count, Value position, Value old) {
          const auto hasName = [&](const Frame* frame) { return frame->code->name == name; };
@@ -271,6 +271,6 @@ const Declaration builtins[] = {
 
 }  // namespace
 
-void defineStackBuiltins() { defineBuiltins("Stack", builtins); }
+void defineStackBuiltins() { defineBuiltins("Stack", stackRows); }
 
 }  // namespace reprise

@@ -13,7 +13,7 @@ String& stringOf(Value value) {
 }
 
 /// `old`, if it is a string, made to stand for that stretch; otherwise a new string that does.
-Value pointerTo(const String& source, std::size_t start, std::size_t size, Value old) {
+Value substringIn(const String& source, std::size_t start, std::size_t size, Value old) {
     if (!is<String>(old)) return source.substring(start, size);
     as<String>(old)->pointAt(source, start, size);
     return old;
@@ -22,12 +22,12 @@ Value pointerTo(const String& source, std::size_t start, std::size_t size, Value
 Value substring(Value value, Value first, Value last, Value old) {
     const String& source = stringOf(value);
     const auto range = characterRange(first, last, source.size());
-    return range ? pointerTo(source, range->first, range->second, old) : NIL;
+    return range ? substringIn(source, range->first, range->second, old) : NIL;
 }
 
 Value allocateString(Value size, Value filler, Value old, Value /*isFat*/) {
     const String& fresh = *makeString(Text(requireLength(size), filler ? characterOf(filler) : U'\0'));
-    return pointerTo(fresh, 0, fresh.size(), old);
+    return substringIn(fresh, 0, fresh.size(), old);
 }
 
 template <bool FromFront>
@@ -133,7 +133,7 @@ Value setCaseArray(Value caseArray, Value from, Value to) {
     return to;
 }
 
-const Declaration builtins[] = {
+const Declaration stringRows[] = {
     {"STRINGP", "X", "X if it is a string.", [](Value x) { return valueIf(is<String>(x), x); }},
     {"STREQUAL", "X Y", "T if both are strings with the same characters.",
      [](Value x, Value y) {
@@ -175,7 +175,7 @@ const Declaration builtins[] = {
 }  // namespace
 
 void defineStringBuiltins() {
-    defineBuiltins("Strings", builtins);
+    defineBuiltins("Strings", stringRows);
     defineVariable(
         "UPPERCASEARRAY"_s, makeCaseArray([](char32_t code) {
             return code < 0x80 ? upperCase(code) : code >= 0xE0 && code != 0xF7 && code != 0xFF ? code - 32 : code;

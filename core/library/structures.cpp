@@ -179,7 +179,7 @@ const Declaration comparisons[] = {
      [](Value x, Value y) { return truth(equalAll(x, y)); }},
 };
 
-const Declaration builtins[] = {
+const Declaration structureRows[] = {
     {"EQUALN", "X Y DEPTH", "EQUAL that gives up, with ?, below DEPTH.",
      [](Value x, Value y, Value depth) { return equalToDepth(x, y, toInt64(depth)); }},
     {"COMPARELISTS", "X Y", "Prints where two lists differ.", compareLists},
@@ -205,7 +205,7 @@ const Declaration builtins[] = {
 
 void defineStructureBuiltins() {
     defineBuiltins("Control", comparisons);
-    defineBuiltins("Lists", builtins);
+    defineBuiltins("Lists", structureRows);
 }
 
 }  // namespace reprise

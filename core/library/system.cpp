@@ -37,7 +37,7 @@ Value userName(Value /*flag*/, Value asString, Value keepsCase) {
     return asString == T ? intern(spelled) : makeString(spelled);
 }
 
-const Declaration builtins[] = {
+const Declaration systemRows[] = {
     {"RECLAIM", "", "Collects garbage now, and returns the number of bytes in use.",
      [] {
          collectGarbage();
@@ -64,6 +64,6 @@ const Declaration builtins[] = {
 
 }  // namespace
 
-void defineSystemBuiltins() { defineBuiltins("Dates and the system", builtins); }
+void defineSystemBuiltins() { defineBuiltins("Dates and the system", systemRows); }
 
 }  // namespace reprise

@@ -58,6 +58,14 @@ Value assoc(Value key, Value pairs) {
 
 Value append(Value front, Value back) { return ListBuilder().addAll(front).endWith(back); }
 
+Value without(Value element, Value list) {
+    ListBuilder kept;
+    for (const Value other : elements(list)) {
+        if (other != element) kept.add(other);
+    }
+    return kept.list();
+}
+
 Value reverse(Value list) {
     Value reversed;
     for (const Value element : elements(list)) reversed = cons(element, reversed);

@@ -114,6 +114,9 @@ Value assoc(Value key, Value pairs);
 Value append(Value front, Value back);
 Value reverse(Value list);
 
+/// A copy that lacks each element which is EQ to that one.
+Value without(Value element, Value list);
+
 /// These change `list`, through the barrier.
 Value nconc(Value list, Value tail);
 inline Value nconc1(Value list, Value element) { return nconc(list, cons(element, NIL)); }

@@ -8,7 +8,7 @@ namespace reprise {
 namespace {
 
 /// Freed objects of one size, each holding the address of the next.
-struct Spares {
+struct SpareBlocks {
     void* first = nullptr;
     std::size_t count = 0;
 };
@@ -21,13 +21,13 @@ constexpr std::size_t mostSpares = 50'000;
 #endif
 
 constexpr std::size_t largestSpare = 512;
-constinit std::array<Spares, largestSpare / sizeof(void*) + 1> sparesBySize;
+constinit std::array<SpareBlocks, largestSpare / sizeof(void*) + 1> sparesBySize;
 
 }  // namespace
 
 void* Object::operator new(std::size_t bytes) {
     if (bytes > largestSpare || sparesBySize[bytes / sizeof(void*)].count == 0) return ::operator new(bytes);
-    Spares& spares = sparesBySize[bytes / sizeof(void*)];
+    SpareBlocks& spares = sparesBySize[bytes / sizeof(void*)];
     --spares.count;
     return std::exchange(spares.first, *static_cast<void**>(spares.first));
 }
@@ -35,7 +35,7 @@ void* Object::operator new(std::size_t bytes) {
 void Object::operator delete(void* memory, std::size_t bytes) {
     if (bytes > largestSpare || sparesBySize[bytes / sizeof(void*)].count == mostSpares)
         return ::operator delete(memory);
-    Spares& spares = sparesBySize[bytes / sizeof(void*)];
+    SpareBlocks& spares = sparesBySize[bytes / sizeof(void*)];
     ++spares.count;
     *static_cast<void**>(memory) = std::exchange(spares.first, memory);
 }

@@ -9,7 +9,7 @@
 namespace reprise {
 namespace {
 
-Stream& streamFor(Value designator, Value primary, bool (Stream::*isAble)() const, std::string_view purpose) {
+Stream& designatedStream(Value designator, Value primary, bool (Stream::*isAble)() const, std::string_view purpose) {
     if (!designator) designator = symbolOf(primary).value;
     Stream* stream = findOpenStream(designator);
     if (stream != nullptr && (stream->*isAble)()) return *stream;
@@ -120,10 +120,12 @@ Stream* findOpenStream(Value designator) {
     return nullptr;
 }
 
-Stream& inputStream(Value designator) { return streamFor(designator, "*STANDARD-INPUT*"_s, &Stream::canRead, "input"); }
+Stream& inputStream(Value designator) {
+    return designatedStream(designator, "*STANDARD-INPUT*"_s, &Stream::canRead, "input");
+}
 
 Stream& outputStream(Value designator) {
-    return streamFor(designator, "*STANDARD-OUTPUT*"_s, &Stream::canWrite, "output");
+    return designatedStream(designator, "*STANDARD-OUTPUT*"_s, &Stream::canWrite, "output");
 }
 
 void announce(std::string_view sentence) {

@@ -1,2 +1,3 @@
 reprise_part(reprise_session)
 target_link_libraries(reprise_session PUBLIC reprise_history reprise_dwim reprise_masterscope)
+target_precompile_headers(reprise_session REUSE_FROM reprise_core)

@@ -7,7 +7,7 @@
 namespace reprise {
 namespace {
 
-constexpr int margin = 1;
+constexpr int markerMargin = 1;
 constexpr int marker = 1;
 
 QString inputFor(const char* function, const std::string& name, const Path& path) {
@@ -21,8 +21,8 @@ QString inputFor(const char* function, const std::string& name, const Path& path
 BreakpointMargin::BreakpointMargin(Workbench& workbench, EditorTab& tab)
     : QObject(&tab), workbench_(workbench), tab_(tab) {
     StructureText& text = tab.text();
-    text.setMarginWidth(margin, 18);
-    text.setMarginSensitivity(margin, true);
+    text.setMarginWidth(markerMargin, 18);
+    text.setMarginSensitivity(markerMargin, true);
     text.markerDefine(QsciScintilla::Circle, marker);
     theme::follow(*this, [&text] {
         text.setMarginsBackgroundColor(theme::colours().panel);

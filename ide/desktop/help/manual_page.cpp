@@ -13,7 +13,7 @@
 namespace reprise {
 namespace {
 
-QString textOf(const QString& name) {
+QString textOfPage(const QString& name) {
     QFile file(":/docs/" + name);
     return file.open(QFile::ReadOnly) ? QString::fromUtf8(file.readAll()) : QString();
 }
@@ -66,14 +66,14 @@ ManualPage::ManualPage() {
 std::vector<std::pair<QString, QUrl>> ManualPage::contents() {
     std::vector<std::pair<QString, QUrl>> pages;
     for (const QString& name : QDir(":/docs").entryList({"*.md"}))
-        pages.emplace_back(textOf(name).section('\n', 0, 0).mid(2), QUrl(name));
+        pages.emplace_back(textOfPage(name).section('\n', 0, 0).mid(2), QUrl(name));
     std::ranges::sort(pages, {}, [](const auto& page) { return QString(page.first).remove("The ").toLower(); });
     return pages;
 }
 
 void ManualPage::open(const QUrl& link) {
     if (!link.isRelative()) return void(QDesktopServices::openUrl(link));
-    if (!link.path().isEmpty() && textOf(link.path()).isEmpty()) return;
+    if (!link.path().isEmpty() && textOfPage(link.path()).isEmpty()) return;
     if (!link.path().isEmpty() && std::exchange(file_, link.path()) != link.path()) render();
     for (QTextBlock block = document()->begin(); block.isValid(); block = block.next()) {
         if (block.blockFormat().headingLevel() == 0 ||
@@ -86,7 +86,7 @@ void ManualPage::open(const QUrl& link) {
 
 void ManualPage::render() {
     // The reader of these pages has the real window before them, so its pictures are left out.
-    setMarkdown(textOf(file_).remove(QRegularExpression(R"(!\[.*\]\(.*\)\n)")));
+    setMarkdown(textOfPage(file_).remove(QRegularExpression(R"(!\[.*\]\(.*\)\n)")));
     document()->setDocumentMargin(18);
     QTextCursor edit(document());
     edit.beginEditBlock();

@@ -12,7 +12,7 @@
 namespace reprise {
 namespace {
 
-QWidget* titled(const QString& title, StructureText* text) {
+QWidget* underTitle(const QString& title, StructureText* text) {
     auto* holder = new QWidget;
     text->readOnlyReason = QObject::tr("Versions cannot be edited. Restore one first.");
     text->setAccessibleName(title);
@@ -37,7 +37,7 @@ VersionsDialog::VersionsDialog(Workbench& workbench, const Item& item, QWidget* 
     list->setAccessibleName(tr("Versions"));
     list->setMaximumHeight(150);
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-    QWidget* sides = widgets::row({titled(tr("Selected"), before), titled(tr("Latest"), after)}, nullptr, 2);
+    QWidget* sides = widgets::row({underTitle(tr("Selected"), before), underTitle(tr("Latest"), after)}, nullptr, 2);
     setLayout(widgets::column({list, sides, buttons}, sides, 8));
     LispLink* lisp = &workbench.lisp;
     connect(list, &QListWidget::currentRowChanged, this, [=, this](int row) {
