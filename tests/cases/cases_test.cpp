@@ -36,7 +36,7 @@ std::multiset<std::string> elementsOf(const std::string& printed) {
 }
 
 bool isAnswered(const Step& step, const Reply& reply, const std::string& output) {
-    if (step.answer.empty()) return true;
+    if (step.answer.empty()) return !reply.error;
     const std::string wanted = step.answer.substr(2);
     if (step.answer[0] == '!')
         return reply.error && (wanted == "error" || reply.error->find(wanted) != std::string::npos);
@@ -67,8 +67,8 @@ private:
         for (const Step& step : case_.steps) {
             const Reply reply = lisp.submit(step.input);
             if (isAnswered(step, reply, lisp.output)) continue;
-            return step.input + "\nwanted " + step.answer + "\ngot    " + lisp.output +
-                   reply.error.value_or(reply.value.value_or(""));
+            return step.input + "\nwanted " + (step.answer.empty() ? "no error" : step.answer) + "\ngot    " +
+                   lisp.output + reply.error.value_or(reply.value.value_or(""));
         }
         return {};
     }
@@ -115,6 +115,16 @@ std::map<std::string, std::string> registerCases() {
 }
 
 const auto differencesWithNoCase = registerCases();
+
+TEST(SetUpLines, MustSucceedUnlessMarkedAndThenMustFail) {
+    Lisp lisp;
+    const auto passes = [&](const Step& step) { return isAnswered(step, lisp.submit(step.input), ""); };
+    EXPECT_TRUE(passes({'-', "(ADD1 1)", ""}));
+    EXPECT_FALSE(passes({'-', "(ADD1 'A)", ""}));
+    EXPECT_TRUE(passes({'-', "(ADD1 'A)", "! not a number"}));
+    EXPECT_FALSE(passes({'-', "(ADD1 'A)", "! something else"}));
+    EXPECT_FALSE(passes({'-', "(ADD1 1)", "! error"}));
+}
 
 TEST(KnownDifferences, EachNamesACase) { EXPECT_EQ(differencesWithNoCase, (std::map<std::string, std::string>())); }
 
