@@ -2,11 +2,16 @@
 
 #include <sys/resource.h>
 
+#include <chrono>
 #include <filesystem>
 
 #include "ide/session/session_thread.h"
 
 namespace reprise {
+
+/// How long a test waits for something that must happen. No load comes near it: it only turns a hang into a message,
+/// before CTest's own limit.
+constexpr std::chrono::milliseconds hangLimit = std::chrono::minutes(10);
 
 /// An empty folder that is the current one for as long as it exists.
 class ScratchFolder {

@@ -211,7 +211,8 @@ TEST_F(Workspaces, DataAreSavedWhenIdle) {
         const std::string bytes = readFile(path);
         return bytes.find("valueSAVED-WHEN-IDLE") != std::string::npos;
     };
-    for (int tries = 0; tries < 600 && !roots(); ++tries) usleep(100'000);
+    constexpr std::chrono::milliseconds pause(100);
+    for (auto tries = hangLimit / pause; tries > 0 && !roots(); --tries) std::this_thread::sleep_for(pause);
     EXPECT_TRUE(roots());
 }
 

@@ -91,7 +91,7 @@ protected:
         std::string screen;
         pollfd waiting{terminal_, POLLIN, 0};
         for (char next = 0;
-             !screen.ends_with(awaited) && poll(&waiting, 1, 30'000) > 0 && read(terminal_, &next, 1) == 1;)
+             !screen.ends_with(awaited) && poll(&waiting, 1, hangLimit.count()) > 0 && read(terminal_, &next, 1) == 1;)
             screen += next;
         EXPECT_TRUE(screen.ends_with(awaited)) << "Waited for " << awaited << " and got " << screen;
         return screen;
