@@ -14,7 +14,8 @@
 #include "masterscope/call_graph.h"
 
 // What the front ends get from the session: plain data, in UTF-8, with nothing that points into the heap.
-// A name is spelled as it would be typed.
+// A name is spelled as it would be typed. The front ends get the limits, and the plain data of lower layers,
+// through the includes above.
 namespace reprise {
 
 /// The position from 0 of an element at each depth of an expression.

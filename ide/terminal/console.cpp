@@ -3,8 +3,6 @@
 #include <iostream>
 #include <utility>
 
-#include "core/base/limits.h"
-
 namespace reprise {
 namespace {
 

@@ -2,7 +2,7 @@
 
 #include <QDialog>
 
-#include "ide/desktop/commands/actions.h"
+#include "ide/desktop/common/actions.h"
 
 class QLabel;
 class QLineEdit;

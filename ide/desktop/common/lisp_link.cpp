@@ -2,8 +2,6 @@
 
 #include <QTimer>
 
-#include "ide/desktop/trace/tree_painting.h"
-
 namespace reprise {
 
 LispLink::LispLink() : thread_(*this, DwimMode::Ask) {
@@ -130,7 +128,7 @@ void LispLink::showInspector() {
     post([this] { Q_EMIT inspectorWanted(); });
 }
 
-std::string LispLink::pngOf(const Recording& recording) { return pngOfCallTree(recording).toStdString(); }
+std::string LispLink::pngOf(const Recording& recording) { return drawPng_ ? drawPng_(recording).toStdString() : ""; }
 
 void LispLink::showNote(const std::string& note) {
     post([this, note] { Q_EMIT noted(qt(note)); });

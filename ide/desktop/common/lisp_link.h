@@ -20,6 +20,9 @@ public:
     /// Comes before any event.
     void openWorkspace(const QString& path);
 
+    /// How SAVETRACE gets a picture. Set before any event; `draw` is called on the Lisp thread.
+    void drawTracesWith(std::function<QByteArray(const Recording&)> draw) { drawPng_ = std::move(draw); }
+
     /// Runs an input as if it were typed.
     void submit(const QString& input);
 
@@ -108,6 +111,7 @@ private:
     void deliver();
     void countEvents(std::ptrdiff_t change, int breakLevel);
 
+    std::function<QByteArray(const Recording&)> drawPng_;
     std::mutex mutex_;
     std::condition_variable delivered_;
     std::deque<Message> messages_;

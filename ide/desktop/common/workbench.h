@@ -4,7 +4,7 @@
 
 #include <QSet>
 
-#include "ide/desktop/commands/actions.h"
+#include "ide/desktop/common/actions.h"
 #include "ide/desktop/common/lisp_link.h"
 
 class QMenu;

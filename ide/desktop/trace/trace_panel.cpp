@@ -17,6 +17,7 @@
 #include "ide/desktop/trace/mountain_view.h"
 #include "ide/desktop/trace/outline_view.h"
 #include "ide/desktop/trace/tree_canvas.h"
+#include "ide/desktop/trace/tree_painting.h"
 
 namespace reprise {
 
@@ -33,6 +34,7 @@ std::span<const TracePanel::Step> TracePanel::steps() {
 }
 
 TracePanel::TracePanel(Workbench& workbench) : lisp_(workbench.lisp), chooser_(new QTabBar) {
+    lisp_.drawTracesWith(pngOfCallTree);
     auto* tree = new TreeCanvas(playhead_);
     auto* mountain = new MountainView(playhead_);
     auto* views = new QStackedWidget;

@@ -1,4 +1,4 @@
-#include "ide/desktop/commands/actions.h"
+#include "ide/desktop/common/actions.h"
 
 #include <QMenu>
 
