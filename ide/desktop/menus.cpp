@@ -282,9 +282,8 @@ void MainWindow::buildHelpMenu(QMenu& menu) {
     menu.addSeparator();
     actions_.add(menu, "Welcome", "", [this] { showWelcome(); });
     QMenu& tourMenu = *menu.addMenu(tr("Tours"));
-    for (std::size_t index = 0; index < tours().size(); ++index)
-        actions_.add(tourMenu, tours()[index].title, "",
-                     [this, index] { guide_->start(static_cast<TourName>(index)); });
+    for (const Tour& tour : tours())
+        actions_.add(tourMenu, tour.title, "", [this, name = tour.name] { guide_->start(name); });
     actions_.add(tourMenu, "Next Step of the Tour", "F3", [this] { guide_->goOn(); });
     actions_.add(menu, "Tutorial", "", [this] { showManual(QUrl("tutorial.md")); });
     QMenu& pages = *menu.addMenu(tr("Manual"));

@@ -6,7 +6,6 @@
 #include "core/base/limits.h"
 #include "core/base/native_stack.h"
 #include "core/boot.h"
-#include "core/editor/editable.h"
 #include "core/eval/stack.h"
 #include "core/files/loader.h"
 #include "core/forms/pretty_printer.h"
@@ -57,12 +56,10 @@ void connectWindow(Tools& tools) {
     tools.masterscope.index().onProgress = [&frontEnd](Index::Progress progress) {
         frontEnd.showProgress(progress.things, progress.done, progress.count);
     };
-    hooks().showEditor = [&frontEnd](Value kind, Value name, Value numbers) {
+    hooks().showEditor = [&frontEnd](Value type, Value name, Value numbers) {
         Path path;
         for (const Value number : elements(numbers)) path.push_back(static_cast<std::size_t>(number.asSmall() - 1));
-        frontEnd.showEditor(
-            {static_cast<Item::Kind>(length(editableKinds()) - length(memb(kind, editableKinds()))), spelling(name)},
-            path);
+        if (const auto kind = kindOfType(type)) frontEnd.showEditor({*kind, spelling(name)}, path);
     };
 }
 
@@ -136,7 +133,22 @@ Reply Tools::reply(const std::function<Event&()>& run) {
     return result;
 }
 
-Value kindOf(const Item& item) { return car(dropCells(editableKinds(), static_cast<std::size_t>(item.kind))); }
+Value typeOf(Item::Kind kind) {
+    switch (kind) {
+        case Item::Kind::Variable: return "VARS"_s;
+        case Item::Kind::Properties: return "PROPS"_s;
+        case Item::Kind::Record: return "RECORDS"_s;
+        case Item::Kind::Macro: return "MACROS"_s;
+        case Item::Kind::Function: break;
+    }
+    return "FNS"_s;
+}
+
+std::optional<Item::Kind> kindOfType(Value type) {
+    const auto* found = std::ranges::find(Item::kinds, type, typeOf);
+    return found != Item::kinds.end() ? std::optional(*found) : std::nullopt;
+}
+
 Value symbolNamed(const std::string& name) { return requireSymbol(readFromText(name)); }
 std::string spelling(Value name) { return toUtf8(readableText(name)); }
 

@@ -110,7 +110,7 @@ public:
     static std::vector<std::pair<std::string, std::string>> exampleTitles();
 
     /// FNS, VARS and so on.
-    static std::string typeOf(const Item& item);
+    static std::string typeNameOf(const Item& item);
 
     /// The input that calls a function of one argument, such as LOAD, on a path.
     static std::string inputForFile(std::string_view function, const std::string& path);

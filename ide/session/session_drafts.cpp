@@ -116,10 +116,11 @@ Reply Session::accept(const Item& item, const std::string& text) {
         if (!expressions || cdr(expressions))
             fail(ErrorKind::Syntax, NIL, "The draft has {} expressions, where there must be one", length(expressions));
         wanted = car(expressions);
-        return list(list("REVISE"_s, quoted(symbolNamed(item.name)), quoted(kindOf(item)), quoted(copyTree(wanted))));
+        return list(
+            list("REVISE"_s, quoted(symbolNamed(item.name)), quoted(typeOf(item.kind)), quoted(copyTree(wanted))));
     };
     const auto install = [&] {
-        installEditable(kindOf(item), symbolNamed(item.name), wanted);
+        installEditable(typeOf(item.kind), symbolNamed(item.name), wanted);
         return symbolNamed(item.name);
     };
     return tools_->reply([&]() -> Event& { return tools_->assistant.perform("edit " + item.name, input, install); });

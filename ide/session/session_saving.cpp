@@ -149,7 +149,7 @@ std::vector<Version> Session::versionsOf(const Item& item) const {
     std::vector<Version> versions;
     errorFrom([&] {
         const Value name = symbolNamed(item.name);
-        versions = definitionsOf(*tools_).versionsOf(name, SavedDefinitions::kindFor(name, kindOf(item)));
+        versions = definitionsOf(*tools_).versionsOf(name, SavedDefinitions::kindFor(name, typeOf(item.kind)));
     });
     return versions;
 }
@@ -157,8 +157,8 @@ std::vector<Version> Session::versionsOf(const Item& item) const {
 Comparison Session::compareWithLatest(const Item& item, int version) const {
     Comparison comparison;
     const auto error = errorFrom([&] {
-        const Value before = versionOf(*tools_, symbolNamed(item.name), version, kindOf(item));
-        const Value after = versionOf(*tools_, symbolNamed(item.name), -1, kindOf(item));
+        const Value before = versionOf(*tools_, symbolNamed(item.name), version, typeOf(item.kind));
+        const Value after = versionOf(*tools_, symbolNamed(item.name), -1, typeOf(item.kind));
         comparison = {{toUtf8(prettyText(before)), {}}, {toUtf8(prettyText(after)), {}}};
         for (const Difference& difference : differencesOf(before, after)) {
             addPaths(difference.before, comparison.before.differing);
@@ -169,8 +169,6 @@ Comparison Session::compareWithLatest(const Item& item, int version) const {
     return comparison;
 }
 
-std::string Session::typeOf(const Item& item) {
-    return std::array{"FNS", "VARS", "PROPS", "RECORDS", "MACROS"}.at(static_cast<std::size_t>(item.kind));
-}
+std::string Session::typeNameOf(const Item& item) { return utf8Name(typeOf(item.kind)); }
 
 }  // namespace reprise

@@ -38,6 +38,10 @@ bool isUsersVariable(const Tools& tools, const Symbol& symbol) {
            topValue(valueOf(symbol)) != NOBIND;
 }
 
+void groupByKind(std::vector<Item>& items) {
+    std::ranges::stable_sort(items, {}, [](const Item& item) { return std::ranges::find(Item::kinds, item.kind); });
+}
+
 ItemGroup groupOfFile(Value file, std::set<Item>& listed) {
     ItemGroup group;
     group.title = std::filesystem::path(pathOfFile(file)).filename();
@@ -47,13 +51,13 @@ ItemGroup groupOfFile(Value file, std::set<Item>& listed) {
     group.takesNewCode = topValue("NEWDEFSFILE"_s) == file;
     std::set<Item> own;
     for (const Leaf& leaf : leavesOf(file)) {
-        const Value kinds = memb(leaf.type, editableKinds());
-        if (!kinds || !leaf.form || !leaf.name.isSymbol()) continue;
-        const Item item{static_cast<Item::Kind>(length(editableKinds()) - length(kinds)), spelling(leaf.name)};
+        const std::optional<Item::Kind> kind = kindOfType(leaf.type);
+        if (!kind || !leaf.form || !leaf.name.isSymbol()) continue;
+        const Item item{*kind, spelling(leaf.name)};
         if (own.insert(item).second) group.items.push_back(item);
         if (leaf.isChanged) group.changed.insert(item);
     }
-    std::ranges::stable_sort(group.items, {}, &Item::kind);
+    groupByKind(group.items);
     listed.merge(own);
     return group;
 }
@@ -73,7 +77,8 @@ ItemGroup groupOfUnfiled(const Tools& tools, const std::set<Item>& listed) {
         if (symbol->properties && editableOf("MACROS"_s, name)) add(Macro);
         if (isUsersVariable(tools, *symbol)) add(Variable);
     }
-    std::sort(group.items.begin(), group.items.end());
+    std::ranges::sort(group.items, {}, &Item::name);
+    groupByKind(group.items);
     return group;
 }
 
@@ -142,7 +147,7 @@ std::optional<Item> Session::itemNamed(const std::string& name) const {
             if (!found && tools_->masterscope.index().sourceOf(symbol)) found = {Function, spelling(symbol)};
             for (const Item::Kind kind : {Macro, Record, Variable}) {
                 const Item item{kind, spelling(symbol)};
-                if (!found && editableOf(kindOf(item), symbol)) found = item;
+                if (!found && editableOf(typeOf(item.kind), symbol)) found = item;
             }
         }
     });
@@ -154,7 +159,7 @@ Source Session::sourceOf(const Item& item) const {
     const auto error = errorFrom([&] {
         const Value name = symbolNamed(item.name);
         const Index& index = tools_->masterscope.index();
-        std::optional<Value> structure = editableOf(kindOf(item), name);
+        std::optional<Value> structure = editableOf(typeOf(item.kind), name);
         if (item.kind == Item::Kind::Function && !index.fileOf(name).empty()) {
             structure = index.sourceOf(name);
             source.readOnlyReason =
@@ -199,8 +204,9 @@ QueryAnswer Session::ask(const std::string& query) const {
 GraphAnswer Session::callGraph(const std::string& function, int depth) const {
     GraphAnswer answer;
     answer.error = errorFrom([&] {
-        answer.graph = callGraphAround(tools_->masterscope.index(),
-                                       symbolNamed(itemNamed(function).value_or(Item{{}, function}).name), depth);
+        answer.graph = callGraphAround(
+            tools_->masterscope.index(),
+            symbolNamed(itemNamed(function).value_or(Item{Item::Kind::Function, function}).name), depth);
         layOut(answer.graph);
     });
     return answer;

@@ -35,7 +35,10 @@ struct Tools {
 void connectDebugging(Tools& tools);
 void defineWorkspaceBuiltins(Tools& tools);
 
-Value kindOf(const Item& item);
+/// FNS, VARS and so on; and back, for those that can be edited.
+Value typeOf(Item::Kind kind);
+std::optional<Item::Kind> kindOfType(Value type);
+
 Value symbolNamed(const std::string& name);
 std::string spelling(Value name);
 QueryAnswer viewOf(const Masterscope::Answer& answer);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <set>
@@ -43,8 +44,10 @@ struct EventView {
 
 /// Something that can be edited.
 struct Item {
-    /// In the order of `editableKinds`.
     enum class Kind : std::uint8_t { Function, Variable, Properties, Record, Macro };
+
+    /// In the order in which they are listed.
+    static constexpr std::array kinds{Kind::Function, Kind::Variable, Kind::Properties, Kind::Record, Kind::Macro};
 
     Kind kind = Kind::Function;
     std::string name;

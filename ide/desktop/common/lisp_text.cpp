@@ -40,9 +40,9 @@ void LispText::setUpStyles() {
     SendScintilla(SCI_STYLESETBACK, STYLE_DEFAULT, theme::colours().paper);
     SendScintilla(SCI_STYLESETFORE, STYLE_DEFAULT, theme::colours().text);
     send(SCI_STYLECLEARALL);
-    for (auto role = 0UL; role <= static_cast<unsigned long>(Role::Comment); ++role) {
-        SendScintilla(SCI_STYLESETFORE, role, theme::colours().of(static_cast<Role>(role)));
-    }
+    for (const Role role : {Role::Plain, Role::Bracket, Role::Function, Role::Keyword, Role::Binding, Role::Constant,
+                            Role::String, Role::Comment})
+        SendScintilla(SCI_STYLESETFORE, static_cast<unsigned long>(role), theme::colours().of(role));
     send(SCI_STYLESETITALIC, static_cast<std::size_t>(Role::Comment), 1);
     setMatchedBraceForegroundColor(theme::colours().text);
     setMatchedBraceBackgroundColor(theme::colours().match);

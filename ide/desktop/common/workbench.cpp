@@ -6,7 +6,14 @@
 namespace reprise {
 
 QString nounFor(Item::Kind kind) {
-    return std::array{"function", "variable", "properties", "record", "macro"}.at(static_cast<std::size_t>(kind));
+    switch (kind) {
+        case Item::Kind::Variable: return "variable";
+        case Item::Kind::Properties: return "properties";
+        case Item::Kind::Record: return "record";
+        case Item::Kind::Macro: return "macro";
+        case Item::Kind::Function: break;
+    }
+    return "function";
 }
 
 Workbench::Workbench() {

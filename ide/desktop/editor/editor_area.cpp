@@ -9,6 +9,30 @@
 #include "ide/desktop/editor/structure_text.h"
 
 namespace reprise {
+namespace {
+
+/// The numbers that workspaces hold for the kinds of their tabs.
+constexpr std::pair<Item::Kind, int> savedKinds[] = {{Item::Kind::Function, 0},
+                                                     {Item::Kind::Variable, 1},
+                                                     {Item::Kind::Properties, 2},
+                                                     {Item::Kind::Record, 3},
+                                                     {Item::Kind::Macro, 4}};
+
+int savedNumberOf(Item::Kind wanted) {
+    for (const auto& [kind, number] : savedKinds) {
+        if (kind == wanted) return number;
+    }
+    return 0;
+}
+
+Item::Kind kindSavedAs(int wanted) {
+    for (const auto& [kind, number] : savedKinds) {
+        if (number == wanted) return kind;
+    }
+    return Item::Kind::Function;
+}
+
+}  // namespace
 
 EditorArea::EditorArea(Workbench& workbench) : workbench_(workbench) {
     setDocumentMode(true);
@@ -40,7 +64,7 @@ QJsonArray EditorArea::savedTabs() const {
     QJsonArray tabs;
     for (EditorTab* tab : editors()) {
         QJsonObject saved{{"name", qt(tab->item().name)},
-                          {"kind", static_cast<int>(tab->item().kind)},
+                          {"kind", savedNumberOf(tab->item().kind)},
                           {"isInFront", tab == currentEditor()}};
         if (tab->hasDraft()) saved["draft"] = tab->text().text();
         tabs.append(saved);
@@ -51,9 +75,7 @@ QJsonArray EditorArea::savedTabs() const {
 void EditorArea::restoreTabs(const QJsonArray& tabs) {
     std::optional<Item> inFront;
     for (const QJsonValue& saved : tabs) {
-        const Item item{
-            static_cast<Item::Kind>(std::clamp(saved["kind"].toInt(), 0, static_cast<int>(Item::Kind::Macro))),
-            saved["name"].toString().toStdString()};
+        const Item item{kindSavedAs(saved["kind"].toInt()), saved["name"].toString().toStdString()};
         showItem(item, {}, Arrival::Looking, [draft = saved["draft"]](EditorTab& tab) {
             if (draft.isString()) tab.text().become(draft.toString().toStdString());
         });

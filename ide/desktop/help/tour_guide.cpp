@@ -44,7 +44,7 @@ TourGuide::TourGuide(Workbench& workbench, EditorArea& editors, TracePanel& trac
 
 void TourGuide::start(TourName tour) {
     end();
-    tour_ = static_cast<std::size_t>(tour);
+    tour_ = static_cast<std::size_t>(std::ranges::find(tours(), tour, &Tour::name) - tours().begin());
     step_ = 0;
     names_.clear();
     for (const QString& wanted : this->tour().names) {
@@ -59,7 +59,7 @@ void TourGuide::start(TourName tour) {
 
 void TourGuide::goOn() {
     if (isHidden() || run_ != nullptr) return;
-    if (isAtEnd()) return tour_ + 1 < tours().size() ? start(static_cast<TourName>(tour_ + 1)) : end();
+    if (isAtEnd()) return tour_ + 1 < tours().size() ? start(tours()[tour_ + 1].name) : end();
     ++step_;
     runStep();
 }

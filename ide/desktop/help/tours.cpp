@@ -18,7 +18,8 @@ void selectList(const Stage& stage, std::string_view start) {
 }
 
 Tour editing() {
-    return {"Edit structurally",
+    return {TourName::Editing,
+            "Edit structurally",
             "Move whole expressions. Parentheses cannot get out of balance.",
             "tour-edit",
             {"AVERAGE"},
@@ -42,7 +43,8 @@ Tour editing() {
 }
 
 Tour undoing() {
-    return {"Undo anything",
+    return {TourName::Undoing,
+            "Undo anything",
             "Take back any command, however deep it reached, and keep what came after.",
             "tour-undo",
             {"BASKET", "SPOIL", "PRICE"},
@@ -59,6 +61,7 @@ Tour undoing() {
 
 Tour asking() {
     return {
+        TourName::Asking,
         "Ask who calls",
         "Question your program in English, and see its calls as a graph.",
         "tour-ask",
@@ -77,6 +80,7 @@ Tour asking() {
 
 Tour tracing() {
     return {
+        TourName::Tracing,
         "Trace a recursion",
         "Record every call, and play it forwards and backwards as a tree.",
         "tour-trace",

@@ -27,6 +27,7 @@ struct Tour {
         bool needsEditor = false;
     };
 
+    TourName name;
     QString title;
     QString summary;
     QString icon;
@@ -34,7 +35,7 @@ struct Tour {
     std::vector<Step> steps;
 };
 
-/// In the order of `TourName`.
+/// In the order in which one leads to the next.
 const std::vector<Tour>& tours();
 
 }  // namespace reprise

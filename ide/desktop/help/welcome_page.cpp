@@ -55,8 +55,7 @@ QWidget* titled(const QString& title, double scale, const QString& words) {
     return both;
 }
 
-QWidget* cardFor(Workbench& workbench, std::size_t index) {
-    const Tour& tour = tours().at(index);
+QWidget* cardFor(Workbench& workbench, const Tour& tour) {
     auto* card = new Card;
     card->setObjectName("card");
     card->setAccessibleName(tour.title);
@@ -69,7 +68,7 @@ QWidget* cardFor(Workbench& workbench, std::size_t index) {
     contents->setAttribute(Qt::WA_TransparentForMouseEvents);
     card->setLayout(widgets::column({contents}, contents));
     QObject::connect(card, &QPushButton::clicked, card,
-                     [&workbench, index] { Q_EMIT workbench.tourWanted(static_cast<TourName>(index)); });
+                     [&workbench, name = tour.name] { Q_EMIT workbench.tourWanted(name); });
     return card;
 }
 
@@ -85,7 +84,7 @@ WelcomePage::WelcomePage(Workbench& workbench) {
     grid->setContentsMargins({});
     grid->setSpacing(10);
     for (int index = 0; index < std::ssize(tours()); ++index) {
-        grid->addWidget(cardFor(workbench, static_cast<std::size_t>(index)), index / 2, index % 2);
+        grid->addWidget(cardFor(workbench, tours()[static_cast<std::size_t>(index)]), index / 2, index % 2);
         grid->setColumnStretch(index % 2, 1);
     }
     const auto link = [&workbench](const QString& title, const char* action) {
