@@ -28,7 +28,7 @@ public:
 
     /// These two make a break, if attended. The first comes before each input in it, and with the level below
     /// when it ends. The second runs one input, and returns false if none will come.
-    virtual void showBreak(const BreakView& /*view*/, bool /*isNew*/) {}
+    virtual void showBreak(const BreakView& /*view*/) {}
     virtual bool runInputInBreak() { return false; }
 
     /// A window edits in tabs, draws traces, and sets DWIM's notes apart from other output.

@@ -194,7 +194,8 @@ Reply Session::runFile(const std::string& path, bool& goesOn) {
     std::optional<std::string> summary;
     const auto input = [&] { return list(list("LOAD"_s, makeString(path))); };
     const auto load = [&] {
-        const LoadReport report = loadFile(makeString(path), true);
+        constexpr bool isScript = true;
+        const LoadReport report = loadFile(makeString(path), isScript);
         if (!report.failures.empty()) summary = report.summary();
         return report.fullName;
     };

@@ -29,11 +29,13 @@ void converse(Tools& tools, Break& held) {
     if (tools.workspace) tools.workspace->saveEvents();
     tools.assistant.changeList().suspendDuring([&] {
         for (bool isNew = true; held.exit == Break::Exit::NotYet; isNew = false) {
-            tools.frontEnd.showBreak(viewOf(held, tools.assistant.mainHistory().nextNumber), isNew);
+            BreakView view = viewOf(held, tools.assistant.mainHistory().nextNumber);
+            view.isNew = isNew;
+            tools.frontEnd.showBreak(view);
             if (!tools.frontEnd.runInputInBreak() || tools.assistant.isLoggingOut()) held.exit = Break::Exit::Abandon;
         }
     });
-    tools.frontEnd.showBreak(BreakView{held.level - 1, {}, {}, 0}, false);
+    tools.frontEnd.showBreak(BreakView{held.level - 1, {}, {}, 0});
     if (tools.assistant.isLoggingOut()) evaluate(list("LOGOUT"_s));
 }
 

@@ -102,6 +102,7 @@ struct BreakView {
     std::string message;
     std::vector<Call> calls;
     int nextEvent = 0;
+    bool isNew = false;  ///< It has just opened, and has had no input yet.
 };
 
 /// The objects that an inspected value reaches, by number. The value itself is 0.

@@ -54,8 +54,8 @@ bool Console::confirm(const std::string& question) {
     }
 }
 
-void Console::showBreak(const BreakView& view, bool isNew) {
-    if (!isNew) return;
+void Console::showBreak(const BreakView& view) {
+    if (!view.isNew) return;
     endLine();
     std::cout << view.message << "\nThis is a break. OK goes on, ^ leaves, BT shows the stack, and ? lists the rest."
               << std::endl;

@@ -16,7 +16,7 @@ public:
     std::optional<std::string> readLine() override;
     bool isAttended() const override { return editor.has_value(); }
     bool confirm(const std::string& question) override;
-    void showBreak(const BreakView& view, bool isNew) override;
+    void showBreak(const BreakView& view) override;
     bool runInputInBreak() override { return runInput(); }
     void showWarning(const std::string& warning) override;
     void offerInput(const std::string& text) override;

@@ -64,9 +64,7 @@ private:
     void showWarning(const std::string& warning) override { output += warning + "\n"; }
     bool isAttended() const override { return typed_.has_value(); }
     std::optional<std::string> readLine() override;
-    void showBreak(const BreakView& view, bool isNew) override {
-        output += isNew ? "Break: " + view.message + "\n" : "";
-    }
+    void showBreak(const BreakView& view) override { output += view.isNew ? "Break: " + view.message + "\n" : ""; }
     bool runInputInBreak() override;
     bool confirm(const std::string& question) override;
 

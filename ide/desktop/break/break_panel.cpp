@@ -21,8 +21,8 @@ BreakPanel::BreakPanel(Workbench& workbench, NoticeBar& bar) : workbench_(workbe
     hide();
 }
 
-void BreakPanel::showBreak(const BreakView& view, bool isNew) {
-    const std::size_t selected = isNew || view.calls.size() != view_.calls.size() ? 0 : callOf(currentItem());
+void BreakPanel::showBreak(const BreakView& view) {
+    const std::size_t selected = view.isNew || view.calls.size() != view_.calls.size() ? 0 : callOf(currentItem());
     view_ = view;
     clear();
     setVisible(!view.calls.empty());
@@ -44,7 +44,7 @@ void BreakPanel::showBreak(const BreakView& view, bool isNew) {
     if (view.calls.empty()) return;
     setCurrentItem(topLevelItem(static_cast<int>(selected)));
     currentItem()->setExpanded(true);
-    if (isNew) showSource(0);
+    if (view.isNew) showSource(0);
 }
 
 void BreakPanel::retry() {

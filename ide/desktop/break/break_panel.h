@@ -19,7 +19,7 @@ public:
     void retry();
 
 private:
-    void showBreak(const BreakView& view, bool isNew);
+    void showBreak(const BreakView& view);
     void showSource(std::size_t call);
     void inspect(const QTreeWidgetItem* row);
     std::size_t callOf(const QTreeWidgetItem* row) const;

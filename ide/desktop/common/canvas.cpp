@@ -108,9 +108,9 @@ void Canvas::mouseMoveEvent(QMouseEvent* event) {
 }
 
 void Canvas::mouseReleaseEvent(QMouseEvent* event) {
-    if (std::exchange(isClick_, false)) clicked(toPicture(event->position()), false);
+    if (std::exchange(isClick_, false)) clicked(toPicture(event->position()), Click::Single);
 }
 
-void Canvas::mouseDoubleClickEvent(QMouseEvent* event) { clicked(toPicture(event->position()), true); }
+void Canvas::mouseDoubleClickEvent(QMouseEvent* event) { clicked(toPicture(event->position()), Click::Double); }
 
 }  // namespace reprise

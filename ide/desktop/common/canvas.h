@@ -18,10 +18,12 @@ public:
     void bringIntoView(QPointF point);
 
 protected:
+    enum class Click : std::uint8_t { Single, Double };
+
     virtual QSizeF pictureSize() const = 0;
     virtual QPointF focalPoint() const = 0;
     virtual void paintPicture(QPainter& painter, const QRectF& visible) const = 0;
-    virtual void clicked(QPointF /*point*/, bool /*isDouble*/) {}
+    virtual void clicked(QPointF /*point*/, Click /*click*/) {}
 
     QPointF toPicture(QPointF point) const { return (point - offset_) / scale_; }
     void keepInPlace(QPointF before, QPointF after);

@@ -112,11 +112,11 @@ void LispLink::showEditor(const Item& item, const Path& selection) {
     post([this, item, selection] { Q_EMIT editorWanted(item, selection); });
 }
 
-void LispLink::showBreak(const BreakView& view, bool isNew) {
-    post([this, view, isNew] {
+void LispLink::showBreak(const BreakView& view) {
+    post([this, view] {
         countEvents(0, view.level);
-        Q_EMIT breakShown(view, isNew);
-        if (isNew) Q_EMIT eventEnded(view.nextEvent);
+        Q_EMIT breakShown(view);
+        if (view.isNew) Q_EMIT eventEnded(view.nextEvent);
     });
 }
 

@@ -74,7 +74,7 @@ Q_SIGNALS:
     void editorWanted(const reprise::Item& item, const reprise::Path& selection);
     void queryAnswered(const QString& query, const reprise::QueryAnswer& answer);
     void progressed(const QString& things, int done, int total);
-    void breakShown(const reprise::BreakView& view, bool isNew);
+    void breakShown(const reprise::BreakView& view);
     void inspectorWanted();
     void opened(const reprise::Opening& opening);
     void keepingChanged(reprise::Keeping state);
@@ -97,7 +97,7 @@ private:
     void offerInput(const std::string& text) override;
     bool isWindow() const override { return true; }
     void showEditor(const Item& item, const Path& selection) override;
-    void showBreak(const BreakView& view, bool isNew) override;
+    void showBreak(const BreakView& view) override;
     bool runInputInBreak() override { return thread_.runNextJob(); }
     void showInspector() override;
     std::string pngOf(const Recording& recording) override;

@@ -22,7 +22,7 @@ EditorTab::EditorTab(Workbench& workbench, Item item, const Source& source)
       breadcrumb_(new Breadcrumb),
       accept_(new QPushButton(tr("Accept"))),
       notice_(new NoticeBar),
-      findBar_(new FindBar([this](const QString& commands) { return !tryTransform(commands, true); })),
+      findBar_(new FindBar([this](const QString& commands) { return !tryTransform(commands, Marking::Selected); })),
       aside_(new LispText(workbench)),
       commandLine_(widgets::field(
           tr("Editor command"),
@@ -161,28 +161,29 @@ void EditorTab::accept(const std::function<void()>& then) {
         });
 }
 
-std::optional<std::string> EditorTab::tryTransform(const QString& commands, bool selects) {
+std::optional<std::string> EditorTab::tryTransform(const QString& commands, Marking marking) {
     const auto result =
         workbench_.lisp.ask([text = text_->draft().text(), path = text_->currentPath(), words = commands.toStdString()](
                                 const Session& session) { return session.transformDraft(text, path, words); });
     if (!result) return tr("Lisp is busy. Try again, or stop the program.").toStdString();
     if (result->text != text_->draft().text() && !text_->readOnlyReason.isEmpty()) return installed_.readOnlyReason;
-    if (!result->error) take(*result, selects);
+    if (!result->error) take(*result, marking);
     return result->error;
 }
 
 void EditorTab::transform(const QString& commands) {
-    if (const auto error = tryTransform(commands, text_->hasSelectedText())) Q_EMIT workbench_.remarked(qt(*error));
+    const Marking marking = text_->hasSelectedText() ? Marking::Selected : Marking::CaretBefore;
+    if (const auto error = tryTransform(commands, marking)) Q_EMIT workbench_.remarked(qt(*error));
 }
 
-void EditorTab::take(const DraftResult& result, bool selects) {
+void EditorTab::take(const DraftResult& result, Marking marking) {
     if (result.text != text_->draft().text()) text_->become(result.text);
     const TextSpan span = text_->spanAt(result.selection);
-    text_->select(selects ? span : TextSpan{span.begin, span.begin});
+    text_->select(marking == Marking::Selected ? span : TextSpan{span.begin, span.begin});
 }
 
 void EditorTab::wrap() {
-    if (const auto error = tryTransform("WRAP", false)) return Q_EMIT workbench_.remarked(qt(*error));
+    if (const auto error = tryTransform("WRAP", Marking::CaretBefore)) return Q_EMIT workbench_.remarked(qt(*error));
     const std::size_t inside = text_->selection().begin + 1;
     text_->select({inside, inside});
 }
@@ -208,7 +209,7 @@ void EditorTab::runCommandLine() {
             return Q_EMIT workbench_.remarked(tr("The draft has changed since that command, so it was not applied."));
         if (result->text != text && !text_->readOnlyReason.isEmpty())
             return Q_EMIT workbench_.remarked(text_->readOnlyReason);
-        take(*result, true);
+        take(*result, Marking::Selected);
     });
 }
 

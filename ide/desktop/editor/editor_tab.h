@@ -54,12 +54,15 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
+    /// What becomes of the current expression after editor commands.
+    enum class Marking : std::uint8_t { Selected, CaretBefore };
+
     void arrange();
     void connectText();
 
     /// Returns the error, if there was one.
-    std::optional<std::string> tryTransform(const QString& commands, bool selects);
-    void take(const DraftResult& result, bool selects);
+    std::optional<std::string> tryTransform(const QString& commands, Marking marking);
+    void take(const DraftResult& result, Marking marking);
     void runCommandLine();
     void follow(const Source& source);
     void refresh();

@@ -78,8 +78,8 @@ Transcript::Transcript(Workbench& workbench) : workbench_(workbench) {
     connect(lisp, &LispLink::eventStarted, this, &Transcript::showInput);
     connect(lisp, &LispLink::printed, this, [this](const QString& text) { write(text); });
     connect(lisp, &LispLink::noted, this, [this](const QString& note) { writeLines(note, Kind::Note); });
-    connect(lisp, &LispLink::breakShown, this, [this](const BreakView& view, bool isNew) {
-        if (isNew) writeLines(tr("Break: %1").arg(qt(view.message)), Kind::Error);
+    connect(lisp, &LispLink::breakShown, this, [this](const BreakView& view) {
+        if (view.isNew) writeLines(tr("Break: %1").arg(qt(view.message)), Kind::Error);
     });
     connect(lisp, &LispLink::replied, this, &Transcript::showReply);
     // A bar that opens above must not push the latest lines out of view.

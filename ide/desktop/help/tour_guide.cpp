@@ -96,7 +96,7 @@ void TourGuide::finishStep() {
     delete std::exchange(run_, nullptr);
     EditorTab* editor = editors_.currentEditor();
     if (editor != nullptr && qt(editor->item().name) != names_.front()) editor = nullptr;
-    if (step.needsEditor && editor == nullptr)
+    if (step.needs == Tour::Needs::Editor && editor == nullptr)
         return end(tr("The tour has ended, since its editor is no longer in front."));
     if (step.act) step.act({workbench_, editor, trace_, names_.front()});
     if (!hold_->isHidden())

@@ -26,18 +26,18 @@ Tour editing() {
             {{"Here is a function that should average a list. It has the sum and the length, but never divides them.",
               "(DEFINEQ ($AVERAGE (LAMBDA (NUMBERS) (for N in NUMBERS sum N) (LENGTH NUMBERS))))"},
              {"The editor works on expressions. {Grow Selection} selects the one around the caret: here, the loop.",
-              "(EDITF $AVERAGE)", [](const Stage& stage) { selectList(stage, "(for"); }, true},
+              "(EDITF $AVERAGE)", [](const Stage& stage) { selectList(stage, "(for"); }, Tour::Needs::Editor},
              {"{Wrap} wraps it in a new list, and we type QUOTIENT at the front.", "",
               [](const Stage& stage) {
                   stage.editor->wrap();
                   stage.editor->text().type("QUOTIENT ");
                   selectList(stage, "(QUOTIENT");
               },
-              true},
+              Tour::Needs::Editor},
              {"{Slurp Forward} slurps the next expression into the list. No parenthesis was typed.", "",
-              [](const Stage& stage) { stage.editor->transform("SLURP"); }, true},
+              [](const Stage& stage) { stage.editor->transform("SLURP"); }, Tour::Needs::Editor},
              {"That was a draft. {Accept} installs it, as one event that can be undone.", "",
-              [](const Stage& stage) { stage.editor->accept(); }, true},
+              [](const Stage& stage) { stage.editor->accept(); }, Tour::Needs::Editor},
              {"Now it works. The Structure menu has the other operations; try them on this function.",
               "($AVERAGE '(2 4 9))"}}};
 }

@@ -20,11 +20,13 @@ struct Tour {
         QString name;
     };
 
+    enum class Needs : std::uint8_t { Nothing, Editor };
+
     struct Step {
         QString caption;
         QString input{};  ///< Runs first, as if typed.
         std::function<void(const Stage&)> act{};
-        bool needsEditor = false;
+        Needs needs = Needs::Nothing;
     };
 
     TourName name;

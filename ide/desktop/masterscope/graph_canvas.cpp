@@ -74,8 +74,8 @@ QString GraphCanvas::nameAt(QPoint point) const {
     return {};
 }
 
-void GraphCanvas::clicked(QPointF point, bool isDouble) {
-    if (const QString name = nameAt(toWidget(point)); !name.isEmpty() && !isDouble) Q_EMIT chosen(name);
+void GraphCanvas::clicked(QPointF point, Click click) {
+    if (const QString name = nameAt(toWidget(point)); !name.isEmpty() && click == Click::Single) Q_EMIT chosen(name);
 }
 
 }  // namespace reprise

@@ -23,7 +23,7 @@ protected:
     QSizeF pictureSize() const override;
     QPointF focalPoint() const override;
     void paintPicture(QPainter& painter, const QRectF& visible) const override;
-    void clicked(QPointF point, bool isDouble) override;
+    void clicked(QPointF point, Click click) override;
 
 private:
     CallGraph graph_;

@@ -31,21 +31,22 @@ void MountainView::showSteps(double first, double count) {
     firstStep_ = std::clamp(first, 0.0, all - shownSteps_);
     update();
     if (playhead_.isEmpty()) return;
+    const auto reachesView = [&](std::uint32_t call) { return xOf(timeline.beginOf(call)) < width(); };
+    const auto spansView = [&](std::uint32_t call) {
+        return xOf(timeline.beginOf(call)) <= 0 && xOf(timeline.endOf(call)) >= width();
+    };
     // Both of these hold up to some depth and no further, so each is found by halving.
-    const auto deepestWhere = [&](bool spansView) {
+    const auto deepestWhere = [&](const auto& holds) {
         std::uint32_t depth = 1;
         for (std::uint32_t end = timeline.recording().greatestDepth + 1; end - depth > 1;) {
             const std::uint32_t middle = depth + (end - depth) / 2;
             const Timeline::Calls calls = timeline.callsFrom(middle, static_cast<std::int64_t>(firstStep_));
-            const bool holds = !calls.empty() && (spansView ? xOf(timeline.beginOf(calls.front())) <= 0 &&
-                                                                  xOf(timeline.endOf(calls.front())) >= width()
-                                                            : xOf(timeline.beginOf(calls.front())) < width());
-            (holds ? depth : end) = middle;
+            (!calls.empty() && holds(calls.front()) ? depth : end) = middle;
         }
         return depth;
     };
-    lowest_ = std::max(deepestWhere(true), context + 1) - context;
-    highest_ = deepestWhere(false);
+    lowest_ = std::max(deepestWhere(spansView), context + 1) - context;
+    highest_ = deepestWhere(reachesView);
 }
 
 double MountainView::rowHeight() const {

@@ -23,12 +23,12 @@ namespace reprise {
 
 std::span<const TracePanel::Step> TracePanel::steps() {
     static constexpr Step all[] = {
-        {"Back to the Start of the Caller", "Ctrl+Shift+F8", "‹ Out", &Timeline::stepOut, false},
-        {"Back over the Call", "Shift+F8", "‹ Over", &Timeline::stepOver, false},
-        {"Back One Step", "Shift+F7", "‹ In", nullptr, false},
-        {"On One Step", "F7", "In ›", nullptr, true},
-        {"On over the Call", "F8", "Over ›", &Timeline::stepOver, true},
-        {"On to the End of the Caller", "Ctrl+F8", "Out ›", &Timeline::stepOut, true},
+        {"Back to the Start of the Caller", "Ctrl+Shift+F8", "‹ Out", &Timeline::stepOut, Direction::Back},
+        {"Back over the Call", "Shift+F8", "‹ Over", &Timeline::stepOver, Direction::Back},
+        {"Back One Step", "Shift+F7", "‹ In", nullptr, Direction::Back},
+        {"On One Step", "F7", "In ›", nullptr, Direction::On},
+        {"On over the Call", "F8", "Over ›", &Timeline::stepOver, Direction::On},
+        {"On to the End of the Caller", "Ctrl+F8", "Out ›", &Timeline::stepOut, Direction::On},
     };
     return all;
 }
@@ -111,8 +111,9 @@ QWidget* TracePanel::makeTransport() {
 
 void TracePanel::take(const Step& step) {
     if (playhead_.isEmpty()) return;
-    playhead_.goTo(step.jump == nullptr ? playhead_.step() + (step.isForwards ? 1 : -1)
-                                        : (playhead_.timeline().*step.jump)(playhead_.step(), step.isForwards));
+    const bool isForwards = step.direction == Direction::On;
+    playhead_.goTo(step.jump == nullptr ? playhead_.step() + (isForwards ? 1 : -1)
+                                        : (playhead_.timeline().*step.jump)(playhead_.step(), isForwards));
 }
 
 void TracePanel::togglePlaying() {

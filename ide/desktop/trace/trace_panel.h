@@ -16,12 +16,14 @@ class TracePanel : public QWidget {
     Q_OBJECT
 
 public:
+    enum class Direction : std::uint8_t { Back, On };
+
     struct Step {
         const char* title;  ///< In the menu.
         const char* keys;
         const char* label;                                         ///< On its button.
         std::int64_t (Timeline::*jump)(std::int64_t, bool) const;  ///< Null for a single step.
-        bool isForwards;
+        Direction direction;
     };
     static std::span<const Step> steps();
 

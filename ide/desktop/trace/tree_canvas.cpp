@@ -52,13 +52,13 @@ void TreeCanvas::paintPicture(QPainter& painter, const QRectF& visible) const {
     paintCallTree(painter, theme::colours(), visible, timeline.recording(), tree_, stateOf, playhead_.selected());
 }
 
-void TreeCanvas::clicked(QPointF point, bool isDouble) {
+void TreeCanvas::clicked(QPointF point, Click click) {
     const auto found = std::ranges::find_if(tree_.nodes, [&](const CallTree::Node& node) {
         return boxOf(node).adjusted(0, 0, 0, node.hiddenCalls > 0 ? CallTree::nodeHeight : 0).contains(point);
     });
     if (found == tree_.nodes.end()) return;
     const std::uint32_t call = found->call;
-    if (isDouble) {
+    if (click == Click::Double) {
         const QPointF before = boxOf(*found).center();
         const auto index = static_cast<std::size_t>(found - tree_.nodes.begin());
         unfolded_[call] = std::ranges::find(tree_.nodes, index, &CallTree::Node::parent) == tree_.nodes.end();

@@ -18,7 +18,7 @@ protected:
     QSizeF pictureSize() const override { return {tree_.width, tree_.height}; }
     QPointF focalPoint() const override;
     void paintPicture(QPainter& painter, const QRectF& visible) const override;
-    void clicked(QPointF point, bool isDouble) override;
+    void clicked(QPointF point, Click click) override;
 
 private:
     const CallTree::Node* nodeOf(std::uint32_t call) const;

@@ -48,7 +48,7 @@ void SavedDefinitions::install(Value name, Value kind, Value definition) {
     definition ? putProperty(name, kind, definition) : void(removeProperty(name, kind));
 }
 
-void SavedDefinitions::load(bool installs, const std::function<void(const std::string&)>& complain) {
+void SavedDefinitions::load(Prevailing side, const std::function<void(const std::string&)>& complain) {
     Statement rows(store_.connection(), "SELECT name, kind, text, max(id) FROM versions GROUP BY name, kind");
     while (rows.step()) {
         try {
@@ -59,7 +59,7 @@ void SavedDefinitions::load(bool installs, const std::function<void(const std::s
             const std::int64_t fingerprint = fingerprintOfDefinition(definition);
             saved_[{symbolOf(name).index, symbolOf(kind).index}] = fingerprint;
             // A property that came back with the data keeps its place and what it shares.
-            if (installs && fingerprint != fingerprintOfDefinition(currentDefinition(name, kind)))
+            if (side == Prevailing::File && fingerprint != fingerprintOfDefinition(currentDefinition(name, kind)))
                 install(name, kind, definition);
         } catch (const LispError& error) {
             complain(fmt::format("The latest version of {} cannot be read: {} VERSIONS lists the others.", rows.text(0),
@@ -68,7 +68,7 @@ void SavedDefinitions::load(bool installs, const std::function<void(const std::s
     }
     changedFunctions_.clear();
     for (const Symbol* symbol : allSymbols()) {
-        if (!installs && !symbol->isPrivate) changedFunctions_.insert(valueOf(*symbol));
+        if (side == Prevailing::Memory && !symbol->isPrivate) changedFunctions_.insert(valueOf(*symbol));
     }
     watchChangedDefinitions();
 }

@@ -15,8 +15,11 @@ class SavedDefinitions : DefinitionObserver {
 public:
     explicit SavedDefinitions(Store& store) : store_(store) {}
 
-    /// Reads the latest versions, and if `installs`, puts them in memory. `complain` hears of any that is unreadable.
-    void load(bool installs, const std::function<void(const std::string&)>& complain);
+    /// Which side is right where the two differ: the file's versions are installed, or memory's will be saved.
+    enum class Prevailing : std::uint8_t { File, Memory };
+
+    /// Reads the latest versions. `complain` hears of any that is unreadable.
+    void load(Prevailing side, const std::function<void(const std::string&)>& complain);
 
     /// In a transaction, adds a version for each that has changed. `markSaved` must follow once it has committed.
     void save(int event);

@@ -28,7 +28,8 @@ Opening Workspace::load() {
     };
     bool isWhole = true;
     for (const auto& part : std::initializer_list<std::function<void()>>{
-             [&] { loadData(store_, complain); }, [&] { definitions_.load(true, complain); }, [&] { loadEvents(); },
+             [&] { loadData(store_, complain); },
+             [&] { definitions_.load(SavedDefinitions::Prevailing::File, complain); }, [&] { loadEvents(); },
              [&] { noteCrash(opening); }}) {
         try {
             part();
@@ -138,7 +139,7 @@ void Workspace::saveAll(const std::function<bool()>& isWanted) {
 
 void Workspace::takeOver() {
     if (!store_.obstacle().empty()) fail(ErrorKind::FileWontOpen, NIL, "{}", store_.obstacle());
-    definitions_.load(false, [](const std::string&) {});
+    definitions_.load(SavedDefinitions::Prevailing::Memory, [](const std::string&) {});
     store_.write([&] {
         store_.connection().execute("DELETE FROM events");
         definitions_.save(assistant_.mainHistory().nextNumber - 1);
