@@ -98,8 +98,12 @@ Event& Assistant::record(const std::string& text, const std::function<void(Event
 }
 
 Event& Assistant::submit(const std::string& text) {
+    return submit(text, [&] { return readInput(fromUtf8(text), readTableOf(T)); });
+}
+
+Event& Assistant::submit(const std::string& text, const std::function<Value()>& input) {
     Event& event = record(
-        text, [&](Event& running) { runInput(running, readInput(fromUtf8(text), readTableOf(T))); }, false);
+        text, [&](Event& running) { runInput(running, input()); }, false);
     // As in Medley, FORGET is no event of its own.
     if (isWord(caar(event.inputs), "FORGET") && event.isQuery && event.error.empty() &&
         history().events.back() == &event) {

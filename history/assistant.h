@@ -27,6 +27,9 @@ public:
     /// Reads and runs one typed input. An error does not escape: it is in the event.
     Event& submit(const std::string& text);
 
+    /// The same for an input that is built as structure, for which `text` stands.
+    Event& submit(const std::string& text, const std::function<Value()>& input);
+
     /// Makes an event of something done by other means. `input` is what REDO will run.
     Event& perform(const std::string& text, const std::function<Value()>& input,
                    const std::function<std::optional<Value>()>& action);
