@@ -31,7 +31,7 @@ QString runWindow(const QString& workspace, const QStringList& files, bool loads
     MainWindow window(workbench);
     window.openWorkspace(workspace);
     window.show();
-    if (const auto input = Session::inputForInitFile(); input && loadsInitFile) workbench.lisp.submit(qt(*input));
+    if (const auto path = Session::initFile(); path && loadsInitFile) workbench.lisp.perform(request::Load{*path});
     for (const QString& file : files) workbench.load(file);
     QApplication::exec();
     return window.nextWorkspace;

@@ -40,6 +40,16 @@
 #include "ide/desktop/workspace/workspace_keeper.h"
 
 namespace reprise {
+namespace {
+
+/// With any escapes that it has, so a name may hold spaces and parentheses.
+QString firstNameIn(const QString& text) {
+    const Draft draft(text.toStdString());
+    const auto found = std::ranges::find(draft.outline().nodes, Draft::Kind::Atom, &Draft::Node::kind);
+    return found != draft.outline().nodes.end() ? qt(draft.textOf(found->span)) : QString();
+}
+
+}  // namespace
 
 MainWindow::MainWindow(Workbench& workbench)
     : workbench_(workbench),
@@ -103,7 +113,7 @@ void MainWindow::connectPanels() {
             [this](const QString& usage) { statusBar()->showMessage(usage); });
     connect(&workbench_, &Workbench::graphWanted, this, &MainWindow::showGraph);
     connect(&workbench_, &Workbench::tourWanted, guide_, &TourGuide::start);
-    connect(&workbench_, &Workbench::queryWanted, this, [this](const QString& query) {
+    connect(&workbench_, &Workbench::queryWanted, this, [this](const QueryRequest& query) {
         layout_->reveal(*queries_);
         queries_->ask(query);
     });
@@ -165,7 +175,7 @@ QString MainWindow::activeName() const {
     if (const auto* transcript = qobject_cast<const Transcript*>(focused))
         return transcript->nameAt(transcript->textCursor());
     if (const auto* rows = qobject_cast<const QAbstractItemView*>(focused))
-        return rows->currentIndex().data().toString().remove('(').remove(')').section(' ', 0, 0);
+        return firstNameIn(rows->currentIndex().data().toString());
     const auto* shown = qobject_cast<const LispText*>(focused);
     const LispText& text = shown != nullptr ? *shown : activeText();
     const QString name = text.nameAt(text.selection().begin);

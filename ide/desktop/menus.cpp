@@ -45,7 +45,7 @@ void MainWindow::buildMenus() {
     QMenu& examples = *menuBar()->addMenu(tr("Ex&amples"));
     for (const auto& [name, title] : Session::exampleTitles()) {
         actions_.add(examples, qt(title), "",
-                     [this, input = "(EXAMPLE '" + qt(name) + ")"] { workbench_.lisp.submit(input); });
+                     [this, load = request::LoadExample{name}] { workbench_.lisp.perform(load); });
     }
     buildHelpMenu(*menuBar()->addMenu(tr("&Help")));
     buildToolButtons();
@@ -60,7 +60,7 @@ void MainWindow::buildFileMenu(QMenu& menu) {
     actions_.add(menu, "Load…", "Ctrl+O", [this, load] { chooseFilesToRead(*this, tr("Load"), load); });
     actions_.add(menu, "Open LISP 1.5 Deck…", "", [this] {
         chooseFilesToRead(*this, tr("Open a Deck"), [this](const QString& path) {
-            workbench_.lisp.submit(qt(Session::inputForFile("LOADDECK", path.toStdString())));
+            workbench_.lisp.perform(request::LoadDeck{path.toStdString()});
         });
     });
     actions_.add(menu, "Analyze Folder…", "Ctrl+Shift+O",
@@ -192,18 +192,20 @@ void MainWindow::buildProgramMenu(QMenu& menu) {
         connect(&workbench_.lisp, &LispLink::breakShown, action,
                 [action](const BreakView& view) { action->setEnabled(view.level > 0); });
     };
-    addForBreak("Continue", "F5", [this] { workbench_.lisp.submit("OK"); });
-    addForBreak("Step", "F10", [this] { workbench_.lisp.submit("STEP"); });
+    addForBreak("Continue", "F5", [this] { workbench_.lisp.perform(request::ContinueBreak{}); });
+    addForBreak("Step", "F10", [this] { workbench_.lisp.perform(request::StepBreak{}); });
     addForBreak("Retry", "Ctrl+R", [this] { executive_->breakPanel().retry(); });
-    addForBreak("Abort", "Shift+F5", [this] { workbench_.lisp.submit("^"); });
+    addForBreak("Abort", "Shift+F5", [this] { workbench_.lisp.perform(request::AbortBreak{}); });
     addForBreak("Calls in the Break", "Ctrl+5", [this] { executive_->breakPanel().setFocus(); });
     menu.addSeparator();
-    actions_.add(menu, "Inspect Last Value", "Ctrl+I", [this] { workbench_.lisp.submit("(INSPECT IT)"); });
+    actions_.add(menu, "Inspect Last Value", "Ctrl+I",
+                 [this] { workbench_.lisp.perform(request::InspectLastValue{}); });
     buildTraceMenu(*menu.addMenu(tr("Trace")));
     menu.addSeparator();
     actions_.add(menu, "Ask Masterscope", "Ctrl+M", [this] { focusOn(*queries_); });
     actions_.add(menu, "Who Calls This", "Ctrl+U", [this] {
-        if (!activeName().isEmpty()) Q_EMIT workbench_.queryWanted("WHO CALLS '" + activeName());
+        const request::FindUsers query{request::FindUsers::Relation::Calls, activeName().toStdString()};
+        if (!query.name.empty()) Q_EMIT workbench_.queryWanted(query);
     });
     actions_.add(menu, "Call Graph", "Ctrl+G", [this] {
         const EditorTab* tab = editors_->currentEditor();
@@ -216,7 +218,7 @@ void MainWindow::buildProgramMenu(QMenu& menu) {
     actions_.add(menu, "Rename…", "F2", [this] {
         if (!activeName().isEmpty()) Q_EMIT workbench_.renameWanted(activeName());
     });
-    actions_.add(menu, "Check for Mistakes", "", [this] { Q_EMIT workbench_.queryWanted("check"); });
+    actions_.add(menu, "Check for Mistakes", "", [this] { Q_EMIT workbench_.queryWanted(request::CheckProgram{}); });
 }
 
 void MainWindow::buildTraceMenu(QMenu& menu) {

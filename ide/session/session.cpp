@@ -10,7 +10,7 @@
 #include "core/files/loader.h"
 #include "core/forms/pretty_printer.h"
 #include "core/syntax/reader.h"
-#include "ide/session/draft.h"
+#include "ide/session/request_inputs.h"
 #include "ide/session/tools.h"
 
 namespace reprise {
@@ -76,6 +76,15 @@ void defineQueryCommands(Tools& tools) {
         tools.assistant.addCommand(
             {utf8Name(word), "", "", [ask, word](Value words) { return ask(cons(word, words)); }});
     }
+}
+
+/// An error in an input opens a break, if someone is there.
+Reply replyToInput(Tools& tools, const std::function<Event&()>& run) {
+    return tools.reply([&]() -> Event& {
+        Event* event = nullptr;
+        tools.breaks.allowDuring([&] { event = &run(); });
+        return *event;
+    });
 }
 
 }  // namespace
@@ -183,24 +192,27 @@ int Session::nextEventNumber() const { return tools_->assistant.mainHistory().ne
 bool Session::isLoggingOut() const { return tools_->assistant.isLoggingOut(); }
 
 Reply Session::submit(const std::string& input) {
-    return tools_->reply([&]() -> Event& {
-        Event* event = nullptr;
-        tools_->breaks.allowDuring([&] { event = &tools_->assistant.submit(input); });
-        return *event;
-    });
+    return replyToInput(*tools_, [&]() -> Event& { return tools_->assistant.submit(input); });
 }
+
+Reply Session::perform(const EventRequest& request) {
+    const auto input = [&] { return inputFor(request); };
+    return replyToInput(*tools_, [&]() -> Event& { return tools_->assistant.submit(textFor(request), input); });
+}
+
+std::string Session::textOf(const EventRequest& request) const { return textFor(request); }
 
 Reply Session::runFile(const std::string& path, bool& goesOn) {
     std::optional<std::string> summary;
-    const auto input = [&] { return list(list("LOAD"_s, makeString(path))); };
+    const EventRequest loading = request::Load{path};
+    const auto input = [&] { return inputFor(loading); };
     const auto load = [&] {
         constexpr bool isScript = true;
         const LoadReport report = loadFile(makeString(path), isScript);
         if (!report.failures.empty()) summary = report.summary();
         return report.fullName;
     };
-    Reply result =
-        tools_->reply([&]() -> Event& { return tools_->assistant.perform(inputForFile("LOAD", path), input, load); });
+    Reply result = tools_->reply([&]() -> Event& { return tools_->assistant.perform(textFor(loading), input, load); });
     goesOn = !result.error;
     if (summary) result.error = summary;
     return result;
@@ -213,19 +225,10 @@ std::string Session::settingsFolder() {
     return std::string(home != nullptr ? home : "") + "/.config/reprise";
 }
 
-std::optional<std::string> Session::inputForInitFile() {
+std::optional<std::string> Session::initFile() {
     const std::string path = settingsFolder() + "/init.lisp";
     std::error_code ignored;
-    return std::filesystem::exists(path, ignored) ? std::optional(inputForFile("LOAD", path)) : std::nullopt;
-}
-
-std::string Session::inputForTrace(const std::string& form) {
-    const Text text = fromUtf8(form);
-    return (upperCase(text) != text && lowerCase(text) == text ? "(traceform " : "(TRACEFORM ") + form + ")";
-}
-
-std::string Session::inputForFile(std::string_view function, const std::string& path) {
-    return fmt::format("({} {})", function, stringLiteral(path));
+    return std::filesystem::exists(path, ignored) ? std::optional(path) : std::nullopt;
 }
 
 }  // namespace reprise

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "ide/session/front_end.h"
+#include "ide/session/requests.h"
 
 namespace reprise {
 
@@ -28,6 +29,7 @@ public:
 
     // Each of these is one event.
     Reply submit(const std::string& input);
+    Reply perform(const EventRequest& request);
     Reply accept(const Item& item, const std::string& text);
     Reply storeInspected(std::size_t object, std::size_t part, const std::string& form);
 
@@ -38,6 +40,9 @@ public:
     /// Runs editor commands that may reach beyond the draft, such as E and MAKEFN.
     std::pair<Reply, DraftResult> runEditorCommands(const std::string& text, const Path& selection,
                                                     const std::string& commands);
+
+    /// What the history will show for it.
+    std::string textOf(const EventRequest& request) const;
 
     int nextEventNumber() const;
     bool isLoggingOut() const;
@@ -59,7 +64,7 @@ public:
     Source textOfFile(const std::string& path) const;
 
     /// Runs editor commands that only rearrange, on the selected expression of a draft.
-    DraftResult transformDraft(const std::string& text, const Path& selection, const std::string& commands) const;
+    DraftResult transformDraft(const std::string& text, const Path& selection, const EditRequest& request) const;
 
     /// The unknown names in the draft of a function, which may call itself.
     std::vector<NameWarning> checkDraft(const std::string& text, const std::string& function) const;
@@ -79,8 +84,9 @@ public:
     /// A topic's entries; or what the name means, and then the entries that mention the words. With none, all.
     std::vector<Help> help(const std::string& words) const;
 
-    /// Asks Masterscope. A query for which `changesThings` holds has to be submitted instead.
-    QueryAnswer ask(const std::string& query) const;
+    /// Asks Masterscope. A query for which `changesThings` holds has to be performed instead.
+    QueryAnswer ask(const QueryRequest& query) const;
+    std::string wordsOf(const QueryRequest& query) const;
     static bool changesThings(const std::string& query);
 
     /// The calls to and from a function, laid out.
@@ -109,19 +115,10 @@ public:
     /// For each example, its name and the first line of its opening comment.
     static std::vector<std::pair<std::string, std::string>> exampleTitles();
 
-    /// FNS, VARS and so on.
-    static std::string typeNameOf(const Item& item);
-
-    /// The input that calls a function of one argument, such as LOAD, on a path.
-    static std::string inputForFile(std::string_view function, const std::string& path);
-
     /// Where the user's own settings are; it may not exist.
     static std::string settingsFolder();
-    /// The input that loads the user's init.lisp, if there is one.
-    static std::optional<std::string> inputForInitFile();
-
-    /// The input that traces a typed form, which keeps the letter case that it would have alone.
-    static std::string inputForTrace(const std::string& form);
+    /// The user's init.lisp, if there is one.
+    static std::optional<std::string> initFile();
 
 private:
     std::unique_ptr<Tools> tools_;

@@ -7,6 +7,7 @@
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
+#include "ide/session/request_parts.h"
 #include "ide/session/session.h"
 #include "ide/session/tools.h"
 
@@ -36,7 +37,7 @@ void converse(Tools& tools, Break& held) {
         }
     });
     tools.frontEnd.showBreak(BreakView{held.level - 1, {}, {}, 0});
-    if (tools.assistant.isLoggingOut()) evaluate(list("LOGOUT"_s));
+    if (tools.assistant.isLoggingOut()) evaluate(callOf("LOGOUT"_s));
 }
 
 void printParts(const InspectionView& view) {

@@ -10,6 +10,8 @@
 #include "core/syntax/reader.h"
 #include "dwim/code_walk.h"
 #include "dwim/infix.h"
+#include "ide/session/request_edits.h"
+#include "ide/session/request_parts.h"
 #include "ide/session/session.h"
 #include "ide/session/tools.h"
 #include "masterscope/harmless.h"
@@ -53,16 +55,17 @@ private:
 };
 
 /// Paths here start with the position among the top-level expressions, as an outline's do.
-void runOnDraft(DraftResult& draft, const std::string& commands) {
+void runOnDraft(DraftResult& draft, const EditCommands& commands) {
     const CapturedOutput captured(draft.output);
     const Value expressions = readDraft(draft.text);
     // With its whole text in a list of its own, an atom or several expressions can be edited like any element.
     const bool isOneList = car(expressions).isCons() && !cdr(expressions);
     Editor editor(isOneList ? car(expressions) : expressions ? expressions : list(NIL));
-    for (std::size_t depth = isOneList ? 1 : 0; depth < draft.selection.size(); ++depth)
+    const std::size_t levelsAbove = isOneList ? 1 : 0;
+    for (std::size_t depth = levelsAbove; depth < draft.selection.size(); ++depth)
         editor.chain.descend(static_cast<std::int64_t>(draft.selection[depth]) + 1);
     try {
-        editor.runUserCommands(readInput(fromUtf8(commands), readTableOf(T)));
+        editor.runUserCommands(commands(levelsAbove));
     } catch (const EditEnd&) {
         draft.output += "Accept installs the draft, and closing its tab leaves it.\n";
     }
@@ -86,9 +89,13 @@ void notePaths(Value list, Path& path, std::unordered_map<Value, Path, ValueHash
 
 }  // namespace
 
-DraftResult Session::transformDraft(const std::string& text, const Path& selection, const std::string& commands) const {
-    DraftResult draft{text, selection, "", std::nullopt};
-    draft.error = errorFrom([&] { runOnDraft(draft, commands); });
+DraftResult Session::transformDraft(const std::string& text, const Path& selection, const EditRequest& request) const {
+    DraftResult draft;
+    for (const EditCommands& commands : attemptsAt(request)) {
+        draft = {text, selection, "", std::nullopt};
+        draft.error = errorFrom([&] { runOnDraft(draft, commands); });
+        if (!draft.error) break;
+    }
     return draft;
 }
 
@@ -96,7 +103,7 @@ std::pair<Reply, DraftResult> Session::runEditorCommands(const std::string& text
                                                          const std::string& commands) {
     DraftResult draft{text, selection, "", std::nullopt};
     const auto run = [&]() -> std::optional<Value> {
-        runOnDraft(draft, commands);
+        runOnDraft(draft, [&](std::size_t) { return readInput(fromUtf8(commands), readTableOf(T)); });
         return std::nullopt;
     };
     Reply reply = tools_->reply([&]() -> Event& {
@@ -117,7 +124,7 @@ Reply Session::accept(const Item& item, const std::string& text) {
             fail(ErrorKind::Syntax, NIL, "The draft has {} expressions, where there must be one", length(expressions));
         wanted = car(expressions);
         return list(
-            list("REVISE"_s, quoted(symbolNamed(item.name)), quoted(typeOf(item.kind)), quoted(copyTree(wanted))));
+            callOf("REVISE"_s, quoted(symbolNamed(item.name)), quoted(typeOf(item.kind)), quoted(copyTree(wanted))));
     };
     const auto install = [&] {
         installEditable(typeOf(item.kind), symbolNamed(item.name), wanted);

@@ -169,6 +169,4 @@ Comparison Session::compareWithLatest(const Item& item, int version) const {
     return comparison;
 }
 
-std::string Session::typeNameOf(const Item& item) { return utf8Name(typeOf(item.kind)); }
-
 }  // namespace reprise

@@ -11,8 +11,8 @@
 #include "core/forms/pretty_printer.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
-#include "core/syntax/reader.h"
 #include "history/place_names.h"
+#include "ide/session/request_inputs.h"
 #include "ide/session/session.h"
 #include "ide/session/tools.h"
 #include "masterscope/graph_drawing.h"
@@ -191,15 +191,17 @@ Source Session::textOfFile(const std::string& path) const {
     return source;
 }
 
-QueryAnswer Session::ask(const std::string& query) const {
+QueryAnswer Session::ask(const QueryRequest& query) const {
     QueryAnswer answer;
     const auto error = errorFrom([&] {
-        const Value words = readInput(fromUtf8(query), readTableOf(T));
-        answer = viewOf(tools_->masterscope.ask(car(words) == "."_s ? cdr(words) : words));
+        const Value words = inputFor(query);
+        answer = viewOf(tools_->masterscope.ask(isWord(car(words), ".") ? cdr(words) : words));
     });
     answer.error = error;
     return answer;
 }
+
+std::string Session::wordsOf(const QueryRequest& query) const { return textFor(query); }
 
 GraphAnswer Session::callGraph(const std::string& function, int depth) const {
     GraphAnswer answer;

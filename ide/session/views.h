@@ -137,7 +137,7 @@ enum class Keeping : std::uint8_t { NotKept, DataWaiting, Saved };
 struct Opening {
     std::optional<std::string> refusal;
     std::vector<std::string> notices;
-    std::string redoInput;  ///< After a crash, the input that does again the events that the data have missed.
+    std::vector<int> missedEvents;  ///< After a crash, those that the data have missed and that can be done again.
 };
 
 struct Version {

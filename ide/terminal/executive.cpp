@@ -51,7 +51,10 @@ public:
     bool openWorkspace() {
         const Opening opening = session_.openWorkspace(options_.workspace);
         for (const std::string& notice : opening.notices) console_.showWarning(notice);
-        if (!opening.redoInput.empty()) console_.showWarning("To do them again: " + opening.redoInput);
+        if (!opening.missedEvents.empty()) {
+            const request::OnEvents redo{request::OnEvents::Action::Redo, opening.missedEvents};
+            console_.showWarning("To do them again: " + session_.textOf(redo));
+        }
         if (opening.refusal) console_.showWarning(*opening.refusal);
         // Input that sits in a buffer could not be told from none.
         std::setvbuf(stdin, nullptr, _IONBF, 0);
@@ -63,7 +66,7 @@ public:
     }
 
     void loadInitFile() {
-        if (const auto input = Session::inputForInitFile()) showIfWorthIt(session_.submit(*input));
+        if (const auto path = Session::initFile()) showIfWorthIt(session_.perform(request::Load{*path}));
     }
 
     /// Returns whether all went well.
@@ -74,10 +77,9 @@ public:
             isClean = showIfWorthIt(session_.runFile(path, goesOn)) && isClean;
             if (!goesOn || session_.isLoggingOut()) return isClean;
         }
-        if (!options_.deck.empty() && !showIfWorthIt(session_.submit(Session::inputForFile("LOADDECK", options_.deck))))
-            return false;
+        if (!options_.deck.empty() && !showIfWorthIt(session_.perform(request::LoadDeck{options_.deck}))) return false;
         for (const std::string& path : options_.analysedPaths) {
-            if (!showIfWorthIt(session_.submit(Session::inputForFile("ANALYZEFILES", path)))) return false;
+            if (!showIfWorthIt(session_.perform(request::AnalyzeFiles{path}))) return false;
         }
         for (const std::string& text : options_.inputs) {
             for (const std::string& input : splitInputs(text)) {

@@ -6,7 +6,7 @@ namespace {
 void masterscope(Lisp& lisp, const std::string& title, const std::vector<std::string>& paths,
                  const std::string& callee) {
     const double indexing = millisecondsOf([&] {
-        for (const std::string& path : paths) mustRun(lisp, Session::inputForFile("ANALYZEFILES", path));
+        for (const std::string& path : paths) mustRun(lisp, inputForFile("ANALYZEFILES", path));
         mustRun(lisp, "WHO CALLS " + callee);
     });
     const std::string count = lisp("(LENGTH (MASTERSCOPE '(WHO IS KNOWN)))");

@@ -71,7 +71,7 @@ void recording() {
     for (const Group& group : groups) {
         for (const Kernel& kernel : group.kernels) {
             Lisp lisp;
-            mustRun(lisp, Session::inputForFile("LOAD", group.stem + ".lisp"));
+            mustRun(lisp, inputForFile("LOAD", group.stem + ".lisp"));
             const auto timeOf = [&] { return millisecondsOf([&] { mustRun(lisp, "(run." + kernel.name + ")"); }); };
             std::vector<double> ratios(15);
             for (double& ratio : ratios) {

@@ -42,7 +42,7 @@ void trace() {
     std::shared_ptr<const Recording> recording;
     {
         Lisp lisp;
-        mustRun(lisp, Session::inputForFile("LOAD", SOURCE_FOLDER "/tests/bench/kernels.lisp"));
+        mustRun(lisp, inputForFile("LOAD", SOURCE_FOLDER "/tests/bench/kernels.lisp"));
         const double time = millisecondsOf([&] { recording = lisp.submit("(TRACEFORM (TAK 24 16 8))").trace; });
         fmt::print("recording {}: {:.0f} ms, {} MB\n", recording->summary(), time,
                    (recording->calls.size() * sizeof(Recording::Call) + recording->text.size()) / 1'000'000);

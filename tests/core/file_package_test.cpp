@@ -29,7 +29,7 @@ TEST(MakeFile, ChangesOnlyTheLinesOfWhatChangedAndKeepsABackup) {
 
 TEST(MakeFile, AnyRouteMarksAFileAndUndoingClearsTheMark) {
     Lisp lisp;
-    lisp(Session::inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR"));
+    lisp(inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR"));
     EXPECT_EQ(lisp("(FILECHANGES 'TOUR)"), "NIL");
     lisp("(PROGN (RPLACA (CADDR (GETD 'FOO)) 'TIMES) (OUTER STOCK) (NCONC1 STOCK 4))");
     EXPECT_EQ(lisp("(FILECHANGES 'TOUR)"), "((FNS FOO) (VARS STOCK))");

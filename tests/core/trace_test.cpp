@@ -10,8 +10,8 @@ namespace {
 class Tracing : public testing::Test {
 protected:
     Tracing() {
-        lisp(Session::inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR"));
-        lisp(Session::inputForFile("LOAD", SOURCE_FOLDER "/tests/bench/kernels.lisp"));
+        lisp(inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR"));
+        lisp(inputForFile("LOAD", SOURCE_FOLDER "/tests/bench/kernels.lisp"));
     }
 
     std::shared_ptr<const Recording> record(const std::string& form) {

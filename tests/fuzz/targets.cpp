@@ -52,7 +52,8 @@ void read(Lisp& lisp, const std::string& input) {
         for (const Draft::Node& node : draft.outline().nodes)
             insist(node.span.begin <= node.span.end && node.span.end <= draft.text().size(),
                    "an outline lies within its text");
-        for (const std::string& typed : splitInputs(input)) session.transformDraft(typed, {0}, "P");
+        for (const std::string& typed : splitInputs(input))
+            session.transformDraft(typed, {0}, request::EditCommand{"P"});
     });
 }
 

@@ -4,6 +4,8 @@
 #include <fstream>
 #include <sstream>
 
+#include "ide/session/draft.h"
+
 namespace reprise {
 
 ScratchFolder::ScratchFolder() {
@@ -36,6 +38,10 @@ std::string readFile(const std::string& path) {
     return bytes.str();
 }
 
+std::string inputForFile(const std::string& function, const std::string& path) {
+    return "(" + function + " " + stringLiteral(path) + ")";
+}
+
 void Lisp::with(const std::function<void(Session&)>& body) {
     const auto task = std::make_shared<std::packaged_task<void(Session&)>>(body);
     std::future<void> done = task->get_future();
@@ -53,6 +59,13 @@ Reply Lisp::submit(const std::string& input) {
     Reply reply;
     output.clear();
     with([&](Session& session) { reply = (session_ = &session)->submit(input); });
+    return reply;
+}
+
+Reply Lisp::perform(const EventRequest& request) {
+    Reply reply;
+    output.clear();
+    with([&](Session& session) { reply = (session_ = &session)->perform(request); });
     return reply;
 }
 

@@ -41,6 +41,9 @@ private:
 void writeFile(const std::string& path, const std::string& bytes);
 std::string readFile(const std::string& path);
 
+/// What a user would type to call a function, such as LOAD, on a path.
+std::string inputForFile(const std::string& function, const std::string& path);
+
 /// A fresh session in a scratch folder. Given `typed`, it is attended by someone who types those lines.
 class Lisp : FrontEnd {
 public:
@@ -48,6 +51,7 @@ public:
         : typed_(std::move(typed)), thread_(*this, mode) {}
 
     Reply submit(const std::string& input);
+    Reply perform(const EventRequest& request);
 
     /// The value, or "error: " and the message.
     std::string operator()(const std::string& input);

@@ -47,10 +47,7 @@ void BreakPanel::showBreak(const BreakView& view) {
     if (view.isNew) showSource(0);
 }
 
-void BreakPanel::retry() {
-    const std::size_t call = callOf(currentItem());
-    workbench_.lisp.submit(call == 0 ? QString("AGAIN") : QString("AGAIN %1").arg(call));
-}
+void BreakPanel::retry() { workbench_.lisp.perform(request::RetryCall{callOf(currentItem())}); }
 
 std::size_t BreakPanel::callOf(const QTreeWidgetItem* row) const {
     const QModelIndex index = indexFromItem(row);
@@ -64,10 +61,9 @@ void BreakPanel::showSource(std::size_t call) {
 void BreakPanel::inspect(const QTreeWidgetItem* row) {
     if (row->parent() == nullptr) return showSource(callOf(row));
     const auto call = view_.calls.begin() + static_cast<std::ptrdiff_t>(callOf(row));
-    const auto latest = std::ranges::count(view_.calls.begin(), call + 1, call->function, &BreakView::Call::function);
+    const auto later = std::ranges::count(view_.calls.begin(), call, call->function, &BreakView::Call::function);
     const std::string& name = call->variables.at(static_cast<std::size_t>(indexFromItem(row).row())).first;
-    workbench_.lisp.submit(
-        QString("(INSPECT (EVALV '%1 (STKPOS '%2 -%3)))").arg(qt(name), qt(call->function), QString::number(latest)));
+    workbench_.lisp.perform(request::InspectVariable{name, call->function, static_cast<std::size_t>(later)});
 }
 
 }  // namespace reprise

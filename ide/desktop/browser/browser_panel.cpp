@@ -164,9 +164,8 @@ void BrowserPanel::moveToFile(const QTreeWidgetItem* row, const QTreeWidgetItem*
 }
 
 void BrowserPanel::putIn(const Item& item, const std::string& file) {
-    const QString definition = QString("'%1 '%2").arg(qt(item.name), qt(Session::typeNameOf(item)));
-    workbench_.lisp.submit(file.empty() ? "(DELFROMFILES " + definition + ")"
-                                        : "(MOVETOFILE '" + qt(file) + " " + definition + ")");
+    if (file.empty()) return workbench_.lisp.perform(request::RemoveFromFiles{item});
+    workbench_.lisp.perform(request::MoveToFile{item, file});
 }
 
 void BrowserPanel::showMenu(QPoint point) {

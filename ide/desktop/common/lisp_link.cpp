@@ -20,23 +20,37 @@ void LispLink::submit(const QString& input) {
     run(input, [text = input.toStdString()](Session& session) { return session.submit(text); });
 }
 
+void LispLink::perform(const EventRequest& request) {
+    countEvents(1, breakLevel_);
+    thread_.run([this, request](Session& session) {
+        runEvent(session, qt(session.textOf(request)), [&](Session& same) { return same.perform(request); }, {});
+    });
+}
+
 void LispLink::run(const QString& label, std::function<Reply(Session&)> event, QObject* context,
                    std::function<void(const Reply&)> then) {
+    const auto thenIfAlive = [alive = QPointer(context), then = std::move(then)](const Reply& reply) {
+        if (alive) then(reply);
+    };
     countEvents(1, breakLevel_);
-    thread_.run(
-        [this, label, event = std::move(event), alive = QPointer(context), then = std::move(then)](Session& session) {
-            if (!label.isEmpty())
-                post([this, label, number = session.nextEventNumber()] { Q_EMIT eventStarted(number, label); });
-            const Reply reply = event(session);
-            post([this, label, reply, alive, then, next = session.nextEventNumber(), level = session.breakLevel(),
-                  isOver = session.isLoggingOut() && session.breakLevel() == 0] {
-                if (!label.isEmpty()) Q_EMIT replied(reply);
-                if (alive) then(reply);
-                countEvents(-1, level);
-                Q_EMIT eventEnded(next);
-                if (isOver) Q_EMIT loggedOut();
-            });
-        });
+    thread_.run([this, label, event = std::move(event), thenIfAlive](Session& session) {
+        runEvent(session, label, event, thenIfAlive);
+    });
+}
+
+void LispLink::runEvent(Session& session, const QString& label, const std::function<Reply(Session&)>& event,
+                        std::function<void(const Reply&)> then) {
+    if (!label.isEmpty())
+        post([this, label, number = session.nextEventNumber()] { Q_EMIT eventStarted(number, label); });
+    const Reply reply = event(session);
+    post([this, label, reply, then = std::move(then), next = session.nextEventNumber(), level = session.breakLevel(),
+          isOver = session.isLoggingOut() && session.breakLevel() == 0] {
+        if (!label.isEmpty()) Q_EMIT replied(reply);
+        if (then) then(reply);
+        countEvents(-1, level);
+        Q_EMIT eventEnded(next);
+        if (isOver) Q_EMIT loggedOut();
+    });
 }
 
 void LispLink::afterAnswers(QObject* context, const std::function<void()>& then) {

@@ -23,8 +23,9 @@ public:
     /// How SAVETRACE gets a picture. Set before any event; `draw` is called on the Lisp thread.
     void drawTracesWith(std::function<QByteArray(const Recording&)> draw) { drawPng_ = std::move(draw); }
 
-    /// Runs an input as if it were typed.
+    /// Runs what the user has typed. Anything else is a request.
     void submit(const QString& input);
+    void perform(const EventRequest& request);
 
     /// Queues an event. The executive shows it as `label`, unless that is empty.
     void run(const QString& label, std::function<Reply(Session&)> event, QObject* context = nullptr,
@@ -89,6 +90,8 @@ private:
     };
 
     // These run on the Lisp thread.
+    void runEvent(Session& session, const QString& label, const std::function<Reply(Session&)>& event,
+                  std::function<void(const Reply&)> then);
     void showOutput(std::string_view text) override;
     std::optional<std::string> readLine() override;
     void showWarning(const std::string& warning) override;

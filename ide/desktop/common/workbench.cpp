@@ -35,8 +35,9 @@ void Workbench::takeDefinitions(const std::vector<ItemGroup>& groups) {
 }
 
 void Workbench::load(const QString& path) {
-    const char* function = QFileInfo(path).isDir() ? "ANALYZEFILES" : path.endsWith(".deck") ? "LOADDECK" : "LOAD";
-    lisp.submit(qt(Session::inputForFile(function, path.toStdString())));
+    if (QFileInfo(path).isDir()) return lisp.perform(request::AnalyzeFiles{path.toStdString()});
+    if (path.endsWith(".deck")) return lisp.perform(request::LoadDeck{path.toStdString()});
+    lisp.perform(request::Load{path.toStdString()});
 }
 
 void Workbench::goToDefinition(const QString& name) {
@@ -52,10 +53,11 @@ void Workbench::goToDefinition(const QString& name) {
 void Workbench::addActionsFor(const QString& name, QMenu& menu) {
     const QString shown = QString(name).left(40).replace('&', "&&");
     menu.addAction(tr("Go to %1").arg(shown), this, [this, name] { goToDefinition(name); });
-    for (const auto& [title, query] :
-         {std::pair(tr("Who Calls %1"), "WHO CALLS '%1"), std::pair(tr("Who Uses %1"), "WHO USES '%1"),
-          std::pair(tr("Who Sets %1"), "WHO SETS '%1")}) {
-        menu.addAction(title.arg(shown), this, [this, text = QString(query).arg(name)] { Q_EMIT queryWanted(text); });
+    using enum request::FindUsers::Relation;
+    for (const auto& [title, relation] :
+         {std::pair(tr("Who Calls %1"), Calls), {tr("Who Uses %1"), Uses}, {tr("Who Sets %1"), Sets}}) {
+        const request::FindUsers query{relation, name.toStdString()};
+        menu.addAction(title.arg(shown), this, [this, query] { Q_EMIT queryWanted(query); });
     }
     menu.addAction(tr("Call Graph"), this, [this, name] { Q_EMIT graphWanted(name); });
     menu.addAction(tr("Rename…"), this, [this, name] { Q_EMIT renameWanted(name); });

@@ -49,7 +49,7 @@ Q_SIGNALS:
 
     /// The same, leaving the focus where it is.
     void placeShown(const reprise::Item& item, const reprise::Path& selection);
-    void queryWanted(const QString& query);
+    void queryWanted(const reprise::QueryRequest& query);
     void graphWanted(const QString& function);
     void versionsWanted(const reprise::Item& item);
     void renameWanted(const QString& name);

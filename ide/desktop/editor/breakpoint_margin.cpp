@@ -10,12 +10,6 @@ namespace {
 constexpr int markerMargin = 1;
 constexpr int marker = 1;
 
-QString inputFor(const char* function, const std::string& name, const Path& path) {
-    QString place;
-    for (const std::size_t index : path) place += QString(" %1").arg(index + 1);
-    return QString("(%1 %2 (BEFORE%3))").arg(function, qt(name), place);
-}
-
 }  // namespace
 
 BreakpointMargin::BreakpointMargin(Workbench& workbench, EditorTab& tab)
@@ -47,7 +41,8 @@ void BreakpointMargin::toggleAt(std::size_t position) {
         return Q_EMIT workbench_.remarked(tr("Accept the draft first: breakpoints are set in the installed function."));
     const int line = lineOf(position);
     for (const Path& path : paths_) {
-        if (lineOf(beginOf(path)) == line) return workbench_.lisp.submit(inputFor("UNBREAKIN", tab_.item().name, path));
+        if (lineOf(beginOf(path)) == line)
+            return workbench_.lisp.perform(request::ClearBreakpoint{tab_.item().name, path});
     }
     const Draft& draft = tab_.text().draft();
     const std::vector<Role> roles = rolesOf(draft, workbench_.lisp.keywords());
@@ -59,7 +54,7 @@ void BreakpointMargin::toggleAt(std::size_t position) {
         const Role head = roles[draft.node(node.children.front()).span.begin];
         if ((head != Role::Function && head != Role::Keyword) || draft.headOf(index).ends_with("LAMBDA")) continue;
         const Path path = draft.outline().pathTo(index);
-        return workbench_.lisp.submit(inputFor("BREAKIN", tab_.item().name, {path.begin() + 1, path.end()}));
+        return workbench_.lisp.perform(request::SetBreakpoint{tab_.item().name, {path.begin() + 1, path.end()}});
     }
     Q_EMIT workbench_.remarked(tr("No form starts on that line."));
 }

@@ -22,7 +22,7 @@ EditorTab::EditorTab(Workbench& workbench, Item item, const Source& source)
       breadcrumb_(new Breadcrumb),
       accept_(new QPushButton(tr("Accept"))),
       notice_(new NoticeBar),
-      findBar_(new FindBar([this](const QString& commands) { return !tryTransform(commands, Marking::Selected); })),
+      findBar_(new FindBar([this](const EditRequest& request) { return !tryEdit(request, Marking::Selected); })),
       aside_(new LispText(workbench)),
       commandLine_(widgets::field(
           tr("Editor command"),
@@ -73,14 +73,7 @@ void EditorTab::connectText() {
         text_->select(span);
         text_->setFocus();
     });
-    connect(text_, &StructureText::dropped, this, [this](const Path& target, bool isAfter) {
-        QString location = "^";
-        for (std::size_t depth = text_->draft().outline().topLevel.size() == 1 ? 1 : 0; depth < target.size();
-             ++depth) {
-            location += QString(" %1").arg(target[depth] + 1);
-        }
-        transform(QString("(MOVE TO %1 %2)").arg(isAfter ? "AFTER" : "BEFORE", location));
-    });
+    connect(text_, &StructureText::dropped, this, [this](const request::MoveExpression& move) { edit(move); });
 }
 
 QString EditorTab::title() const {
@@ -161,19 +154,19 @@ void EditorTab::accept(const std::function<void()>& then) {
         });
 }
 
-std::optional<std::string> EditorTab::tryTransform(const QString& commands, Marking marking) {
+std::optional<std::string> EditorTab::tryEdit(const EditRequest& request, Marking marking) {
     const auto result =
-        workbench_.lisp.ask([text = text_->draft().text(), path = text_->currentPath(), words = commands.toStdString()](
-                                const Session& session) { return session.transformDraft(text, path, words); });
+        workbench_.lisp.ask([text = text_->draft().text(), path = text_->currentPath(),
+                             request](const Session& session) { return session.transformDraft(text, path, request); });
     if (!result) return tr("Lisp is busy. Try again, or stop the program.").toStdString();
     if (result->text != text_->draft().text() && !text_->readOnlyReason.isEmpty()) return installed_.readOnlyReason;
     if (!result->error) take(*result, marking);
     return result->error;
 }
 
-void EditorTab::transform(const QString& commands) {
+void EditorTab::edit(const EditRequest& request) {
     const Marking marking = text_->hasSelectedText() ? Marking::Selected : Marking::CaretBefore;
-    if (const auto error = tryTransform(commands, marking)) Q_EMIT workbench_.remarked(qt(*error));
+    if (const auto error = tryEdit(request, marking)) Q_EMIT workbench_.remarked(qt(*error));
 }
 
 void EditorTab::take(const DraftResult& result, Marking marking) {
@@ -183,7 +176,8 @@ void EditorTab::take(const DraftResult& result, Marking marking) {
 }
 
 void EditorTab::wrap() {
-    if (const auto error = tryTransform("WRAP", Marking::CaretBefore)) return Q_EMIT workbench_.remarked(qt(*error));
+    if (const auto error = tryEdit(request::EditCommand{"WRAP"}, Marking::CaretBefore))
+        return Q_EMIT workbench_.remarked(qt(*error));
     const std::size_t inside = text_->selection().begin + 1;
     text_->select({inside, inside});
 }
@@ -223,14 +217,9 @@ void EditorTab::offerCommand(const QString& command, const QString& selected) {
 
 QString EditorTab::currentExpression() const { return qt(text_->draft().textOf(text_->spanAt(text_->currentPath()))); }
 
-/// The capitals of PROGN keep the letter case of a form that starts in lower case.
-void EditorTab::evaluate() {
-    const QString form = currentExpression();
-    workbench_.lisp.submit(form.startsWith('(') && form.size() > 1 && !form[1].isLower() ? form
-                                                                                         : "(PROGN " + form + ")");
-}
+void EditorTab::evaluate() { workbench_.lisp.perform(request::EvaluateExpression{currentExpression().toStdString()}); }
 
-void EditorTab::trace() { workbench_.lisp.submit("(TRACEFORM " + currentExpression() + ")"); }
+void EditorTab::trace() { workbench_.lisp.perform(request::TraceExpression{currentExpression().toStdString()}); }
 
 void EditorTab::showTranslation() {
     const Draft& draft = text_->draft();

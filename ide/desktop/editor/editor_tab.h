@@ -34,8 +34,8 @@ public:
     void accept(const std::function<void()>& then = {});
     void revert();
 
-    /// Runs editor commands on the current expression.
-    void transform(const QString& commands);
+    /// Runs the editor command of that name on the current expression.
+    void transform(const std::string& command) { edit(request::EditCommand{command}); }
     void wrap();
     void evaluate();
     void trace();
@@ -60,8 +60,10 @@ private:
     void arrange();
     void connectText();
 
+    void edit(const EditRequest& request);
+
     /// Returns the error, if there was one.
-    std::optional<std::string> tryTransform(const QString& commands, Marking marking);
+    std::optional<std::string> tryEdit(const EditRequest& request, Marking marking);
     void take(const DraftResult& result, Marking marking);
     void runCommandLine();
     void follow(const Source& source);

@@ -2,17 +2,19 @@
 
 #include <QWidget>
 
+#include "ide/session/requests.h"
+
 class QLineEdit;
 
 namespace reprise {
 
-/// Finds and replaces structure, by making commands for the editor.
+/// Finds and replaces structure.
 class FindBar : public QWidget {
     Q_OBJECT
 
 public:
-    /// `run` runs editor commands on the draft, and says whether they worked.
-    explicit FindBar(std::function<bool(const QString&)> run);
+    /// `run` does it to the draft, and says whether that worked.
+    explicit FindBar(std::function<bool(const EditRequest&)> run);
 
     void open();
 
@@ -24,12 +26,13 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    /// Runs the first of the commands that works, with the pattern for %1 and the replacement for %2.
-    bool attempt(const QStringList& commands);
+    void attempt(const EditRequest& request);
     void findNext();
+
+    template <class Replace>
     void replace();
 
-    std::function<bool(const QString&)> run_;
+    std::function<bool(const EditRequest&)> run_;
     QLineEdit* pattern_;
     QLineEdit* replacement_;
 };

@@ -219,17 +219,18 @@ void StructureText::mouseDoubleClickEvent(QMouseEvent* event) {
     if (event->button() == Qt::LeftButton) growSelection();
 }
 
-std::pair<std::size_t, bool> StructureText::dropPlace(QPoint point) const {
+std::pair<std::size_t, request::MoveExpression::Side> StructureText::dropPlace(QPoint point) const {
+    using enum request::MoveExpression::Side;
     const std::size_t position = positionAt(point);
     const std::vector<std::size_t>& elements = draft().elementsAround(position);
     const bool isOnItself = position >= selection().begin && position <= selection().end;
-    if (isOnItself || elements.empty() || &elements == &draft().outline().topLevel) return {Draft::none, false};
+    if (isOnItself || elements.empty() || &elements == &draft().outline().topLevel) return {Draft::none, Before};
     for (const std::size_t element : elements) {
         const TextSpan span = draft().node(element).span;
         if (position < span.end)
-            return {span == selection() ? Draft::none : element, 2 * position > span.begin + span.end};
+            return {span == selection() ? Draft::none : element, 2 * position > span.begin + span.end ? After : Before};
     }
-    return {draft().node(elements.back()).span == selection() ? Draft::none : elements.back(), true};
+    return {draft().node(elements.back()).span == selection() ? Draft::none : elements.back(), After};
 }
 
 void StructureText::mouseMoveEvent(QMouseEvent* event) {
@@ -237,11 +238,12 @@ void StructureText::mouseMoveEvent(QMouseEvent* event) {
     isDragging_ =
         isDragging_ || (event->pos() - *pressedInSelection_).manhattanLength() >= QApplication::startDragDistance();
     if (!isDragging_) return;
-    const auto [target, isAfter] = dropPlace(event->pos());
+    const auto [target, side] = dropPlace(event->pos());
     viewport()->setCursor(target == Draft::none ? Qt::ForbiddenCursor : Qt::DragMoveCursor);
     clearMarks(DropTarget);
     if (target == Draft::none) return;
-    const std::size_t place = isAfter ? draft().node(target).span.end : draft().node(target).span.begin;
+    const TextSpan span = draft().node(target).span;
+    const std::size_t place = side == request::MoveExpression::Side::After ? span.end : span.begin;
     mark(DropTarget, {place, draft().characterAfter(place)});
 }
 
@@ -250,8 +252,8 @@ void StructureText::mouseReleaseEvent(QMouseEvent* event) {
     if (!std::exchange(isDragging_, false)) return growSelection();
     viewport()->setCursor(Qt::IBeamCursor);
     clearMarks(DropTarget);
-    const auto [target, isAfter] = dropPlace(event->pos());
-    if (target != Draft::none) Q_EMIT dropped(draft().outline().pathTo(target), isAfter);
+    const auto [target, side] = dropPlace(event->pos());
+    if (target != Draft::none) Q_EMIT dropped({draft().outline().pathTo(target), side});
 }
 
 }  // namespace reprise

@@ -43,7 +43,7 @@ public:
 
 Q_SIGNALS:
     /// The selected expression was dragged to just before or after another.
-    void dropped(const reprise::Path& target, bool isAfter);
+    void dropped(const reprise::request::MoveExpression& move);
 
 protected:
     bool event(QEvent* event) override;
@@ -63,8 +63,8 @@ private:
     void clearMarks(Mark which);
     void markCurrent();
 
-    /// The expression to drop next to, and whether after it; `Draft::none` where nothing can be dropped.
-    std::pair<std::size_t, bool> dropPlace(QPoint point) const;
+    /// The expression to drop next to, and on which side; `Draft::none` where nothing can be dropped.
+    std::pair<std::size_t, request::MoveExpression::Side> dropPlace(QPoint point) const;
 
     std::vector<TextSpan> smallerSelections_;
     std::vector<std::pair<TextSpan, QString>> warnings_;

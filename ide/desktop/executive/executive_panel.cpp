@@ -74,7 +74,7 @@ void ExecutivePanel::ask(const QString& question) {
 void ExecutivePanel::takeFocus() { question_->isVisible() ? question_->setFocus() : input_->setFocus(); }
 
 void ExecutivePanel::undo() {
-    input_->length() > 0 || input_->isUndoAvailable() ? input_->undo() : lisp_.submit("(UNDO)");
+    input_->length() > 0 || input_->isUndoAvailable() ? input_->undo() : lisp_.perform(request::UndoLast{});
 }
 
 }  // namespace reprise

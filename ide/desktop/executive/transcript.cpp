@@ -259,9 +259,8 @@ void Transcript::contextMenuEvent(QContextMenuEvent* event) {
     menu->addAction(tr("Clear"), this, &Transcript::clearAll);
     menu->addSeparator();
     if (const TranscriptLine& line = TranscriptLine::of(cursor.block()); line.kind == Kind::Value) {
-        menu->addAction(tr("Inspect Value"), this, [this, number = line.event] {
-            workbench_.lisp.submit(QString("(INSPECT (VALUEOF %1))").arg(number));
-        });
+        menu->addAction(tr("Inspect Value"), this,
+                        [this, number = line.event] { workbench_.lisp.perform(request::InspectEventValue{number}); });
     }
     if (!nameAt(cursor).isEmpty()) workbench_.addActionsFor(nameAt(cursor), *menu);
     menu->popup(event->globalPos());

@@ -24,12 +24,13 @@ QString stateOf(const EventView& event) {
 
 }  // namespace
 
-QRect EventDelegate::actionRect(const QRect& row, const QFontMetrics& metrics, std::size_t action) {
+QRect EventDelegate::actionRect(const QRect& row, const QFontMetrics& metrics, Action action) {
     int left = row.right() - 2;
     int width = 0;
-    for (std::size_t index = actions.size(); index-- > action;) {
-        width = metrics.horizontalAdvance(actions.at(index)) + 12;
+    for (auto button = buttons.rbegin(); button != buttons.rend(); ++button) {
+        width = metrics.horizontalAdvance(button->title) + 12;
         left -= width + 3;
+        if (button->action == action) break;
     }
     return {left, row.center().y() + 1, width, row.height() / 2 - 3};
 }
@@ -49,18 +50,19 @@ void EventDelegate::paint(QPainter* painter, const QStyleOptionViewItem& option,
              isFailed   ? theme::colours().error
              : isUndone ? theme::colours().warning
                         : theme::colours().faint);
-    for (std::size_t action = 0; showsActions && action < actions.size(); ++action) {
+    for (const auto& [title, action] : buttons) {
+        if (!showsActions) break;
         const QRect button = actionRect(option.rect, option.fontMetrics, action);
         painter->setPen(theme::colours().line);
         painter->setBrush(theme::colours().paper);
         painter->drawRoundedRect(button, 3, 3);
         painter->setPen(theme::colours().accent);
-        painter->drawText(button, Qt::AlignCenter, actions.at(action));
+        painter->drawText(button, Qt::AlignCenter, title);
     }
     QFont font = theme::codeFont(1);
     painter->setFont(font);
     QRect bottom = top.translated(0, top.height()).adjusted(12, 0, 0, 0);
-    if (showsActions) bottom.setRight(actionRect(option.rect, option.fontMetrics, 0).left() - 4);
+    if (showsActions) bottom.setRight(actionRect(option.rect, option.fontMetrics, buttons.front().action).left() - 4);
     drawLine(*painter, bottom, qt(event.outcome),
              isFailed   ? theme::colours().error
              : isUndone ? theme::colours().faint
@@ -81,9 +83,10 @@ bool EventDelegate::editorEvent(QEvent* event, QAbstractItemModel* /*model*/, co
                                 const QModelIndex& index) {
     if (event->type() != QEvent::MouseButtonRelease || index.parent().isValid()) return false;
     const auto* click = static_cast<QMouseEvent*>(event);
-    for (std::size_t action = 0; action < actions.size() && click->button() == Qt::LeftButton; ++action) {
-        if (actionRect(option.rect, option.fontMetrics, action).contains(click->pos()))
-            Q_EMIT chosen(index.row(), action);
+    if (click->button() != Qt::LeftButton) return false;
+    for (const Button& button : buttons) {
+        if (actionRect(option.rect, option.fontMetrics, button.action).contains(click->pos()))
+            Q_EMIT chosen(index.row(), button.action);
     }
     return false;
 }

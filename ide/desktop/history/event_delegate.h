@@ -2,7 +2,7 @@
 
 #include <QStyledItemDelegate>
 
-#include "ide/session/views.h"
+#include "ide/session/requests.h"
 
 namespace reprise {
 
@@ -11,19 +11,28 @@ class EventDelegate : public QStyledItemDelegate {
     Q_OBJECT
 
 public:
-    static constexpr std::array<const char*, 4> actions{"Undo", "Redo", "Fix", "Rewind"};
+    using Action = request::OnEvents::Action;
+
+    struct Button {
+        const char* title;
+        Action action;
+    };
+
+    /// From left to right.
+    static constexpr std::array buttons{Button{"Undo", Action::Undo}, Button{"Redo", Action::Redo},
+                                        Button{"Fix", Action::Fix}, Button{"Rewind", Action::Rewind}};
 
     /// Row n of the view is `events[n]`.
     EventDelegate(const std::vector<EventView>& events, QObject* parent)
         : QStyledItemDelegate(parent), events_(events) {}
 
-    static QRect actionRect(const QRect& row, const QFontMetrics& metrics, std::size_t action);
+    static QRect actionRect(const QRect& row, const QFontMetrics& metrics, Action action);
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override;
     QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override;
 
 Q_SIGNALS:
-    void chosen(int row, std::size_t action);
+    void chosen(int row, reprise::request::OnEvents::Action action);
 
 protected:
     bool editorEvent(QEvent* event, QAbstractItemModel* model, const QStyleOptionViewItem& option,

@@ -39,7 +39,7 @@ HistoryPanel::HistoryPanel(Workbench& workbench)
     setLayout(widgets::column({widgets::row({search_}, search_), noMatch_, tree_}, tree_));
     setFocusProxy(search_);
     connect(delegate, &EventDelegate::chosen, this,
-            [this](int row, std::size_t action) { act(numberAt(row), action); });
+            [this](int row, request::OnEvents::Action action) { act(numberAt(row), action); });
     connect(tree_, &QTreeWidget::itemExpanded, this, &HistoryPanel::showChanges);
     connect(tree_, &QWidget::customContextMenuRequested, this, &HistoryPanel::showMenu);
     connect(tree_, &QTreeWidget::itemActivated, this,
@@ -60,7 +60,7 @@ void HistoryPanel::reveal(int number) {
     search_->clear();
     lisp_.afterAnswers(this, [this, number] {
         const auto found = std::ranges::find(events_, number, &EventView::number);
-        if (found == events_.end()) return lisp_.submit(QString("?? %1").arg(number));
+        if (found == events_.end()) return act(number, request::OnEvents::Action::Show);
         tree_->setCurrentItem(tree_->topLevelItem(static_cast<int>(found - events_.begin())));
         tree_->currentItem()->setExpanded(true);
         tree_->setFocus();
@@ -113,15 +113,15 @@ void HistoryPanel::showMenu(QPoint point) {
     if (row < 0) return;
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
-    for (std::size_t action = 0; action < EventDelegate::actions.size(); ++action) {
-        menu->addAction(EventDelegate::actions.at(action), this,
-                        [this, action, number = numberAt(row)] { act(number, action); });
+    for (const EventDelegate::Button& button : EventDelegate::buttons) {
+        menu->addAction(button.title, this,
+                        [this, action = button.action, number = numberAt(row)] { act(number, action); });
     }
     menu->popup(tree_->viewport()->mapToGlobal(point));
 }
 
-void HistoryPanel::act(int event, std::size_t action) {
-    lisp_.submit(QString("%1 %2").arg(QString(EventDelegate::actions.at(action)).toUpper()).arg(event));
+void HistoryPanel::act(int event, request::OnEvents::Action action) {
+    lisp_.perform(request::OnEvents{action, {event}});
 }
 
 }  // namespace reprise

@@ -29,7 +29,7 @@ private:
     void showEvents(std::vector<EventView> events);
     void showChanges(QTreeWidgetItem* row);
     void showMenu(QPoint point);
-    void act(int event, std::size_t action);
+    void act(int event, request::OnEvents::Action action);
     int numberAt(int row) const { return events_.at(static_cast<std::size_t>(row)).number; }
 
     LispLink& lisp_;

@@ -10,7 +10,6 @@
 #include "ide/desktop/common/file_choice.h"
 #include "ide/desktop/common/widgets.h"
 #include "ide/desktop/masterscope/graph_canvas.h"
-#include "ide/session/draft.h"
 
 namespace reprise {
 
@@ -69,12 +68,10 @@ void GraphPanel::refresh() {
 
 void GraphPanel::exportGraph() {
     if (canvas_->graph().nodes.empty()) return;
-    const QString name = qt(canvas_->graph().nodes.front().name);
+    const std::string name = canvas_->graph().nodes.front().name;
     chooseFileToWrite(*this, tr("Export the Call Graph"), "calls.svg", {"SVG (*.svg)", "PNG (*.png)", "DOT (*.dot)"},
                       [this, name](const QString& path) {
-                          workbench_.lisp.submit(
-                              QString("(SAVECALLGRAPH '%1 %2 %3)")
-                                  .arg(name, qt(stringLiteral(path.toStdString())), QString::number(depth_->value())));
+                          workbench_.lisp.perform(request::SaveCallGraph{name, path.toStdString(), depth_->value()});
                       });
 }
 

@@ -43,7 +43,7 @@ QueryPanel::QueryPanel(Workbench& workbench)
     tree_->setContextMenuPolicy(Qt::CustomContextMenu);
     setLayout(widgets::column({widgets::row({box_}, box_), summary_, tree_}, tree_));
     setFocusProxy(box_);
-    connect(box_, &QLineEdit::returnPressed, this, [this] { ask(box_->text()); });
+    connect(box_, &QLineEdit::returnPressed, this, &QueryPanel::askWhatIsTyped);
     connect(box_, &QLineEdit::textEdited, this, &QueryPanel::offerCompletions);
     connect(tree_, &QTreeWidget::itemClicked, this, &QueryPanel::open);
     connect(tree_, &QTreeWidget::itemActivated, this, &QueryPanel::open);
@@ -54,16 +54,17 @@ QueryPanel::QueryPanel(Workbench& workbench)
     connect(&workbench.lisp, &LispLink::eventEnded, this, &QueryPanel::refresh);
     connect(&workbench.lisp, &LispLink::queryAnswered, this, [this](const QString& query, const QueryAnswer& answer) {
         box_->setText(query);
-        liveQuery_ = Session::changesThings(query.toStdString()) ? "" : query;
+        liveQuery_.reset();
+        if (!Session::changesThings(query.toStdString())) liveQuery_ = request::AskMasterscope{query.toStdString()};
         showAnswer(answer);
     });
     theme::follow(*this, [this] {
-        if (shown_ == QueryAnswer() && liveQuery_.isEmpty()) showExamples();
+        if (shown_ == QueryAnswer() && !liveQuery_) showExamples();
     });
 }
 
 void QueryPanel::showExamples() {
-    liveQuery_.clear();
+    liveQuery_.reset();
     shown_ = {};
     tree_->clear();
     summary_->setText(tr("Ask about your program, like this:"));
@@ -76,19 +77,26 @@ void QueryPanel::showExamples() {
     }
 }
 
-void QueryPanel::ask(const QString& query) {
-    box_->setText(query);
-    if (query.trimmed().isEmpty()) return showExamples();
-    if (Session::changesThings(query.toStdString()))
-        return workbench_.lisp.submit(query.startsWith("for", Qt::CaseInsensitive) ? ". " + query : query);
+void QueryPanel::ask(const QueryRequest& query) {
+    workbench_.lisp.look(
+        this, [query](const Session& session) { return session.wordsOf(query); },
+        [this](const std::string& words) { box_->setText(qt(words)); });
+    liveQuery_ = query;
+    refresh();
+}
+
+void QueryPanel::askWhatIsTyped() {
+    if (box_->text().trimmed().isEmpty()) return showExamples();
+    const request::AskMasterscope query{box_->text().toStdString()};
+    if (Session::changesThings(query.typed)) return workbench_.lisp.perform(query);
     liveQuery_ = query;
     refresh();
 }
 
 void QueryPanel::refresh() {
-    if (liveQuery_.isEmpty()) return;
+    if (!liveQuery_) return;
     workbench_.lisp.look(
-        this, [query = liveQuery_.toStdString()](const Session& session) { return session.ask(query); },
+        this, [query = *liveQuery_](const Session& session) { return session.ask(query); },
         [this](const QueryAnswer& answer) { showAnswer(answer); });
 }
 

@@ -19,9 +19,11 @@ class QueryPanel : public QWidget {
 public:
     explicit QueryPanel(Workbench& workbench);
 
-    void ask(const QString& query);
+    /// Also puts its words in the box.
+    void ask(const QueryRequest& query);
 
 private:
+    void askWhatIsTyped();
     void showExamples();
     void showAnswer(const QueryAnswer& answer);
     void refresh();
@@ -29,7 +31,7 @@ private:
     void open(const QTreeWidgetItem* row);
 
     Workbench& workbench_;
-    QString liveQuery_;
+    std::optional<QueryRequest> liveQuery_;
     QueryAnswer shown_;
     QLineEdit* box_;
     QStringListModel* completions_;

@@ -15,7 +15,7 @@ namespace reprise {
 RenameDialog::RenameDialog(Workbench& workbench, const QString& name, QWidget* parent)
     : QDialog(parent),
       lisp_(workbench.lisp),
-      name_(name),
+      name_(name.toStdString()),
       kind_(new QComboBox),
       newName_(new QLineEdit(name)),
       places_(new QListWidget) {
@@ -24,10 +24,14 @@ RenameDialog::RenameDialog(Workbench& workbench, const QString& name, QWidget* p
     kind_->setAccessibleName(tr("Kind of name"));
     newName_->setAccessibleName(tr("New name"));
     places_->setAccessibleName(tr("Places that will change"));
-    kind_->addItems({"function", "variable", "field"});
     const auto item =
         lisp_.ask([text = name.toStdString()](const Session& session) { return session.itemNamed(text); });
-    kind_->setCurrentIndex(item && *item && (*item)->kind == Item::Kind::Function ? 0 : 1);
+    const bool isFunction = item && *item && (*item)->kind == Item::Kind::Function;
+    using enum request::NameKind;
+    for (const auto& [noun, kind] : {std::pair("function", Function), {"variable", Variable}, {"field", Field}}) {
+        kind_->addItem(noun, QVariant::fromValue(kind));
+        if (kind == (isFunction ? Function : Variable)) kind_->setCurrentText(noun);
+    }
     widgets::useCodeFont(*places_);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     buttons->addButton(tr("Rename"), QDialogButtonBox::AcceptRole)->setDefault(true);
@@ -41,9 +45,7 @@ RenameDialog::RenameDialog(Workbench& workbench, const QString& name, QWidget* p
     connect(kind_, &QComboBox::currentIndexChanged, this, &RenameDialog::preview);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, [this] {
-        const QString typed = newName_->text().trimmed();
-        lisp_.submit(query() + " TO " +
-                     (name_ == name_.toUpper() && typed == typed.toLower() ? typed.toUpper() : typed));
+        lisp_.perform(request::Rename{kind(), name_, newName_->text().trimmed().toStdString()});
         accept();
     });
     newName_->selectAll();
@@ -51,11 +53,11 @@ RenameDialog::RenameDialog(Workbench& workbench, const QString& name, QWidget* p
     preview();
 }
 
-QString RenameDialog::query() const { return QString("RENAME THE %1 %2").arg(kind_->currentText().toUpper(), name_); }
+request::NameKind RenameDialog::kind() const { return kind_->currentData().value<request::NameKind>(); }
 
 void RenameDialog::preview() {
     lisp_.look(
-        this, [text = query().toStdString()](const Session& session) { return session.ask(text); },
+        this, [query = request::PreviewRename{kind(), name_}](const Session& session) { return session.ask(query); },
         [this](const QueryAnswer& answer) {
             places_->clear();
             if (answer.error) places_->addItem(qt(*answer.error));

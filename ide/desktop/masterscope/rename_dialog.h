@@ -18,11 +18,11 @@ public:
     RenameDialog(Workbench& workbench, const QString& name, QWidget* parent);
 
 private:
-    QString query() const;
+    request::NameKind kind() const;
     void preview();
 
     LispLink& lisp_;
-    QString name_;
+    std::string name_;
     QComboBox* kind_;
     QLineEdit* newName_;
     QListWidget* places_;

@@ -6,6 +6,11 @@
 #include "ide/desktop/editor/structure_text.h"
 
 namespace reprise {
+namespace {
+
+constexpr int callRole = Qt::UserRole;
+
+}  // namespace
 
 MomentView::MomentView(Workbench& workbench, Playhead& playhead)
     : lisp_(workbench.lisp), playhead_(playhead), stack_(new QListWidget), source_(new StructureText(workbench)) {
@@ -24,9 +29,12 @@ MomentView::MomentView(Workbench& workbench, Playhead& playhead)
     connect(&playhead, &Playhead::moved, this, &MomentView::showStack);
     connect(&playhead, &Playhead::moved, this, &MomentView::showSite);
     connect(stack_, &QListWidget::itemActivated, this, [this](const QListWidgetItem* row) {
-        lisp_.submit("(INSPECT '(" + row->text().replace(" → ", " ") + "]");
+        const std::uint32_t call = row->data(callRole).toUInt();
+        lisp_.perform(request::InspectTracedCall{playhead_.recording(), call, hasEnded(call)});
     });
 }
+
+bool MomentView::hasEnded(std::uint32_t call) const { return playhead_.timeline().endOf(call) <= playhead_.step(); }
 
 void MomentView::showStack() {
     constexpr int mostShown = 100;
@@ -34,9 +42,9 @@ void MomentView::showStack() {
     stack_->clear();
     for (std::uint32_t call = playhead_.selected(); call != Recording::noCall && stack_->count() < mostShown;
          call = timeline[call].parent) {
-        const bool showsValue = timeline.endOf(call) <= playhead_.step();
-        stack_->addItem(qt(timeline.recording().formOf(timeline[call])) +
-                        (showsValue ? " → " + qt(timeline.recording().outcomeOf(timeline[call])) : ""));
+        const QString outcome = hasEnded(call) ? " → " + qt(timeline.recording().outcomeOf(timeline[call])) : "";
+        (new QListWidgetItem(qt(timeline.recording().formOf(timeline[call])) + outcome, stack_))
+            ->setData(callRole, call);
     }
     stack_->setCurrentRow(0);
 }

@@ -19,6 +19,7 @@ public:
     MomentView(Workbench& workbench, Playhead& playhead);
 
 private:
+    bool hasEnded(std::uint32_t call) const;
     void showStack();
     void showSite();
 

@@ -4,7 +4,8 @@ namespace reprise {
 
 void Playhead::load(std::shared_ptr<const Recording> recording) {
     Q_EMIT aboutToLoad();
-    timeline_ = Timeline(std::move(recording));
+    recording_ = std::move(recording);
+    timeline_ = Timeline(recording_);
     step_ = std::max<std::int64_t>(timeline_.stepCount() - 1, 0);
     selected_ = isEmpty() ? Recording::noCall : timeline_.callAt(step_);
     Q_EMIT loaded();

@@ -15,6 +15,7 @@ public:
 
     bool isEmpty() const { return timeline_.stepCount() == 0; }
     const Timeline& timeline() const { return timeline_; }
+    const std::shared_ptr<const Recording>& recording() const { return recording_; }
     std::int64_t step() const { return step_; }
     std::uint32_t selected() const { return selected_; }
 
@@ -30,7 +31,8 @@ Q_SIGNALS:
     void moved();
 
 private:
-    Timeline timeline_{std::make_shared<Recording>()};
+    std::shared_ptr<const Recording> recording_ = std::make_shared<Recording>();
+    Timeline timeline_{recording_};
     std::int64_t step_ = 0;
     std::uint32_t selected_ = Recording::noCall;
 };

@@ -77,7 +77,7 @@ QWidget* TracePanel::makeTopRow(const std::function<void()>& fit) {
     widgets::useCodeFont(*form);
     setFocusProxy(form);
     connect(form, &QLineEdit::returnPressed, this,
-            [this, form] { lisp_.submit(qt(Session::inputForTrace(form->text().toStdString()))); });
+            [this, form] { lisp_.perform(request::TraceInput{form->text().toStdString()}); });
     QLabel* summary = widgets::label();
     connect(&playhead_, &Playhead::loaded, this,
             [this, summary] { summary->setText(qt(playhead_.timeline().recording().summary())); });
@@ -125,9 +125,8 @@ void TracePanel::togglePlaying() {
 void TracePanel::showNextView() { chooser_->setCurrentIndex((chooser_->currentIndex() + 1) % chooser_->count()); }
 
 void TracePanel::save() {
-    chooseFileToWrite(
-        *this, tr("Save the Trace"), "trace.svg", {"SVG (*.svg)", "PNG (*.png)", "Trace events (*.json)"},
-        [this](const QString& path) { lisp_.submit(qt(Session::inputForFile("SAVETRACE", path.toStdString()))); });
+    chooseFileToWrite(*this, tr("Save the Trace"), "trace.svg", {"SVG (*.svg)", "PNG (*.png)", "Trace events (*.json)"},
+                      [this](const QString& path) { lisp_.perform(request::SaveTrace{path.toStdString()}); });
 }
 
 }  // namespace reprise

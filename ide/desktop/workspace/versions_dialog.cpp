@@ -56,9 +56,7 @@ VersionsDialog::VersionsDialog(Workbench& workbench, const Item& item, QWidget* 
     });
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(buttons, &QDialogButtonBox::accepted, this, [=, this] {
-        lisp->submit(QString("(RESTOREVERSION '%1 %2 '%3)")
-                         .arg(qt(item.name), QString::number(list->count() - list->currentRow()),
-                              qt(Session::typeNameOf(item))));
+        lisp->perform(request::RestoreVersion{item, list->count() - list->currentRow()});
         accept();
     });
     lisp->look(

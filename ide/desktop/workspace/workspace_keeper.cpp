@@ -12,7 +12,6 @@
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/editor/editor_area.h"
 #include "ide/desktop/window/panel_layout.h"
-#include "ide/session/draft.h"
 
 namespace reprise {
 namespace {
@@ -56,9 +55,10 @@ void WorkspaceKeeper::showOpening(const Opening& opening) {
     QStringList lines;
     for (const std::string& notice : opening.notices) lines.append(qt(notice));
     std::vector<NoticeBar::Choice> choices{{tr("Close"), {}}};
-    if (!opening.redoInput.empty())
-        choices.insert(choices.begin(),
-                       {tr("Redo Them"), [this, input = qt(opening.redoInput)] { lisp_.submit(input); }});
+    if (!opening.missedEvents.empty()) {
+        const request::OnEvents redo{request::OnEvents::Action::Redo, opening.missedEvents};
+        choices.insert(choices.begin(), {tr("Redo Them"), [this, redo] { lisp_.perform(redo); }});
+    }
     if (!lines.empty()) notices_.offer(lines.join('\n'), choices);
     lisp_.look(
         this, [](const Session& session) { return session.setting("layout"); },
@@ -92,17 +92,16 @@ void WorkspaceKeeper::saveFiles() {
             const auto isCode = [](const Item& item) { return item.kind != Item::Kind::Variable; };
             if (unfiled == groups.end() || std::ranges::none_of(unfiled->items, isCode) ||
                 std::ranges::any_of(groups, &ItemGroup::takesNewCode)) {
-                return lisp_.submit("(SAVEFILES)");
+                return lisp_.perform(request::SaveFiles{});
             }
-            chooseFileToWrite(window_, tr("Save the Code That Is in No File"), "program.lisp",
-                              {tr("Plain Lisp (*.lisp)"), tr("With a header, for Medley (*)")},
-                              [this, groups](const QString& path) {
-                                  // The dialog has already asked about writing over a file that is not loaded.
-                                  const bool isLoaded =
-                                      std::ranges::find(groups, path.toStdString(), &ItemGroup::detail) != groups.end();
-                                  lisp_.submit("(SAVEFILES " + qt(stringLiteral(path.toStdString())) +
-                                               (isLoaded ? ")" : " 'OVERWRITE)"));
-                              });
+            chooseFileToWrite(
+                window_, tr("Save the Code That Is in No File"), "program.lisp",
+                {tr("Plain Lisp (*.lisp)"), tr("With a header, for Medley (*)")}, [this, groups](const QString& path) {
+                    // The dialog has already asked about writing over a file that is not loaded.
+                    const bool isLoaded =
+                        std::ranges::find(groups, path.toStdString(), &ItemGroup::detail) != groups.end();
+                    lisp_.perform(request::SaveFilesWithNewCode{.path = path.toStdString(), .mayOverwrite = !isLoaded});
+                });
         });
 }
 

@@ -66,16 +66,13 @@ void Workspace::noteCrash(Opening& opening) {
     if (store_.setting("state") != "open") return;
     const std::int64_t saved = std::atoll(store_.setting("data after event").c_str());
     std::string listed;
-    std::string numbers;
     std::size_t count = 0;
     for (const Event* event : assistant_.mainHistory().events) {
         constexpr std::size_t mostListed = 20;
         if (event->number <= saved || event->record != Event::Record::Earlier) continue;
         if (++count <= mostListed) listed += "\n  " + describeEvent(*event);
-        if (event->inputs && event->error.empty())
-            numbers += (numbers.empty() ? "" : " AND ") + std::to_string(event->number);
+        if (event->inputs && event->error.empty()) opening.missedEvents.push_back(event->number);
     }
-    opening.redoInput = numbers.empty() ? "" : "REDO " + numbers;
     opening.notices.push_back("The workspace was not closed last time. All definitions are there" +
                               (count == 0 ? std::string(", and all data.")
                                           : fmt::format("; the data are from before {} later {}:{}", count,

@@ -23,7 +23,7 @@ protected:
     }
 
     void openEveryPage() {
-        enter(qt(Session::inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR")));
+        enter(qt(inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR")));
         for (const char* input : {"(INSPECT STOCK)", "(TRACEFORM (ACK 2 2))", "(EDITF ACK)", "(ACK 'A 1)"})
             enter(input);
         for (const char* title : {"Call Graph", "Tutorial", "Search the Help"}) chooseFromMenu(title);

@@ -17,7 +17,7 @@ namespace {
 
 class Debugging : public Window {
 protected:
-    Debugging() { enter(qt(Session::inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR"))); }
+    Debugging() { enter(qt(inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR"))); }
 
     std::string latestCall() { return the<MomentView>().findChild<QListWidget*>()->item(0)->text().toStdString(); }
     void showView(int index) {

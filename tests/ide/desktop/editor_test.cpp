@@ -254,8 +254,9 @@ TEST_F(Editing, RandomKeysLeaveTheTextReadableAndUndoIsExact) {
                                         : QString(characters[random() % characters.size()]);
             isChord ? QTest::keySequence(&editor(), QKeySequence(key)) : QTest::keyClicks(&editor(), key);
             const std::string text = editor().draft().text();
-            const auto error = workbench.lisp.ask(
-                [text](const Session& session) { return session.transformDraft(text, {}, "^").error; });
+            const auto error = workbench.lisp.ask([text](const Session& session) {
+                return session.transformDraft(text, {}, request::EditCommand{"^"}).error;
+            });
             ASSERT_EQ(error.value_or("no answer").value_or(""), "")
                 << steps.back() << "\nthen " << key.toStdString() << "\n"
                 << text;

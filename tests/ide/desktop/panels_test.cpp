@@ -23,7 +23,7 @@ protected:
     void defineProgram() { enter("(DEFINEQ (TOP (LAMBDA NIL (LIST 1 (HELPER 2)))) (HELPER (LAMBDA (N) (LEAF N))))"); }
 
     /// Row 0 is the latest event.
-    void clickAction(int row, std::size_t action) {
+    void clickAction(int row, EventDelegate::Action action) {
         auto& tree = *the<HistoryPanel>().findChild<QTreeWidget*>();
         tree.scrollToItem(tree.topLevelItem(row));
         click(*tree.viewport(),
@@ -36,13 +36,13 @@ TEST_F(Panels, HistoryRowsUndoRedoFixAndRewind) {
     enter("(SETQ A 1)");
     enter("(add A 1)");
     enter("(SETQ B 5)");
-    clickAction(1, 0);
+    clickAction(1, EventDelegate::Action::Undo);
     EXPECT_EQ(enter("(LIST A B)"), "(1 5)");
-    clickAction(3, 1);
+    clickAction(3, EventDelegate::Action::Redo);
     EXPECT_EQ(enter("A"), "2");
-    clickAction(6, 3);
+    clickAction(6, EventDelegate::Action::Rewind);
     EXPECT_EQ(enter("(LIST A (BOUNDP 'B))"), "(1 NIL)");
-    clickAction(8, 2);
+    clickAction(8, EventDelegate::Action::Fix);
     EXPECT_EQ(the<InputLine>().text().toStdString(), "(SETQ A 1)");
 }
 
@@ -150,7 +150,7 @@ TEST_F(Panels, IndexingShowsProgressAndIsCancelled) {
         "(NULL (PROGN (for I to 600 do (PUTD (GENSYM) (LIST 'LAMBDA NIL I))) (PUTD (GENSYM) '(LAMBDA NIL "
         "(ENDLESS)))))");
     auto& progress = the<QProgressBar>();
-    Q_EMIT workbench.queryWanted("who calls CAR");
+    Q_EMIT workbench.queryWanted(request::AskMasterscope{"who calls CAR"});
     ASSERT_TRUE(waitUntil([&] { return progress.text() == "500 of 601 functions"; }));
     clickButton("Cancel");
     EXPECT_FALSE(progress.isVisible());

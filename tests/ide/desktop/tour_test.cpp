@@ -9,7 +9,7 @@ namespace {
 
 TEST_F(Window, TheTour) {
     // Load a file as Medley writes it.
-    enter(qt(Session::inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR")));
+    enter(qt(inputForFile("LOAD", SOURCE_FOLDER "/tests/data/TOUR")));
     EXPECT_TRUE(rowsOf(the<BrowserPanel>()).starts_with("TOUR|ACK|FOO|OUTER|MIDDLE|INNER|"))
         << rowsOf(the<BrowserPanel>());
 

@@ -115,7 +115,7 @@ TEST_F(Workspaces, SysoutMakesOneWithoutHavingOne) {
     {
         Lisp lisp;
         for (const std::string& input : everything) lisp(input);
-        lisp(Session::inputForFile("SYSOUT", path));
+        lisp(inputForFile("SYSOUT", path));
     }
     EXPECT_EQ(visit({"(LIST (PAIR 1) (EQ RING (CDDR RING)))"}), "((0 1 1) T)");
     EXPECT_TRUE(opening.notices.empty());
@@ -199,7 +199,8 @@ TEST_F(Workspaces, ACrashIsToldOnceAndNothingIsRedoneUnasked) {
     fclose(from);
     EXPECT_EQ(visit({"(LIST SAVED (BOUNDP 'LATER))"}), "(1 NIL)");
     EXPECT_NE(opening.notices.at(0).find("(SETQ LATER 2)"), std::string::npos);
-    EXPECT_EQ(visit({opening.redoInput, "LATER"}), "2");
+    EXPECT_EQ(opening.missedEvents, std::vector{3});
+    EXPECT_EQ(visit({"REDO 3", "LATER"}), "2");
     EXPECT_TRUE(opening.notices.empty());
 }
 
