@@ -47,8 +47,9 @@ public:
     /// For what a key needs at once. Gives nothing if Lisp is in the middle of a long built-in.
     template <class Question>
     auto ask(Question question) {
-        return thread_.ask(question, std::chrono::seconds(2));
+        return thread_.ask(question, patience);
     }
+    std::chrono::milliseconds patience = std::chrono::seconds(2);
 
     void stop();
 

@@ -39,8 +39,15 @@ TEST_F(Debugging, TheTraceStepsBothWaysAndLightsTheCallSite) {
     EXPECT_EQ(the<MomentView>().findChild<StructureText*>()->selectedText().toStdString(), "(ACK M (SUB1 N))");
     clickButton("Out ›");
     EXPECT_EQ(latestCall(), "(ACK 2 3) → 9");
+    // Each step is shown only for a moment, so they are gathered as they come.
+    std::vector<std::string> played;
+    const QObject listener;
+    QObject::connect(&the<TracePanel>().playhead(), &Playhead::moved, &listener,
+                     [&] { played.push_back(latestCall()); });
     clickButton("Play");
-    EXPECT_TRUE(waitUntil([&] { return latestCall() == "(ACK 2 1)"; }));
+    ASSERT_TRUE(waitUntil([&] { return played.size() >= 3; }));
+    played.resize(3);
+    EXPECT_EQ(played, (std::vector<std::string>{"(ACK 2 3)", "(ACK 2 2)", "(ACK 2 1)"}));
 }
 
 TEST_F(Debugging, TheViewsShareOneSelection) {

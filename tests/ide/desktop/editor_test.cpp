@@ -1,5 +1,6 @@
 #include <QApplication>
 #include <QClipboard>
+#include <QSignalSpy>
 #include <QStatusBar>
 #include <random>
 
@@ -19,7 +20,6 @@ protected:
     }
     std::string body() { return qt(draft()).mid(14).chopped(1).toStdString(); }
     std::string aside() { return tab().findChildren<LispText*>().back()->text().simplified().toStdString(); }
-    std::string status() { return window.statusBar()->currentMessage().toStdString(); }
 };
 
 struct Operation {
@@ -106,8 +106,10 @@ TEST_F(Editing, TakesTheClipboardAndAnInputMethod) {
     open("(LIST X)");
     press("Ctrl+End Left Left Space");
     QApplication::clipboard()->setText("(CAR Y");
+    // The status bar clears a remark after a while.
+    const QSignalSpy messages(window.statusBar(), &QStatusBar::messageChanged);
     press("Ctrl+V Space");
-    EXPECT_EQ(status(), "Added 1 closing parenthesis. ");
+    EXPECT_TRUE(messages.contains(QVariantList{"Added 1 closing parenthesis. "}));
     QInputMethodEvent composing("ni", {});
     QApplication::sendEvent(&editor(), &composing);
     EXPECT_EQ(body(), "(LIST X (CAR Y) ni)");

@@ -23,8 +23,9 @@ protected:
 
     void takeTour(const QString& title, std::size_t index) {
         for (QAbstractButton* card : window.findChildren<QAbstractButton*>("card")) {
-            if (card->accessibleName() == title) click(*card, card->rect().center());
+            if (card->accessibleName() == title) QTest::mouseClick(card, Qt::LeftButton);
         }
+        // No event has been handled since, so the tour cannot have gone on by itself.
         clickButton("Hold");
         for (std::size_t step = 1; step < tours().at(index).steps.size(); ++step) clickButton("Next");
         EXPECT_EQ(labelsOf(the<TourGuide>()).find_first_of("{$"), std::string::npos);
@@ -106,7 +107,7 @@ TEST_F(Finding, TheManualFollowsItsLinks) {
 
 TEST_F(Finding, AKeyIsReboundForGoodAndTakenFromItsOwner) {
     press("Ctrl+,");
-    ASSERT_TRUE(QTest::qWaitForWindowActive(&the<KeysDialog>()));
+    ASSERT_TRUE(QTest::qWaitForWindowActive(&the<KeysDialog>(), mostMilliseconds));
     type("inspect last");
     press("Return Ctrl+T");
     EXPECT_NE(labelsOf(the<KeysDialog>()).find("Trace a Form no longer has that key"), std::string::npos);

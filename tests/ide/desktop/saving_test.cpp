@@ -46,16 +46,17 @@ TEST(Restarting, BringsBackTabsAndDrafts) {
     const ScratchFolder folder;
     for (const bool isFirst : {true, false}) {
         Workbench workbench;
+        workbench.lisp.patience = std::chrono::minutes(2);
         MainWindow window(workbench);
         window.openWorkspace("work.reprise");
         window.show();
         for (const char* input : {"NIL", "(DEFINEQ (ONE (LAMBDA NIL 1)))", "(EDITF ONE)"}) {
-            ASSERT_TRUE(QTest::qWaitFor([&] { return !workbench.lisp.isBusy(); }, 30'000));
+            ASSERT_TRUE(QTest::qWaitFor([&] { return !workbench.lisp.isBusy(); }, 120'000));
             if (isFirst) workbench.lisp.submit(input);
         }
         auto& area = *window.findChild<EditorArea*>();
         ASSERT_TRUE(
-            QTest::qWaitFor([&] { return area.currentEditor() != nullptr && !workbench.lisp.isBusy(); }, 30'000));
+            QTest::qWaitFor([&] { return area.currentEditor() != nullptr && !workbench.lisp.isBusy(); }, 120'000));
         if (isFirst) QTest::keyClicks(&area.currentEditor()->text(), "'");
         EXPECT_EQ(area.currentEditor()->text().draft().text(), "'(LAMBDA NIL 1)");
         EXPECT_TRUE(window.close());

@@ -13,10 +13,11 @@
 namespace reprise {
 
 Window::Window() {
+    workbench.lisp.patience = std::chrono::milliseconds(mostMilliseconds);
     window.resize(1360, 860);
     window.show();
     window.activateWindow();
-    EXPECT_TRUE(QTest::qWaitForWindowActive(&window));
+    EXPECT_TRUE(QTest::qWaitForWindowActive(&window, mostMilliseconds));
 }
 
 void Window::settle() {
@@ -75,7 +76,7 @@ void Window::chooseFile(const QString& path) {
     static_cast<QDialog&>(the<QFileDialog>()).accept();
     settle();
     window.activateWindow();
-    ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
+    ASSERT_TRUE(QTest::qWaitForWindowActive(&window, mostMilliseconds));
 }
 
 void Window::start(const QString& input) {

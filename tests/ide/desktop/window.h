@@ -23,7 +23,9 @@ protected:
         return *window.findChild<Widget*>();
     }
 
-    static bool waitUntil(const std::function<bool()>& holds) { return QTest::qWaitFor(holds, 30'000); }
+    /// Only a test that is going to fail waits this long, however busy the machine.
+    static constexpr int mostMilliseconds = 120'000;
+    static bool waitUntil(const std::function<bool()>& holds) { return QTest::qWaitFor(holds, mostMilliseconds); }
 
     /// Also waits for the running event, unless `letsItRun`.
     void settle();
