@@ -12,6 +12,7 @@
 #include "history/assistant.h"
 #include "history/substitution.h"
 #include "history/undo.h"
+#include "core/forms/builtin.h"
 
 namespace reprise {
 namespace {
@@ -213,6 +214,7 @@ void defineHistoryCommands(Assistant& assistant) {
         [](Assistant& self, Value words) { return turn(self, words, true); });
     add("AFTER", "name", "Takes back a BEFORE.", [](Assistant& self, Value words) { return turn(self, words, false); });
     add("FORGET", "[events]", "Drops what UNDO would need, to free its memory.", forget, true);
+    defineBuiltin("", {"FORGET", "", "", {}, notation | dangerous});
 }
 
 }  // namespace reprise

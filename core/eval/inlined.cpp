@@ -1,6 +1,5 @@
 // The built-ins that compile to instructions of their own.
 #include <optional>
-#include <unordered_map>
 
 #include "core/eval/compiler.h"
 #include "core/memory/lists.h"
@@ -8,64 +7,28 @@
 namespace reprise {
 namespace {
 
-enum class Shape : std::uint8_t { Unary, Binary, Folded, WithOne };
+using Outcome = Inlining::Outcome;
 
-struct Inlined {
-    Op op;  ///< The variant with every operand on the stack.
-    Shape shape;
-    Value general;
-    bool isTest = false;
-    bool isNegated = false;
+/// An instruction, and the built-in that it falls back on.
+struct Operation {
+    Op op;
+    const Builtin* general;
+    Outcome outcome = Outcome::Value;
 };
 
-const Inlined* inlinedVersion(const Builtin& builtin) {
-    using enum Shape;
-    static const std::unordered_map<Value, Inlined, ValueHash> table{
-        {"CONS"_s, {Op::ConsSS, Binary, "CONS"_s}},
-        {"RPLACA"_s, {Op::SetCarSS, Binary, "RPLACA"_s}},
-        {"RPLACD"_s, {Op::SetCdrSS, Binary, "RPLACD"_s}},
-        {"PLUS"_s, {Op::AddSS, Folded, "PLUS"_s}},
-        {"IPLUS"_s, {Op::AddSS, Folded, "IPLUS"_s}},
-        {"ADD1"_s, {Op::AddSS, WithOne, "IPLUS"_s}},
-        {"DIFFERENCE"_s, {Op::SubtractSS, Binary, "DIFFERENCE"_s}},
-        {"IDIFFERENCE"_s, {Op::SubtractSS, Binary, "IDIFFERENCE"_s}},
-        {"SUB1"_s, {Op::SubtractSS, WithOne, "IDIFFERENCE"_s}},
-        {"-"_s, {Op::SubtractSS, Folded, "DIFFERENCE"_s}},
-        {"TIMES"_s, {Op::MultiplySS, Folded, "TIMES"_s}},
-        {"ITIMES"_s, {Op::MultiplySS, Folded, "ITIMES"_s}},
-        {"QUOTIENT"_s, {Op::DivideSS, Binary, "QUOTIENT"_s}},
-        {"IQUOTIENT"_s, {Op::DivideSS, Binary, "IQUOTIENT"_s}},
-        {"REMAINDER"_s, {Op::RemainderSS, Binary, "REMAINDER"_s}},
-        {"IREMAINDER"_s, {Op::RemainderSS, Binary, "IREMAINDER"_s}},
-        {"ELT"_s, {Op::ElementSS, Binary, "ELT"_s}},
-        {"FETCHFIELD"_s, {Op::FieldSS, Binary, "FETCHFIELD"_s}},
-        {"LOGAND"_s, {Op::BitAndSS, Folded, "LOGAND"_s}},
-        {"EQ"_s, {Op::TestEqSS, Binary, "EQ"_s, true}},
-        {"NEQ"_s, {Op::TestEqSS, Binary, "EQ"_s, true, true}},
-        {"LESSP"_s, {Op::TestLessSS, Binary, "LESSP"_s, true}},
-        {"ILESSP"_s, {Op::TestLessSS, Binary, "ILESSP"_s, true}},
-        {"<"_s, {Op::TestLessSS, Binary, "LESSP"_s, true}},
-        {"GEQ"_s, {Op::TestLessSS, Binary, "LESSP"_s, true, true}},
-        {"IGEQ"_s, {Op::TestLessSS, Binary, "ILESSP"_s, true, true}},
-        {">="_s, {Op::TestLessSS, Binary, "LESSP"_s, true, true}},
-        {"GREATERP"_s, {Op::TestGreaterSS, Binary, "GREATERP"_s, true}},
-        {"IGREATERP"_s, {Op::TestGreaterSS, Binary, "IGREATERP"_s, true}},
-        {">"_s, {Op::TestGreaterSS, Binary, "GREATERP"_s, true}},
-        {"LEQ"_s, {Op::TestGreaterSS, Binary, "GREATERP"_s, true, true}},
-        {"ILEQ"_s, {Op::TestGreaterSS, Binary, "IGREATERP"_s, true, true}},
-        {"<="_s, {Op::TestGreaterSS, Binary, "GREATERP"_s, true, true}},
-        {"ZEROP"_s, {Op::TestZeroS, Unary, "ZEROP"_s, true}},
-        {"LISTP"_s, {Op::TestListS, Unary, "LISTP"_s, true}},
-        {"NLISTP"_s, {Op::TestListS, Unary, "LISTP"_s, true, true}},
-    };
-    const auto found = table.find(builtin.name);
-    return found != table.end() ? &found->second : nullptr;
+Operation operationOf(const Builtin& builtin) {
+    const Inlining& inlining = *builtin.facts.inlining;
+    return {inlining.op, inlining.general != nullptr ? symbolOf(intern(inlining.general)).builtin : &builtin, inlining.outcome};
 }
 
-bool hasRightCount(const Inlined& inlined, Value arguments) {
-    const std::size_t count = length(arguments);
+bool fits(Operands operands, Value arguments) {
     if (cdr(lastCell(arguments))) return false;
-    return inlined.shape == Shape::Folded ? count >= 2 : count == (inlined.shape == Shape::Binary ? 2 : 1);
+    switch (operands) {
+        case Operands::Any: return true;
+        case Operands::Folded: return length(arguments) >= 2;
+        case Operands::Two: return length(arguments) == 2;
+        default: return length(arguments) == 1;
+    }
 }
 
 /// The address of the expression's value, if it is a variable or a constant.
@@ -83,42 +46,50 @@ const Value* cellOperand(Compiler& compiler, Value cell) {
 }
 
 /// An operand that is NIL, rather than a cell, has been pushed already.
-void emitOperation(Compiler& compiler, const Inlined& inlined, Value left, std::optional<Value> right) {
+void emitOperation(Compiler& compiler, const Operation& operation, Value left, std::optional<Value> right) {
     const Value* second = right ? cellOperand(compiler, *right) : nullptr;
     const Value* first = left && (!right || second != nullptr) ? cellOperand(compiler, left) : nullptr;
     if (left && first == nullptr) compiler.compile(left, Use::Value);
     if (right && second == nullptr) compiler.compile(*right, Use::Value);
     const int cells = (first != nullptr ? 1 : 0) + (second != nullptr ? 1 : 0);
     const int popped = (right ? 2 : 1) - cells;
-    const auto op = static_cast<Op>(static_cast<int>(inlined.op) + cells);
-    Instruction& instruction = compiler.out.emit(op, (inlined.isTest ? 0 : 1) - popped);
+    const auto op = static_cast<Op>(static_cast<int>(operation.op) + cells);
+    Instruction& instruction = compiler.out.emit(op, (operation.outcome == Outcome::Value ? 1 : 0) - popped);
     instruction.cellOperands = static_cast<std::uint8_t>(cells);
-    instruction.takesFloats = !nameOf(inlined.general).starts_with(U'I');
+    instruction.takesFloats = !operation.general->has(Trait::IntegersOnly);
     instruction.first = first;
     instruction.second = second;
     compiler.out.lastSpot().operands = {left, right.value_or(NIL)};
-    compiler.out.lastSpot().isNegated = inlined.isNegated;
-    compiler.out.lastSpot().general = symbolOf(inlined.general).builtin;
+    compiler.out.lastSpot().isNegated = operation.outcome == Outcome::NegatedTest;
+    compiler.out.lastSpot().general = operation.general;
 }
 
-void emitInlined(Compiler& compiler, const Inlined& inlined, Value arguments) {
-    if (inlined.shape == Shape::Unary) return emitOperation(compiler, inlined, arguments, std::nullopt);
-    if (inlined.shape == Shape::WithOne) return emitOperation(compiler, inlined, arguments, list(Value::small(1)));
-    for (const Value cell : tails(cdr(arguments))) {
-        emitOperation(compiler, inlined, cell == cdr(arguments) ? arguments : NIL, cell);
-    }
-}
-
-bool compileAccessor(Compiler& compiler, TextView name, Value arguments) {
-    const bool isAccessor = name.size() > 2 && name.front() == U'C' &&
-                            name.find_first_not_of(U"AD", 1) == name.size() - 1 && name.back() == U'R';
-    if (!isAccessor || !arguments || cdr(arguments)) return false;
+/// The letters of a name such as CADR are taken from the right.
+void emitPath(Compiler& compiler, TextView name, Value arguments) {
     for (std::size_t index = name.size() - 2; index > 0; --index, arguments = NIL) {
-        const bool isCar = name[index] == U'A';
-        emitOperation(compiler, {isCar ? Op::CarS : Op::CdrS, Shape::Unary, isCar ? "CAR"_s : "CDR"_s}, arguments,
-                      std::nullopt);
+        const Builtin& step = *symbolOf(name[index] == U'A' ? "CAR"_s : "CDR"_s).builtin;
+        emitOperation(compiler, operationOf(step), arguments, std::nullopt);
     }
-    return true;
+}
+
+void emitInlined(Compiler& compiler, const Builtin& builtin, Value arguments) {
+    const Operation operation = operationOf(builtin);
+    switch (builtin.facts.inlining->operands) {
+        case Operands::One: return emitOperation(compiler, operation, arguments, std::nullopt);
+        case Operands::WithOne: return emitOperation(compiler, operation, arguments, list(Value::small(1)));
+        case Operands::Path: return emitPath(compiler, nameOf(builtin.name), arguments);
+        case Operands::Any: {
+            const std::int32_t pushed = compiler.compileArguments(arguments);
+            // The function under the arguments of Apply is not counted.
+            compiler.out.emit(operation.op, 1 - pushed, operation.op == Op::Apply ? pushed - 1 : pushed);
+            return;
+        }
+        case Operands::Two:
+        case Operands::Folded: break;
+    }
+    for (const Value cell : tails(cdr(arguments))) {
+        emitOperation(compiler, operation, cell == cdr(arguments) ? arguments : NIL, cell);
+    }
 }
 
 /// AND stops at a false argument, OR at a true one.
@@ -134,7 +105,7 @@ void compileConnective(Compiler& compiler, Value arguments, bool stopsAt, bool s
 }  // namespace
 
 void compileNilTest(Compiler& compiler, Value cell, bool sense, Label& target) {
-    emitOperation(compiler, {Op::TestNilS, Shape::Unary, "NULL"_s, true, true}, cell, std::nullopt);
+    emitOperation(compiler, {Op::TestNilS, symbolOf("NULL"_s).builtin, Outcome::NegatedTest}, cell, std::nullopt);
     compiler.out.aim(target, !sense);
 }
 
@@ -142,7 +113,8 @@ bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, 
     const Value arguments = cdr(form);
     if (!arguments.isCons() || cdr(lastCell(form))) return false;
     compiler.readList(form);
-    if (builtin.name == "NULL"_s && !cdr(arguments)) {
+    const std::optional<Inlining>& inlining = builtin.facts.inlining;
+    if (inlining && inlining->op == Op::TestNilS && !cdr(arguments)) {
         compiler.compileTest(arguments, !sense, target);
         return true;
     }
@@ -150,27 +122,17 @@ bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, 
         compileConnective(compiler, arguments, builtin.name == "OR"_s, sense, target);
         return true;
     }
-    const Inlined* inlined = inlinedVersion(builtin);
-    if (inlined == nullptr || !inlined->isTest || !hasRightCount(*inlined, arguments)) return false;
-    emitInlined(compiler, *inlined, arguments);
-    compiler.out.aim(target, sense != inlined->isNegated);
+    if (!inlining || inlining->outcome == Outcome::Value || !fits(inlining->operands, arguments)) return false;
+    emitInlined(compiler, builtin, arguments);
+    compiler.out.aim(target, sense != (inlining->outcome == Outcome::NegatedTest));
     return true;
 }
 
 bool compileInlined(Compiler& compiler, const Builtin& builtin, Value form, Use use) {
-    const Value arguments = cdr(form);
-    const Inlined* inlined = inlinedVersion(builtin);
-    if (builtin.name == "LIST"_s) {
-        const std::int32_t count = compiler.compileArguments(arguments);
-        compiler.out.emit(Op::List, 1 - count, count);
-    } else if (builtin.name == "APPLY*"_s && arguments) {
-        const std::int32_t count = compiler.compileArguments(arguments) - 1;
-        compiler.out.emit(Op::Apply, -count, count);
-    } else if (inlined != nullptr && !inlined->isTest && hasRightCount(*inlined, arguments)) {
-        emitInlined(compiler, *inlined, arguments);
-    } else if (!compileAccessor(compiler, nameOf(builtin.name), arguments)) {
-        return false;
-    }
+    const std::optional<Inlining>& inlining = builtin.facts.inlining;
+    if (!inlining || inlining->outcome != Outcome::Value || !fits(inlining->operands, cdr(form))) return false;
+    if (inlining->op == Op::Apply && !cdr(form)) return false;
+    emitInlined(compiler, builtin, cdr(form));
     compiler.finishValue(use);
     return true;
 }

@@ -5,7 +5,6 @@
 #include "core/eval/machine.h"
 #include "core/forms/builtin.h"
 #include "core/memory/lists.h"
-#include "core/syntax/reader.h"
 
 namespace reprise {
 namespace {
@@ -43,7 +42,7 @@ private:
         const auto* builtin = as<Builtin>(symbolOf(car(form)).definition);
         if (builtin != nullptr && builtin->name == "QUOTE"_s && cdr(form).isCons() && !cddr(form)) return cadr(form);
         Arguments arguments;
-        if (builtin == nullptr || !builtin->isPure || !gather(cdr(form), arguments)) return NOBIND;
+        if (builtin == nullptr || !builtin->has(Trait::Pure) || !gather(cdr(form), arguments)) return NOBIND;
         const int arity = builtin->body.arity();
         return arity < 0 || std::cmp_equal(arity, arguments.count)
                    ? builtin->body(arguments.values.data(), arguments.count)
@@ -69,14 +68,6 @@ Value thenEvaluateSimply(Value form) {
         if (error.passesErrorset()) throw;
     }
     return result != NOBIND ? result : thenEvaluate(form);
-}
-
-void markPureBuiltins() {
-    const Value names = readFromText(
-        "(PLUS IPLUS FPLUS DIFFERENCE IDIFFERENCE FDIFFERENCE - MINUS TIMES ITIMES FTIMES QUOTIENT IQUOTIENT FQUOTIENT "
-        "REMAINDER IREMAINDER ADD1 SUB1 ABS MIN MAX LESSP ILESSP GREATERP IGREATERP LEQ GEQ < > <= >= = ZEROP MINUSP "
-        "NUMBERP EQ NEQ EQP EQUAL NULL ATOM LITATOM LISTP NLISTP CAR CDR CONS LIST APPEND LENGTH MEMB ASSOC)");
-    for (const Value name : elements(names)) symbolOf(name).builtin->isPure = true;
 }
 
 }  // namespace reprise

@@ -9,7 +9,4 @@ namespace reprise {
 /// at anything else, even an error, it is dropped and the form is compiled after all.
 Value thenEvaluateSimply(Value form);
 
-/// Comes after all built-ins have been defined.
-void markPureBuiltins();
-
 }  // namespace reprise

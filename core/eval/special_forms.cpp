@@ -305,36 +305,39 @@ struct SpecialForm {
     const char* arguments;
     const char* help;
     void (*compile)(Compiler&, Value, Use);
+    Facts facts;
 };
 
+constexpr Facts block = withTrait(Trait::Block);
+
 constexpr SpecialForm specialForms[] = {
-    {"Functions", "QUOTE", "X...", "X itself, not evaluated. 'X is short for it.", compileQuote},
+    {"Functions", "QUOTE", "X...", "X itself, not evaluated. 'X is short for it.", compileQuote, parts(".. NIL")},
     {"Functions", "FUNCTION CL:FUNCTION", "FN ENV",
-     "FN itself; with a list of variables as ENV, a FUNARG that keeps them.", compileFunctionForm},
+     "FN itself; with a list of variables as ENV, a FUNARG that keeps them.", compileFunctionForm, parts("DESIGNATOR NIL")},
     {"Functions", "ARG", "VAR M", "The Mth argument of the nospread LAMBDA whose variable is VAR.",
-     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\ARG"_s); }},
+     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\ARG"_s); }, parts(".. EVAL")},
     {"Functions", "SETARG", "VAR M X", "Makes X the Mth argument of the nospread LAMBDA whose variable is VAR.",
-     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\SETARG"_s); }},
-    {"Control", "*", "TEXT...", "A comment. To multiply, use TIMES.", compileComment},
+     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\SETARG"_s); }, parts(".. EVAL")},
+    {"Control", "*", "TEXT...", "A comment. To multiply, use TIMES.", compileComment, parts(".. COMMENT")},
     {"Litatoms", "SETQ SAVESETQ /SETQ", "VAR VALUE...", "Sets the newest binding of the variable VAR to VALUE.",
-     compileSetq},
-    {"Control", "PROGN", "FORMS...", "Evaluates the forms in order, and returns the last value.", compileProgn},
-    {"Control", "PROG1", "FORMS...", "Evaluates the forms in order, and returns the first value.", compileProg1},
-    {"Control", "COND", "CLAUSES...", "Evaluates the forms of the first clause whose test is not NIL.", compileCond},
-    {"Control", "AND", "FORMS...", "NIL as soon as a form gives NIL; otherwise the last value.", compileAnd},
-    {"Control", "OR", "FORMS...", "The first value that is not NIL.", compileOr},
+     compileSetq, parts("SET .. EVAL")},
+    {"Control", "PROGN", "FORMS...", "Evaluates the forms in order, and returns the last value.", compileProgn, parts(".. EFFECT RETURN")},
+    {"Control", "PROG1", "FORMS...", "Evaluates the forms in order, and returns the first value.", compileProg1, parts("RETURN .. EFFECT")},
+    {"Control", "COND", "CLAUSES...", "Evaluates the forms of the first clause whose test is not NIL.", compileCond, parts(".. (TESTRETURN .. EFFECT RETURN)") | laidOut(LayoutKind::Call, 2)},
+    {"Control", "AND", "FORMS...", "NIL as soon as a form gives NIL; otherwise the last value.", compileAnd, parts(".. TEST RETURN")},
+    {"Control", "OR", "FORMS...", "The first value that is not NIL.", compileOr, parts(".. TEST RETURN")},
     {"Control", "SELECTQ", "X CLAUSES...",
-     "Evaluates the clause whose key is or holds X; the last form is the default.", compileSelectq},
-    {"Control", "LET", "VARS FORMS...", "Binds the variables all at once, and evaluates the forms.", compileLet<false>},
+     "Evaluates the clause whose key is or holds X; the last form is the default.", compileSelectq, parts("EVAL .. (NIL .. EFFECT RETURN) RETURN") | laidOut(LayoutKind::Body, 3)},
+    {"Control", "LET", "VARS FORMS...", "Binds the variables all at once, and evaluates the forms.", compileLet<false>, parts("(.. (BIND .. OUTSIDE)) .. EFFECT RETURN") | laidOut(LayoutKind::Body, 3)},
     {"Control", "LET*", "VARS FORMS...", "Binds the variables one after another, and evaluates the forms.",
-     compileLet<true>},
+     compileLet<true>, parts("(.. (BIND .. EVAL)) .. EFFECT RETURN") | laidOut(LayoutKind::Body, 3)},
     {"Control", "PROG", "VARS FORMS...", "Binds the variables and runs the forms, among which atoms are labels for GO.",
-     compileProg<false>},
-    {"Control", "PROG*", "VARS FORMS...", "PROG, binding the variables one after another.", compileProg<true>},
-    {"Control", "GO", "LABEL...", "Goes on from LABEL in the nearest PROG that has it.", compileGo},
-    {"Control", "RETURN", "X...", "Leaves the nearest PROG or loop with the value X.", compileReturn},
-    {"", "\\CATCH", "FORM REPORT", "", compileCatch},
-    {"", "\\PROTECT", "FORM CLEANUP...", "", compileProtect},
+     compileProg<false>, parts("(.. (BIND .. OUTSIDE)) .. STATEMENT") | laidOut(LayoutKind::Prog, 3) | block},
+    {"Control", "PROG*", "VARS FORMS...", "PROG, binding the variables one after another.", compileProg<true>, parts("(.. (BIND .. EVAL)) .. STATEMENT") | laidOut(LayoutKind::Prog, 3) | block},
+    {"Control", "GO", "LABEL...", "Goes on from LABEL in the nearest PROG that has it.", compileGo, parts("JUMP .. NIL")},
+    {"Control", "RETURN", "X...", "Leaves the nearest PROG or loop with the value X.", compileReturn, parts(".. EVAL") | withTrait(Trait::LeavesBlock)},
+    {"", "\\CATCH", "FORM REPORT", "", compileCatch, parts("RETURN EFFECT")},
+    {"", "\\PROTECT", "FORM CLEANUP...", "", compileProtect, parts("RETURN .. EFFECT")},
 };
 
 Value makeFunarg(Value function, Value variables) {
@@ -379,6 +382,7 @@ std::pair<Array*, std::size_t> argumentSlot(Value variable, Value position) {
 }
 
 const Declaration helpers[] = {
+    {"OPENLAMBDA", "ARGS FORMS...", "", {}, notation | parts("PARAMETERS .. EFFECT EVAL") | laidOut(LayoutKind::Body)},
     {"\\FUNARG", "FN ENV", "", makeFunarg},
     {"\\COMMENTVALUE", "FORM", "", commentValue},
     {"\\EXITSTATE", "TRANSFER", "", exitState},
@@ -399,7 +403,7 @@ const Declaration helpers[] = {
 
 void defineSpecialForms() {
     for (const SpecialForm& form : specialForms) {
-        defineBuiltin(form.topic, {form.names, form.arguments, form.help, {}, BuiltinKind::Special}).compile =
+        defineBuiltin(form.topic, {form.names, form.arguments, form.help, {}, form.facts | ofKind(BuiltinKind::Special)}).compile =
             form.compile;
     }
     defineBuiltins("", helpers);

@@ -48,12 +48,13 @@ Value Builtin::translate(Value form) const { return body ? body(&form, 1) : mach
 
 void Builtin::markParts(Marker& marker) const {
     marker.mark(lispBody);
+    marker.mark(parts);
     marker.markIfAny(code);
 }
 
 Builtin& defineBuiltin(std::string_view topic, const Declaration& declaration) {
     const std::vector<std::string_view> names = words(declaration.names);
-    Builtin& builtin = *make<Builtin>(intern(names.front()), declaration.kind);
+    Builtin& builtin = *make<Builtin>(intern(names.front()), declaration.facts);
     declared.push_back(&builtin);
     builtin.topic = topic;
     builtin.arguments = declaration.arguments;
@@ -65,8 +66,10 @@ Builtin& defineBuiltin(std::string_view topic, const Declaration& declaration) {
     for (const std::string_view name : names) {
         Symbol& symbol = symbolOf(intern(name));
         if (symbol.builtin != nullptr) throw std::logic_error(std::string(name) + " is declared twice");
-        symbol.builtin = &builtin;
-        if (builtin.kind != BuiltinKind::ClispWord) symbol.definition = &builtin;
+        for (Symbol* spelling : {&symbol, &symbolOf(privateTwin(valueOf(symbol)))}) {
+            spelling->builtin = &builtin;
+            if (builtin.isDefinition()) spelling->definition = &builtin;
+        }
         if (valueOf(symbol) != builtin.name) builtin.aliases.push_back(valueOf(symbol));
     }
     return builtin;

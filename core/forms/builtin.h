@@ -2,22 +2,16 @@
 
 #include <functional>
 #include <utility>
+#include <memory>
 
 #include "core/memory/object.h"
+#include "core/forms/facts.h"
 
-// A built-in is declared once: name, argument names, one line of help, body. Its arity, ARGLIST,
-// completion and the reference page all come from that.
+// A built-in is declared once: name, argument names, one line of help, body and facts. Its arity,
+// ARGLIST, completion, the reference page, its shape and its inlining all come from that.
 namespace reprise {
 
 class Compiler;
-
-enum class BuiltinKind : std::uint8_t {
-    Function,     ///< Gets its arguments evaluated.
-    Quoting,      ///< Gets them as written, like an NLAMBDA.
-    Translation,  ///< Gets the whole form, and returns another to compile in its place.
-    ClispWord,    ///< The same, but in any letter case, and no definition: users may name a function so.
-    Special,      ///< Is compiled by the compiler itself.
-};
 
 /// A C++ function of that many values, or of `Args` to take any number.
 class Body {
@@ -62,7 +56,7 @@ struct Declaration {
     const char* arguments;  ///< "X N" for two; "X..." for any number. A quoting built-in gets those as one list.
     const char* help;
     Body body;
-    BuiltinKind kind = BuiltinKind::Function;
+    Facts facts = {};
 };
 
 /// What becomes of a form's value.
@@ -71,12 +65,15 @@ enum class Use : std::uint8_t { Value, Effect, Result };
 class Builtin : public Object {
 public:
     static constexpr Type tag = Type::Builtin;
-    Builtin(Value name, BuiltinKind kind) : Object(tag), name(name), kind(kind) {}
+    Builtin(Value name, const Facts& facts) : Object(tag), name(name), kind(facts.kind), facts(facts) {}
 
     /// How many values the body takes, or -1 for any number.
     int arity() const;
     bool isNospread() const { return arguments.ends_with("..."); }
     bool evaluatesArguments() const { return kind == BuiltinKind::Function; }
+    bool isSyntax() const { return kind != BuiltinKind::Function && kind != BuiltinKind::Quoting; }
+    bool isDefinition() const { return kind != BuiltinKind::ClispWord && kind != BuiltinKind::Notation; }
+    bool has(Trait trait) const { return (facts.traits & withTrait(trait).traits) != 0; }
 
     /// As ARGLIST gives it: a list of names, or one name for any number.
     Value argumentList() const;
@@ -92,6 +89,7 @@ public:
 
     const Value name;
     const BuiltinKind kind;
+    const Facts facts;
     std::string topic;
     std::string arguments;
     std::string help;
@@ -105,7 +103,8 @@ public:
 
     mutable Watcher* code = nullptr;   ///< The cache of `lispBody`.
     mutable Code* fastCode = nullptr;  ///< The same, if a call needs nothing but binding and a jump.
-    mutable bool isPure = false;       ///< Calling it changes nothing, and runs no other code.
+    mutable Value parts;  ///< The template, once it has been read.
+    mutable std::shared_ptr<const Shape> shape;
 };
 
 /// Makes the built-in, and gives it to each of the names.

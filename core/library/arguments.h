@@ -12,9 +12,6 @@
 // What the files of built-ins have in common: checking and converting arguments.
 namespace reprise {
 
-constexpr auto quoting = BuiltinKind::Quoting;
-constexpr auto translating = BuiltinKind::Translation;
-
 template <class Class>
 Class& require(Value value, std::string_view expected, ErrorKind kind = ErrorKind::IllegalArgument) {
     if (!is<Class>(value)) failExpected(value, expected, kind);

@@ -6,6 +6,7 @@
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
+#include "core/eval/instruction.h"
 
 namespace reprise {
 namespace {
@@ -96,8 +97,8 @@ const Declaration arrayBuiltins[] = {
     {"ARRAY", "SIZE TYPE INIT ORIG", "A new array, whose first index is ORIG or 1.", makeArray},
     {"ARRAYP", "X", "X if it is an array.", [](Value x) { return valueIf(is<Array>(x), x); }},
     {"ELT", "ARRAY N", "Element N of an array.",
-     [](Value array, Value n) { return arrayOf(array).at(indexIn(arrayOf(array), n)); }},
-    {"SETA /SETA", "ARRAY N V", "Sets element N of an array.", setElement},
+     [](Value array, Value n) { return arrayOf(array).at(indexIn(arrayOf(array), n)); }, inlined(Op::ElementSS, Operands::Two)},
+    {"SETA /SETA", "ARRAY N V", "Sets element N of an array.", setElement, parts("SMASH .. EVAL")},
     {"ARRAYSIZE", "ARRAY", "The number of elements.", [](Value array) { return Value::small(arrayOf(array).size()); }},
     {"ARRAYORIG", "ARRAY", "The first index, 0 or 1.", [](Value array) { return Value::small(arrayOf(array).origin); }},
     {"ARRAYTYP", "ARRAY", "The type of the elements.",
@@ -116,7 +117,7 @@ const Declaration datatypeBuiltins[] = {
      [](Value descriptor, Value datum) {
          const std::size_t index = fieldIndex(descriptor, datum);
          return as<Datum>(datum)->at(index);
-     }},
+     }, inlined(Op::FieldSS, Operands::Two)},
     {"REPLACEFIELD /REPLACEFIELD", "DESCRIPTOR DATUM NEWVALUE", "Stores into a datatype's field.",
      [](Value descriptor, Value datum, Value contents) {
          const std::size_t index = fieldIndex(descriptor, datum);

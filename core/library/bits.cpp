@@ -1,5 +1,6 @@
 // Integers as rows of bits, in two's complement.
 #include "core/library/arguments.h"
+#include "core/eval/instruction.h"
 
 namespace reprise {
 namespace {
@@ -42,7 +43,7 @@ Value rotate(Value integer, Value places, Value size) {
 }
 
 const Declaration bitRows[] = {
-    {"LOGAND", "X...", "The bits that all have.", foldBits<bitwiseAnd, -1>},
+    {"LOGAND", "X...", "The bits that all have.", foldBits<bitwiseAnd, -1>, inlined(Op::BitAndSS, Operands::Folded)},
     {"LOGOR BITSET", "X...", "The bits that any has.", foldBits<bitwiseOr, 0>},
     {"LOGXOR", "X...", "The bits that an odd number of them have.", foldBits<bitwiseXor, 0>},
     {"LOGNOT", "N", "Every bit inverted.", complement},

@@ -107,7 +107,7 @@ const Declaration errorRows[] = {
 void defineErrorBuiltins() {
     defineBuiltins("Errors", errorRows);
     defineVariable("\\LASTERROR"_s, NIL);
-    defineVariable("\\RESETS"_s, NIL);
+    defineVariable(privateTwin("\\RESETS"_s), NIL);
     defineVariable("RESETSTATE"_s, NIL);
     defineVariable("ERRORTYPELST"_s, NIL);
 }

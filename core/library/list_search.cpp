@@ -176,7 +176,7 @@ Value mergeInsert(Value element, Value list, Value onlyOnce) {
 }
 
 const Declaration listSearchRows[] = {
-    {"MEMB FMEMB", "X Y", "The tail of Y that starts with X, compared with EQ.", memb},
+    {"MEMB FMEMB", "X Y", "The tail of Y that starts with X, compared with EQ.", memb, pure},
     {"MEMBER", "X Y", "The tail of Y that starts with X, compared with EQUAL.", member},
     {"EQMEMB", "X Y", "T if X is Y or an element of it.", [](Value x, Value y) { return truth(x == y || memb(x, y)); }},
     {"UNION", "X Y", "Y with the elements of X that it lacks in front.",
@@ -187,20 +187,20 @@ const Declaration listSearchRows[] = {
      [](Value x, Value y) { return keepIf(x, std::not_fn(membershipIn(y, x))); }},
     {"REMOVE", "X L", "A copy of L without the elements EQUAL to X.",
      [](Value x, Value list) { return keepIf(list, [&](Value element) { return !equal(element, x); }); }},
-    {"DREMOVE /DREMOVE", "X L", "Removes the elements EQ to X, in place.", removeInPlace},
-    {"ASSOC FASSOC", "KEY ALST", "The first pair whose CAR is EQ to KEY.", assoc},
+    {"DREMOVE /DREMOVE", "X L", "Removes the elements EQ to X, in place.", removeInPlace, parts("EVAL SMASH .. EVAL")},
+    {"ASSOC FASSOC", "KEY ALST", "The first pair whose CAR is EQ to KEY.", assoc, pure},
     {"SASSOC", "KEY ALST", "The first pair whose CAR is EQUAL to KEY.", equalAssoc},
-    {"PUTASSOC /PUTASSOC", "KEY VAL ALST", "Pairs KEY with VAL in an association list, in place.", putAssoc},
+    {"PUTASSOC /PUTASSOC", "KEY VAL ALST", "Pairs KEY with VAL in an association list, in place.", putAssoc, parts("EVAL EVAL SMASH")},
     {"LISTGET", "LST PROP", "What follows PROP in a list of alternating names and values.", listGet},
-    {"LISTPUT /LISTPUT", "LST PROP VAL", "Sets what follows PROP in such a list, in place.", listPut},
+    {"LISTPUT /LISTPUT", "LST PROP VAL", "Sets what follows PROP in such a list, in place.", listPut, parts("SMASH .. EVAL")},
     {"LISTGET1", "LST PROP", "What follows PROP anywhere in the list.",
      [](Value list, Value name) { return cadr(memb(name, list)); }},
     {"LISTPUT1 /LISTPUT1", "LST PROP VAL", "Sets what follows PROP anywhere in the list, and returns the list.",
-     listPut1},
+     listPut1, parts("SMASH .. EVAL")},
     {"ALPHORDER", "A B CASEARRAY", "True if A sorts before B or equal to it.", alphOrder},
     {"UALPHORDER", "A B", "ALPHORDER, ignoring letter case.",
      [](Value left, Value right) { return alphOrder(left, right, symbolOf("UPPERCASEARRAY"_s).value); }},
-    {"MERGEINSERT", "NEW LST ONEFLG", "Inserts NEW at the best place in a partly sorted list.", mergeInsert},
+    {"MERGEINSERT", "NEW LST ONEFLG", "Inserts NEW at the best place in a partly sorted list.", mergeInsert, parts("EVAL SMASH .. EVAL")},
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Making lists, taking them apart, and changing them in place.
 #include "core/base/attention.h"
 #include "core/library/arguments.h"
+#include "core/eval/instruction.h"
 
 namespace reprise {
 namespace {
@@ -15,6 +16,7 @@ Value takeCar(Value list) { return car(checkedList(list)); }
 Value takeCdr(Value list) { return cdr(checkedList(list)); }
 
 void defineAccessors() {
+    constexpr Facts facts = primitive | inlined(Op::CarS, Operands::Path) | parts("CONTAINER .. EVAL");
     for (unsigned letters = 2; letters <= 4; ++letters) {
         for (unsigned path = 0; path < 1U << letters; ++path) {
             std::string name = "CR";
@@ -24,7 +26,7 @@ void defineAccessors() {
                 name.insert(1, isCdr ? "D" : "A");
                 meaning = fmt::format("({} {})", isCdr ? "CDR" : "CAR", meaning);
             }
-            defineClosure("Lists", {name.c_str(), "X", (meaning + ".").c_str(), {}}, [=](Args arguments) {
+            defineClosure("Lists", {name.c_str(), "X", (meaning + ".").c_str(), {}, facts}, [=](Args arguments) {
                 Value part = arguments[0];
                 for (unsigned step = 0; step < letters; ++step)
                     part = ((path >> step) & 1U) != 0 ? takeCdr(part) : takeCar(part);
@@ -173,42 +175,42 @@ Value reverseInPlace(Value list) {
 }
 
 const Declaration listRows[] = {
-    {"CONS", "X Y", "A new cell, with X as its first element and Y as the rest.", cons},
-    {"CAR", "X", "The first element of a list.", takeCar},
-    {"CDR", "X", "A list without its first element.", takeCdr},
-    {"LISTP", "X", "X if it is a list other than NIL.", [](Value x) { return valueIf(x.isCons(), x); }},
-    {"NLISTP", "X", "T if X is not a list, or is NIL.", [](Value x) { return truth(!x.isCons()); }},
-    {"RPLACA FRPLACA /RPLACA", "X Y", "Makes Y the first element of X, in place.", replaceHalf<setCar>},
-    {"RPLACD FRPLACD /RPLACD", "X Y", "Makes Y the rest of X, in place.", replaceHalf<setCdr>},
-    {"RPLNODE FRPLNODE /RPLNODE", "X A D", "Replaces both halves of the cell X.", replaceNode},
+    {"CONS", "X Y", "A new cell, with X as its first element and Y as the rest.", cons, pure | primitive | inlined(Op::ConsSS, Operands::Two)},
+    {"CAR", "X", "The first element of a list.", takeCar, pure | primitive | inlined(Op::CarS, Operands::One) | parts("CONTAINER .. EVAL")},
+    {"CDR", "X", "A list without its first element.", takeCdr, pure | primitive | inlined(Op::CdrS, Operands::One) | parts("CONTAINER .. EVAL")},
+    {"LISTP", "X", "X if it is a list other than NIL.", [](Value x) { return valueIf(x.isCons(), x); }, pure | primitive | inlinedTest(Op::TestListS, Operands::One)},
+    {"NLISTP", "X", "T if X is not a list, or is NIL.", [](Value x) { return truth(!x.isCons()); }, pure | primitive | inlinedNegation(Op::TestListS, Operands::One, "LISTP")},
+    {"RPLACA FRPLACA /RPLACA", "X Y", "Makes Y the first element of X, in place.", replaceHalf<setCar>, primitive | inlined(Op::SetCarSS, Operands::Two) | parts("SMASH .. EVAL")},
+    {"RPLACD FRPLACD /RPLACD", "X Y", "Makes Y the rest of X, in place.", replaceHalf<setCdr>, primitive | inlined(Op::SetCdrSS, Operands::Two) | parts("SMASH .. EVAL")},
+    {"RPLNODE FRPLNODE /RPLNODE", "X A D", "Replaces both halves of the cell X.", replaceNode, parts("SMASH .. EVAL")},
     {"RPLNODE2 FRPLNODE2 /RPLNODE2", "X Y", "Gives the cell X the two halves of Y.",
-     [](Value cell, Value model) { return replaceNode(cell, car(model), cdr(model)); }},
-    {"LIST", "X...", "A list of the arguments.", [](Args elements) { return listOf(elements); }},
+     [](Value cell, Value model) { return replaceNode(cell, car(model), cdr(model)); }, parts("SMASH .. EVAL")},
+    {"LIST", "X...", "A list of the arguments.", [](Args elements) { return listOf(elements); }, pure | primitive | inlined(Op::List, Operands::Any)},
     {"LIST*", "X...", "A list of the arguments, with the last as its tail.",
      [](Args elements) {
          return elements.empty() ? NIL : listOf(elements.first(elements.size() - 1), elements.back());
      }},
     {"MKLIST", "X", "X if it is a list or NIL, and otherwise a list of it.",
      [](Value x) { return x.isCons() || !x ? x : list(x); }},
-    {"APPEND", "LISTS...", "The lists joined. All but the last are copied; so is a single one.", appendAll},
-    {"NCONC /NCONC", "LISTS...", "The lists joined in place.", nconcAll},
-    {"NCONC1 /NCONC1", "LST X", "Adds X to the end of LST, in place.", nconc1},
-    {"ATTACH /ATTACH", "X L", "Puts X on the front of L, in place.", attach},
+    {"APPEND", "LISTS...", "The lists joined. All but the last are copied; so is a single one.", appendAll, pure},
+    {"NCONC /NCONC", "LISTS...", "The lists joined in place.", nconcAll, parts(".. SMASH EVAL")},
+    {"NCONC1 /NCONC1", "LST X", "Adds X to the end of LST, in place.", nconc1, parts("SMASH .. EVAL")},
+    {"ATTACH /ATTACH", "X L", "Puts X on the front of L, in place.", attach, parts("EVAL SMASH .. EVAL")},
     {"TCONC /TCONC", "PTR X", "Adds X to the list that PTR keeps as (list . last cell).",
-     [](Value pointer, Value element) { return lconc(pointer, list(element)); }},
-    {"LCONC /LCONC", "PTR X", "Adds the list X to the list that PTR keeps.", lconc},
+     [](Value pointer, Value element) { return lconc(pointer, list(element)); }, parts("SMASH .. EVAL")},
+    {"LCONC /LCONC", "PTR X", "Adds the list X to the list that PTR keeps.", lconc, parts("SMASH .. EVAL")},
     {"DOCOLLECT", "ITEM LST", "Adds ITEM to a collection, which is a ring until ENDCOLLECT.", doCollect},
     {"ENDCOLLECT", "LST TAIL", "The list that DOCOLLECT has collected, ending in TAIL.", endCollect},
-    {"NTH FNTH", "X N", "The tail of X that starts at element N.", nth},
-    {"LAST FLAST", "X", "The last cell of a list.", lastCell},
+    {"NTH FNTH", "X N", "The tail of X that starts at element N.", nth, parts("CONTAINER .. EVAL")},
+    {"LAST FLAST", "X", "The last cell of a list.", lastCell, parts("CONTAINER .. EVAL")},
     {"NLEFT", "L N TAIL", "The tail of L with N more elements than TAIL.", nleft},
     {"LASTN", "L N", "A cell of the front of L and its last N elements.", lastN},
     {"TAILP", "X Y", "X if it is a tail of Y.", tailp},
     {"LDIFF", "LST TAIL ADD", "The elements of LST before TAIL, added to ADD.", listDifference},
-    {"LENGTH FLENGTH", "X", "The number of elements.", [](Value x) { return Value::small(length(x)); }},
+    {"LENGTH FLENGTH", "X", "The number of elements.", [](Value x) { return Value::small(length(x)); }, pure},
     {"EQLENGTH", "X N", "T if X has N elements. X may be circular.", eqLength},
     {"REVERSE", "L", "A list of the elements in reverse order.", reverse},
-    {"DREVERSE /DREVERSE", "L", "Reverses a list in place.", reverseInPlace},
+    {"DREVERSE /DREVERSE", "L", "Reverses a list in place.", reverseInPlace, parts("SMASH .. EVAL")},
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Taking print names apart and putting them together; characters and their codes.
 #include "core/base/native_stack.h"
+#include "core/forms/sealing.h"
 #include "core/library/arguments.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/printer.h"
@@ -134,7 +135,7 @@ const Declaration printNameRows[] = {
     {"CHARACTER FCHARACTER", "N", "The atom whose one character has the code N.",
      [](Value code) { return characterAtom(requireCharacterCode(code)); }},
     {"CHARCODE", "CHAR", "The code of a character or of a name such as SPACE or ^C; a list of them gives a list.",
-     [](Value form) { return constantForm(characterCodes(cadr(form))); }, translating},
+     [](Value form) { return originalConstant(characterCodes(cadr(form))); }, translating | parts(".. NIL")},
     {"CHARCODE.DECODE", "CHAR", "CHARCODE of a value.", characterCodes},
     {"L-CASE", "X FLG", "X in lower case; with FLG, starting with a capital.", toLowerCase},
     {"U-CASE", "X", "X in upper case.",

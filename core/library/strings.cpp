@@ -134,7 +134,7 @@ Value setCaseArray(Value caseArray, Value from, Value to) {
 }
 
 const Declaration stringRows[] = {
-    {"STRINGP", "X", "X if it is a string.", [](Value x) { return valueIf(is<String>(x), x); }},
+    {"STRINGP", "X", "X if it is a string.", [](Value x) { return valueIf(is<String>(x), x); }, primitive},
     {"STREQUAL", "X Y", "T if both are strings with the same characters.",
      [](Value x, Value y) {
          return truth(is<String>(x) && is<String>(y) && as<String>(x)->view() == as<String>(y)->view());
@@ -147,14 +147,14 @@ const Declaration stringRows[] = {
          return readable ? makeString(Text(PrintName(x, T, table).text())) : &stringOf(x);
      }},
     {"SUBSTRING", "X N M OLDPTR", "Characters N to M of X, shared with it; NIL if there are none such.", substring},
-    {"GNC", "X", "Takes the first character off a string, and returns it.", takeCharacter<true>},
-    {"GLC", "X", "Takes the last character off a string, and returns it.", takeCharacter<false>},
+    {"GNC", "X", "Takes the first character off a string, and returns it.", takeCharacter<true>, parts("SMASH .. EVAL")},
+    {"GLC", "X", "Takes the last character off a string, and returns it.", takeCharacter<false>, parts("SMASH .. EVAL")},
     {"CONCAT", "X...", "A new string of the print names of the arguments.", concatenate},
     {"CONCATLIST", "L", "CONCAT of the elements of a list.", [](Value parts) { return concatenate(toValues(parts)); }},
     {"RPLSTRING /RPLSTRING", "X N Y", "Overwrites X with the characters of Y, from position N.",
-     [](Value x, Value position, Value y) { return overwrite(x, position, Text(PrintName(y).text())); }},
+     [](Value x, Value position, Value y) { return overwrite(x, position, Text(PrintName(y).text())); }, parts("SMASH .. EVAL")},
     {"RPLCHARCODE", "X N CHAR", "Overwrites character N of X.",
-     [](Value x, Value position, Value code) { return overwrite(x, position, Text(1, requireCharacterCode(code))); }},
+     [](Value x, Value position, Value code) { return overwrite(x, position, Text(1, requireCharacterCode(code))); }, parts("SMASH .. EVAL")},
     {"STRPOS", "PAT STRING START SKIP ANCHOR TAIL CASEARRAY BACKWARDSFLG", "The position of PAT in STRING, or NIL.",
      findString},
     {"STRPOSL", "A STRING START NEG BACKWARDSFLG", "The position of the first character that is one of A.",

@@ -7,6 +7,7 @@
 #include "core/memory/hash_array.h"
 #include "core/memory/trees.h"
 #include "core/syntax/stream.h"
+#include "core/eval/instruction.h"
 
 namespace reprise {
 namespace {
@@ -169,12 +170,12 @@ Value compareLists(Value left, Value right) {
 
 const Declaration comparisons[] = {
     {"EQ", "X Y", "T if X and Y are the very same object, symbol or small integer.",
-     [](Value x, Value y) { return truth(x == y); }},
-    {"NEQ", "X Y", "T unless X is EQ to Y.", [](Value x, Value y) { return truth(x != y); }},
-    {"NULL NOT", "X", "T if X is NIL.", [](Value x) { return truth(!x); }},
-    {"EQP", "X Y", "T if X and Y are EQ or equal numbers.", [](Value x, Value y) { return truth(eqp(x, y)); }},
+     [](Value x, Value y) { return truth(x == y); }, pure | primitive | inlinedTest(Op::TestEqSS, Operands::Two)},
+    {"NEQ", "X Y", "T unless X is EQ to Y.", [](Value x, Value y) { return truth(x != y); }, pure | primitive | inlinedNegation(Op::TestEqSS, Operands::Two, "EQ")},
+    {"NULL NOT", "X", "T if X is NIL.", [](Value x) { return truth(!x); }, pure | primitive | inlinedTest(Op::TestNilS, Operands::One) | parts("TEST")},
+    {"EQP", "X Y", "T if X and Y are EQ or equal numbers.", [](Value x, Value y) { return truth(eqp(x, y)); }, pure},
     {"EQUAL", "X Y", "T if X and Y are EQP, or strings or lists with equal contents.",
-     [](Value x, Value y) { return truth(equal(x, y)); }},
+     [](Value x, Value y) { return truth(equal(x, y)); }, pure},
     {"EQUALALL", "X Y", "EQUAL, also looking inside arrays and datatypes.",
      [](Value x, Value y) { return truth(equalAll(x, y)); }},
 };
@@ -194,10 +195,10 @@ const Declaration structureRows[] = {
      [](Value replacement, Value old, Value tree) { return subst(replacement, old, tree, false); }},
     {"LSUBST", "NEW OLD EXPR", "SUBST, splicing the elements of NEW in.",
      [](Value replacement, Value old, Value tree) { return subst(replacement, old, tree, true); }},
-    {"DSUBST /DSUBST", "NEW OLD EXPR", "SUBST in place.", dsubst},
+    {"DSUBST /DSUBST", "NEW OLD EXPR", "SUBST in place.", dsubst, parts("EVAL EVAL SMASH")},
     {"SUBLIS", "ALST EXPR FLG", "Substitutes by an association list. Unchanged parts are shared unless FLG.",
      [](Value pairs, Value tree, Value copyAll) { return substitute(pairs, tree, copyAll != NIL); }},
-    {"DSUBLIS /DSUBLIS", "ALST EXPR FLG", "SUBLIS in place.", dsublis},
+    {"DSUBLIS /DSUBLIS", "ALST EXPR FLG", "SUBLIS in place.", dsublis, parts("EVAL SMASH .. EVAL")},
     {"SUBPAIR", "OLD NEW EXPR FLG", "Substitutes the elements of NEW for those of OLD.", subpair},
 };
 

@@ -46,7 +46,7 @@ const Declaration systemRows[] = {
     {"HEAPLIMIT", "MEGABYTES", "Returns the limit on memory, and sets it if given one.", setHeapLimit},
     {"GCSTRESS", "FLG", "With T, collects at every chance: for testing built-ins. Returns the old setting.", setStress},
     {"CONSCOUNT", "", "The number of cells made so far.", [] { return Value::small(cellsMade()); }},
-    {"LOGOUT", "", "Leaves Reprise.", []() -> Value { throw LispError(ErrorKind::Reset, "LOGOUT"_s, "Goodbye"); }},
+    {"LOGOUT", "", "Leaves Reprise.", []() -> Value { throw LispError(ErrorKind::Reset, "LOGOUT"_s, "Goodbye"); }, dangerous},
     {"LISP-IMPLEMENTATION-TYPE", "", "The string \"Reprise\".", []() -> Value { return makeString("Reprise"); }},
     {"LISP-IMPLEMENTATION-VERSION", "", "Reprise's version, as a string.",
      []() -> Value { return makeString(REPRISE_VERSION); }},

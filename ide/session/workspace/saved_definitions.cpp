@@ -27,7 +27,7 @@ Value currentDefinition(Value name, Value kind) {
 
 Value originalDefinition(Value name, Value kind) {
     const Builtin* builtin = symbolOf(name).builtin;
-    return kind == "FNS"_s && builtin != nullptr && builtin->kind != BuiltinKind::ClispWord ? Value(builtin) : NIL;
+    return kind == "FNS"_s && builtin != nullptr && builtin->isDefinition() ? Value(builtin) : NIL;
 }
 
 std::int64_t fingerprintOfDefinition(Value definition) {
