@@ -2,6 +2,8 @@
 ; translates it. Old code keeps its variables on the association list \ALIST, so that a FUNCTION can share them
 ; all. Where an old name has a meaning of its own, that is the function \OLD.name.
 
+(PRIVATE \KEY)
+
 "Classic Lisps"
 
 (LISP1.5 TRANSLATION (BODY) "The body of a function, with the meaning that it has in LISP 1.5."
@@ -21,11 +23,11 @@
 
 (\OLDMEANING LAMBDA (NAME) ""
   (COND ((LISTP (GETD NAME)) NAME)
-        ((CADR (ASSOC NAME '((SUM PLUS) (PRDCT TIMES) (TRACKLIST \OLD.TRACE) (COMDEF \OLD.COMPILE) (CONC NCONC)
-                             (PUNCH PRINT) (LEFTSHIFT LSH) (MEMBER \OLD.MEMBER) (NUMBERP \OLD.NUMBERP)))))
+        ((\ORIGINAL (CADR (ASSOC NAME '((SUM PLUS) (PRDCT TIMES) (TRACKLIST \OLD.TRACE) (COMDEF \OLD.COMPILE) (CONC NCONC)
+                                        (PUNCH PRINT) (LEFTSHIFT LSH) (MEMBER \OLD.MEMBER) (NUMBERP \OLD.NUMBERP))))))
         ((MEMB NAME '(DEFINE DEFLIST CSET SET EVAL APPLY SASSOC PAIR PAIRLIS GET PROP ATTRIB MAPLIST MAPCON MAP SEARCH
                       COMPILE TRACE UNTRACE DIVIDE ONEP RECIP EFFACE FIXP FLOATP))
-         (PACK* '\OLD. NAME))
+         (\ORIGINAL (PACK* '\OLD. NAME)))
         ((OR (MEMB NAME '(CAR CDR CONS ATOM EQ EQUAL NULL NOT LIST APPEND NCONC COPY REVERSE LENGTH SUBST SUBLIS RPLACA
                           RPLACD REMPROP ASSOC GENSYM PLUS TIMES DIFFERENCE MINUS QUOTIENT REMAINDER ADD1 SUB1 MAX MIN
                           EXPT LESSP GREATERP ZEROP MINUSP LOGAND LOGOR LOGXOR PRINT PRIN1 TERPRI ERROR PROG2 RETURN))
@@ -35,6 +37,7 @@
 (\OLDFORMS LAMBDA (FORMS) "" (for FORM in (APPEND FORMS) collect (\OLDFORM FORM)))
 
 (\OLDFORM LAMBDA (FORM) ""
+  (FACTS BUILDSCODE)
   (COND ((MEMB FORM '(T *T*)) T)
         ((AND FORM (LITATOM FORM)) `(\OLDVALUE ',FORM))
         ((NLISTP FORM) FORM)
@@ -42,7 +45,7 @@
          `(LET ((\ALIST (\OLDPAIRS ',(CADAR FORM) (LIST ,@(\OLDFORMS (CDR FORM))) \ALIST))) ,@(\OLDFORMS (CDDAR FORM))))
         (T (SELECTQ (CAR FORM)
              ((QUOTE GO) FORM)
-             (COND (CONS 'COND (for CLAUSE in (CDR FORM) collect (\OLDFORMS CLAUSE))))
+             (COND (CONS (FUNCTION COND) (for CLAUSE in (CDR FORM) collect (\OLDFORMS CLAUSE))))
              ((AND OR) `(AND (,(CAR FORM) ,@(\OLDFORMS (CDR FORM))) T))
              (PROG `(LET ((\ALIST (\OLDPAIRS ',(CADR FORM) NIL \ALIST)))
                       (PROG NIL ,@(for X in (CDDR FORM) collect (COND ((LISTP X) (\OLDFORM X)) (T X))))))
@@ -55,18 +58,19 @@
                                                    (T (LIST T (\OLDFORM (CAR REST)))))))))
              ((LAMBDA LABEL) (\OLDFORM (LIST 'FUNCTION FORM)))
              (FUNCTION `(LIST 'FUNARG
-                              ,(COND ((EQ (CAR (LISTP (CADR FORM))) 'LAMBDA) (LIST 'FUNCTION (\OLDLAMBDA (CADR FORM))))
-                                     (T (KWOTE (CADR FORM))))
+                              ,(COND ((EQ (CAR (LISTP (CADR FORM))) 'LAMBDA) `(FUNCTION ,(\OLDLAMBDA (CADR FORM))))
+                                     (T `',(CADR FORM)))
                               \ALIST))
              (COND ((\OLDFEXPRP (CAR FORM)) FORM)
                    ((AND (LITATOM (CAR FORM)) (\OLDMEANING (CAR FORM)))
                     (CONS (\OLDMEANING (CAR FORM)) (\OLDFORMS (CDR FORM))))
                    (T `(\OLDAPPLY ',(CAR FORM) (LIST ,@(\OLDFORMS (CDR FORM))))))))))
 
-(\OLDLAMBDA LAMBDA (FN) ""
+; A definition that is kept spells LISP1.5 itself; one that is only run is given the original as its MARK.
+(\OLDLAMBDA LAMBDA (FN MARK) ""
   (COND ((EQ (CAR (LISTP FN)) 'LAMBDA)
          (COND ((EQ (CAR (LISTP (CADDR FN))) 'LISP1.5) FN)
-               (T `(LAMBDA ,(CADR FN) (LISP1.5 ,(CADDR FN))))))
+               (T `(LAMBDA ,(CADR FN) (,(OR MARK 'LISP1.5) ,(CADDR FN))))))
         (T `(LAMBDA \COUNT (\OLDAPPLY ',FN (\ALLARGS '\COUNT \COUNT))))))
 
 (\OLDVALUE LAMBDA (NAME) ""
@@ -77,7 +81,7 @@
 (\OLDAPPLY LAMBDA (FN ARGS) ""
   (COND ((LISTP FN)
          (SELECTQ (CAR FN)
-           (LAMBDA (APPLY (\OLDLAMBDA FN) ARGS))
+           (LAMBDA (APPLY (\OLDLAMBDA FN (FUNCTION LISP1.5)) ARGS))
            (LABEL (LET ((\ALIST (CONS (CONS (CADR FN) (CADDR FN)) \ALIST))) (\OLDAPPLY (CADDR FN) ARGS)))
            (FUNARG (LET ((\ALIST (CADDR FN))) (\OLDAPPLY (CADR FN) ARGS)))
            (\OLDAPPLY (EVAL (\OLDFORM FN)) ARGS)))
@@ -107,7 +111,7 @@
 (\OLD.PAIR LAMBDA (NAMES VALUES) "" (\OLDPAIRS NAMES VALUES NIL))
 (\OLD.PAIRLIS LAMBDA (NAMES VALUES ALIST) "" (\OLDPAIRS NAMES VALUES ALIST))
 
-(\OLD.GET LAMBDA (NAME INDICATOR) "" (CAR (\OLD.PROP NAME INDICATOR 'NILL)))
+(\OLD.GET LAMBDA (NAME INDICATOR) "" (CAR (\OLD.PROP NAME INDICATOR (FUNCTION NILL))))
 
 (\OLD.PROP LAMBDA (NAME INDICATOR OTHERWISE) ""
   (LET* ((DEFINITION (AND (EQ INDICATOR 'EXPR) (LITATOM NAME) (LISTP (GETD NAME))))

@@ -1,29 +1,39 @@
 ; The built-ins that are written in Lisp. A string on its own starts a topic; an entry is
-;   (names LAMBDA|NLAMBDA|TRANSLATION arguments "one line of help" form...)
+;   (names LAMBDA|NLAMBDA|TRANSLATION arguments "one line of help" [(FACTS fact...)] form...)
 ; A TRANSLATION gets the unevaluated arguments and returns the form to compile in their place.
-; It may call the whole form WHOLEFORM. An entry without help is internal. The variables here
-; are invisible to users' code, unless they start with \, and the functions called here
-; are the original built-ins, whatever users have redefined.
+; It may call the whole form WHOLEFORM. An entry without help is internal. A fact is (PARTS . template),
+; (LAYOUT kind [breaks-from]) or a trait, as core/forms/facts.h describes them.
+;
+; The variables here are invisible to users' code, unless they start with \ and are not in a (PRIVATE name...).
+; The functions here are the original built-ins, whatever users have redefined; so are those in the
+; backquotes of a TRANSLATION, and of an entry with the fact BUILDSCODE.
+
+(PRIVATE \RPTVALUE \SCRATCH)
 
 "Litatoms"
 
 (SETQQ TRANSLATION (VAR VALUE) "Sets VAR to VALUE; neither is evaluated."
+  (FACTS (PARTS SET .. NIL))
   `(SETQ ,VAR ',VALUE))
 
 (PSETQ TRANSLATION (VAR VALUE . MORE) "SETQ of several variables, evaluating all the values first."
+  (FACTS (PARTS SET EVAL .. UNKNOWN) TRANSLATED)
   (COND (MORE `(PROGN (SETQ ,VAR (PROG1 ,VALUE (PSETQ ,@MORE))) NIL))
         (T `(PROGN (SETQ ,VAR ,VALUE) NIL))))
 
 (SELCHARQ TRANSLATION (E . CLAUSES) "SELECTQ on a character code, with keys as CHARCODE takes them."
-  `(SELECTQ ,E ,@(\REKEYED CLAUSES 'CHARCODE.DECODE)))
+  (FACTS (PARTS EVAL .. (NIL .. EFFECT RETURN) RETURN) (LAYOUT BODY))
+  `(SELECTQ ,E ,@(\REKEYED CLAUSES (FUNCTION CHARCODE.DECODE))))
 
 (MAPATOMS LAMBDA (FN) "Calls FN with every symbol."
+  (FACTS (PARTS FUNCTION))
   (MAPC (\ALLSYMBOLS) FN))
 
 "Control"
 
 (SELECTC TRANSLATION (X . CLAUSES) "SELECTQ with keys that are evaluated when it is compiled."
-  `(SELECTQ ,X ,@(\REKEYED CLAUSES 'EVAL)))
+  (FACTS (PARTS EVAL .. (EVAL .. EFFECT RETURN) RETURN) (LAYOUT BODY))
+  `(SELECTQ ,X ,@(\REKEYED CLAUSES (FUNCTION EVAL))))
 
 (\REKEYED LAMBDA (CLAUSES FN) ""
   (for REST on CLAUSES
@@ -31,27 +41,34 @@
                      (T (CAR REST)))))
 
 (CL:WHEN TRANSLATION (TEST . FORMS) "Evaluates the forms if TEST is true."
+  (FACTS (PARTS TEST .. EFFECT RETURN) (LAYOUT BODY) TRANSLATED)
   `(COND (,TEST (PROGN ,@FORMS))))
 
 (CL:UNLESS TRANSLATION (TEST . FORMS) "Evaluates the forms if TEST is NIL."
+  (FACTS (PARTS TEST .. EFFECT RETURN) (LAYOUT BODY) TRANSLATED)
   `(COND (,TEST NIL) (T (PROGN ,@FORMS))))
 
 (CL:IF TRANSLATION PARTS "(CL:IF test a b) gives a if the test is true, and otherwise b."
+  (FACTS (PARTS TEST .. RETURN) TRANSLATED)
   (LET ((FORMS (for PART in PARTS unless (EQ (CAR (LISTP PART)) '*) collect PART)))
     `(COND (,(CAR FORMS) ,(CADR FORMS)) (T (PROGN ,@(CDDR FORMS))))))
 
 ((DECLARE CLISP: LOCALVARS SPECVARS) TRANSLATION DECLARATIONS "Advice to a compiler, which Reprise does not need."
+  (FACTS (PARTS .. NIL) FILENOTATION)
   NIL)
 
 ((CONSTANT DEFERREDCONSTANT LOADTIMECONSTANT) TRANSLATION (X) "The value that X has when this is compiled."
-  (KWOTE (EVAL X)))
+  (FACTS (PARTS .. EVAL))
+  `',(EVAL X))
 
 "Functions"
 
 ((LAMBDA CL:LAMBDA) TRANSLATION (ARGS . FORMS) "A function that gets its arguments evaluated."
+  (FACTS (PARTS PARAMETERS .. EFFECT EVAL) (LAYOUT BODY 3))
   `(FUNCTION ,WHOLEFORM))
 
 (NLAMBDA TRANSLATION (ARGS . FORMS) "A function that gets its arguments as they are written."
+  (FACTS (PARTS PARAMETERS .. EFFECT EVAL) (LAYOUT BODY 3))
   `(FUNCTION ,WHOLEFORM))
 
 (\ALLARGS LAMBDA (VAR N) ""
@@ -85,6 +102,7 @@
          (GO NEXT)))
 
 ((RPTQ FRPTQ) TRANSLATION (N . FORMS) "Evaluates the forms N times, counting RPTN down."
+  (FACTS (PARTS OUTSIDE .. EFFECT RETURN PROVIDES (RPTN)) (LAYOUT BODY) BLOCK TRANSLATED)
   `(PROG ((RPTN ,N) \RPTVALUE)
      \RPTNEXT (OR (IGREATERP RPTN 0) (RETURN \RPTVALUE))
               (SETQ \RPTVALUE (PROGN ,@FORMS))
@@ -94,6 +112,7 @@
 "Lists"
 
 (SCRATCHLIST TRANSLATION (LST . FORMS) "The list of what the forms give to ADDTOSCRATCHLIST."
+  (FACTS (PARTS .. EFFECT) TRANSLATED)
   `(LET ((\SCRATCH (PROGN ,LST (CONS)))) ,@FORMS (CAR \SCRATCH)))
 
 (ADDTOSCRATCHLIST LAMBDA (VALUE) "Adds VALUE to the list of the SCRATCHLIST that is running."
@@ -116,6 +135,7 @@
 "Dates and the system"
 
 (TIME NLAMBDA (FORM COUNT) "Evaluates FORM, COUNT times if given, and prints the cells and seconds that it took."
+  (FACTS (PARTS .. EVAL))
   (LET* ((ROUNDS (OR (EVAL COUNT) 1)) (CELLS (CONSCOUNT)) (START (CLOCK 0)) (VALUE (RPT ROUNDS FORM)))
     (printout T (QUOTIENT (DIFFERENCE (CONSCOUNT) CELLS) ROUNDS) " conses" T
               .F5.3 (FQUOTIENT (DIFFERENCE (CLOCK 0) START) (TIMES 1000 ROUNDS)) " seconds" T)

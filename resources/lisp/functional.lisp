@@ -34,15 +34,23 @@
            (APPLY FN (for ARGUMENT in (APPEND (CDR FORM)) collect (EVAL ARGUMENT))))
           (T (\NOTAFUNCTION (CAR FORM) FN)))))
 
-(\SPREADING LAMBDA (FORM) "" `(LAMBDA \COUNT (LET ((\ARGS (\ALLARGS '\COUNT \COUNT))) ,FORM)))
+(\SPREADING LAMBDA (FORM) ""
+  (FACTS BUILDSCODE)
+  `(LAMBDA \COUNT (LET ((\ARGS (\ALLARGS '\COUNT \COUNT))) ,FORM)))
 
-(AS-EXPR LAMBDA (FN) "FN, with its arguments evaluated." (\SPREADING `(APPLY ',FN \ARGS)))
-(AS-FEXPR LAMBDA (FN) "FN, with its arguments as they are written." `(NLAMBDA \ARGS (APPLY ',FN \ARGS)))
+(AS-EXPR LAMBDA (FN) "FN, with its arguments evaluated."
+  (FACTS BUILDSCODE)
+  (\SPREADING `(APPLY ',FN \ARGS)))
+(AS-FEXPR LAMBDA (FN) "FN, with its arguments as they are written."
+  (FACTS BUILDSCODE)
+  `(NLAMBDA \ARGS (APPLY ',FN \ARGS)))
 
 (AS-MACRO LAMBDA (FN) "A function that evaluates what FN makes of its unevaluated arguments."
+  (FACTS BUILDSCODE)
   `(NLAMBDA \ARGS (EVAL (APPLY ',FN \ARGS))))
 
 (AS-TRACED LAMBDA (FN NAME) "FN, printing the arguments and the value of each call."
+  (FACTS BUILDSCODE)
   (\SPREADING `(\SHOWCALL ',FN ',(OR NAME (AND (LITATOM FN) FN) 'LAMBDA) \ARGS)))
 
 (\SHOWCALL LAMBDA (FN NAME ARGS) ""
@@ -52,18 +60,23 @@
     VALUE))
 
 (COMPOSE LAMBDA FNS "The function that calls the last of these, and then each one before on the value."
-  (for I from (SUB1 FNS) to 1 by -1 bind (FORM _ (COND ((ZEROP FNS) '(CAR \ARGS)) (T `(APPLY ',(ARG FNS FNS) \ARGS))))
+  (FACTS BUILDSCODE)
+  (for I from (SUB1 FNS) to 1 by -1 bind (FORM _ (COND ((ZEROP FNS) `(CAR \ARGS)) (T `(APPLY ',(ARG FNS FNS) \ARGS))))
        do (SETQ FORM `(APPLY* ',(ARG FNS I) ,FORM))
        finally (RETURN (\SPREADING FORM))))
 
 (MAPPING LAMBDA (FN) "The function that gives the list of FN's value for each of its arguments."
+  (FACTS BUILDSCODE)
   (\SPREADING `(MAPCAR \ARGS ',FN)))
 
-(FOLDING LAMBDA (FN) "The function that joins its arguments, from the left, by FN." (\SPREADING `(\FOLD ',FN \ARGS)))
+(FOLDING LAMBDA (FN) "The function that joins its arguments, from the left, by FN."
+  (FACTS BUILDSCODE)
+  (\SPREADING `(\FOLD ',FN \ARGS)))
 
 (\FOLD LAMBDA (FN ARGS) ""
   (for X in (CDR ARGS) bind (SOFAR _ (CAR ARGS)) do (SETQ SOFAR (APPLY* FN SOFAR X)) finally (RETURN SOFAR)))
 
 (COMBINING LAMBDA FNS "The function that calls the first of these on what each of the others gives."
+  (FACTS BUILDSCODE)
   (LET ((ALL (for I to FNS collect (ARG FNS I))))
     (\SPREADING `(APPLY* ',(CAR ALL) ,@(for FN in (CDR ALL) collect `(APPLY ',FN \ARGS))))))

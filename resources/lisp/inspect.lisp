@@ -4,6 +4,7 @@
 "Tracing and breaking"
 
 (\PARTS LAMBDA (X) ""
+  (FACTS BUILDSCODE)
   (SELECTQ (TYPENAME X)
     (LISTP (LIST (LIST 'CAR (CAR X) `(RPLACA ',X \NEW)) (LIST 'CDR (CDR X) `(RPLACD ',X \NEW))))
     (ARRAYP (for I from (ARRAYORIG X) as N to (MIN 1000 (ARRAYSIZE X))
@@ -16,6 +17,7 @@
                          `(RECORDACCESS ',FIELD ',X ',DECLARATION 'REPLACE \NEW))))))
 
 (\SYMBOLPARTS LAMBDA (X) ""
+  (FACTS BUILDSCODE)
   (LIST (LIST "value" (GETTOPVAL X) `(SETTOPVAL ',X \NEW))
         (LIST "definition" (GETD X) `(PUTD ',X \NEW))
         (LIST "properties" (GETPROPLIST X) `(SETPROPLIST ',X \NEW))))
