@@ -11,7 +11,7 @@
 #include "core/eval/compiler.h"
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
-#include "core/eval/simple_forms.h"
+#include "core/forms/templates.h"
 #include "core/eval/stack.h"
 #include "core/files/files.h"
 #include "core/forms/operators.h"
@@ -60,7 +60,7 @@ void bootLisp() {
           defineListSearchBuiltins, defineLitatomBuiltins, defineClassicBuiltins, defineLoaderBuiltins,
           definePackageBuiltins,    defineMathBuiltins,    defineOutputBuiltins,  definePrintNameBuiltins,
           defineReadTableBuiltins,  defineStackBuiltins,   defineStringBuiltins,  defineStructureBuiltins,
-          defineSystemBuiltins,     defineLispBuiltins,    markPureBuiltins}) {
+          defineSystemBuiltins,     defineLispBuiltins,    defineLayoutVariables}) {
         define();
     }
     beginEpoch();

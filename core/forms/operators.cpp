@@ -10,6 +10,7 @@ namespace reprise {
 namespace {
 
 Watcher* currentWatcher = nullptr;
+TranslatingFor::Author currentAuthor = TranslatingFor::Author::User;
 const Builtin* (*findOtherClispWord)(Value) = nullptr;
 
 }  // namespace
@@ -27,11 +28,24 @@ bool isExtendedArgumentList(Value names) {
     return isVariable(cdr(lastCell(names)));
 }
 
-TranslatingFor::TranslatingFor(Watcher* watcher) : outer_(std::exchange(currentWatcher, watcher)) {}
-TranslatingFor::~TranslatingFor() { currentWatcher = outer_; }
+TranslatingFor::TranslatingFor(Watcher* watcher, Author author)
+    : outerWatcher_(std::exchange(currentWatcher, watcher)), outerAuthor_(std::exchange(currentAuthor, author)) {}
+
+TranslatingFor::~TranslatingFor() {
+    currentWatcher = outerWatcher_;
+    currentAuthor = outerAuthor_;
+}
+
+bool isTranslatingSystemCode() { return currentAuthor == TranslatingFor::Author::System; }
+
+Value visibleDefinition(Value name) {
+    if (!isTranslatingSystemCode() || !name.isSymbol()) return definitionOf(name);
+    const Builtin* builtin = symbolOf(name).builtin;
+    return builtin != nullptr && builtin->isDefinition() ? Value(builtin) : NIL;
+}
 
 Value steeringProperty(Value name, Value property) {
-    if (!name.isSymbol()) return NIL;
+    if (!name.isSymbol() || symbolOf(name).isPrivate || isTranslatingSystemCode()) return NIL;
     return currentWatcher != nullptr ? currentWatcher->watchedProperty(name, property) : getProperty(name, property);
 }
 
@@ -54,11 +68,11 @@ void findOtherClispWordsWith(const Builtin* (*find)(Value)) { findOtherClispWord
 
 bool isKnownOperator(Value head) {
     if (!head.isSymbol()) return isLambdaExpression(head) || is<Builtin>(head);
-    return definitionOf(head) || macroOf(head).isCons() || isClispWord(head);
+    return visibleDefinition(head) || macroOf(head).isCons() || isClispWord(head);
 }
 
 bool hasBadLambdaWord(Value name) {
-    const Value definition = definitionOf(name);
+    const Value definition = visibleDefinition(name);
     return definition.isCons() && !isLambdaExpression(definition) && car(definition) != "FUNARG"_s;
 }
 

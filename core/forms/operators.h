@@ -2,11 +2,14 @@
 
 #include "core/forms/builtin.h"
 #include "core/memory/watchers.h"
+#include "core/forms/sealing.h"
 
 // What the first element of a form stands for: a function, a macro, or a word of CLISP.
 namespace reprise {
 
 inline bool isComment(Value form) { return car(form) == "*"_s; }
+
+inline bool isQuotation(Value form) { return car(form) == "QUOTE"_s || car(form) == "QUOTE"_original; }
 
 /// Whether it is a list that starts with LAMBDA or NLAMBDA.
 bool isLambdaExpression(Value value);
@@ -21,16 +24,23 @@ bool isExtendedArgumentList(Value names);
 /// While one exists, `watcher` comes to depend on the macros and declarations that translations read.
 class TranslatingFor {
 public:
-    explicit TranslatingFor(Watcher* watcher);
+    /// For the system's own code, nothing that the user has defined or declared exists.
+    enum class Author : std::uint8_t { User, System };
+
+    explicit TranslatingFor(Watcher* watcher, Author author = Author::User);
     ~TranslatingFor();
     TranslatingFor(const TranslatingFor&) = delete;
     TranslatingFor& operator=(const TranslatingFor&) = delete;
 
 private:
-    Watcher* outer_;
+    Watcher* outerWatcher_;
+    Author outerAuthor_;
 };
 
-/// How a translation reads a property.
+bool isTranslatingSystemCode();
+
+/// How a translation reads a definition, and a property.
+Value visibleDefinition(Value name);
 Value steeringProperty(Value name, Value property);
 
 Value macroOf(Value name);
