@@ -1,6 +1,6 @@
-// A walk over the code that knows, for each expression, how its value is used and which variables are bound.
-// CLISP and built-in macros are analysed through their translations, of which only what the user wrote counts;
-// all of a user's macro counts, and names the macro.
+// Turns what the walker meets into references. Macros, and the forms whose rows say so, are analysed through their
+// translations. Of a built-in's translation only what the user wrote counts; all of a user's macro counts, and names
+// the macro.
 #include "masterscope/analyser.h"
 
 #include <unordered_map>
@@ -8,6 +8,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/native_stack.h"
+#include "core/base/setting.h"
 #include "core/clisp/iteration_words.h"
 #include "core/clisp/phrases.h"
 #include "core/clisp/record_declaration.h"
@@ -15,14 +16,12 @@
 #include "core/eval/hooks.h"
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
+#include "core/forms/walker.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
-#include "masterscope/templates.h"
 
 namespace reprise {
 namespace {
-
-enum class Role : std::uint8_t { Value, Effect, Test, Smash };
 
 /// Macros may expand for ever, and expansions may share their parts.
 constexpr int deepestExpansion = 100;
@@ -37,15 +36,21 @@ void inPrintOrder(Value list, Visit& visit) {
     }
 }
 
-class Analyser {
+std::optional<Value> unlessItFails(const std::function<std::optional<Value>()>& translate) {
+    try {
+        return translate();
+    } catch (const LispError& error) {
+        if (error.passesErrorset()) throw;
+        return std::nullopt;
+    }
+}
+
+class Analyser : public Walker {
 public:
     Analyser(Value source, Watcher* watcher) : watcher_(watcher) {
         auto number = [&](Value cell) { positions_.emplace(cell, static_cast<std::uint32_t>(positions_.size() + 1)); };
         inPrintOrder(source, number);
     }
-
-    void walk(Value cell, Role role);
-    void walkFunction(Value lambda);
 
     std::vector<Reference> references;
 
@@ -55,28 +60,23 @@ private:
         std::uint32_t position = 0;
         Value macro;
         int depth = 0;
-        bool isOwn = true;  ///< The form being walked was written by the user, or by a user's macro.
+        bool isOwn = true;         ///< The form being walked was written by the user, or by a user's macro.
+        bool namesRecord = false;  ///< It has said which record its fields are of.
     };
 
+    void visitForm(Value cell, Purpose purpose) override;
+    void visitPart(Part part, Value cell, Purpose purpose) override;
+    void visitName(const Mention& mention) override;
+
     void note(Relation relation, Value name, Value cell = NIL, std::int32_t arguments = -1);
-    void noteVariable(Relation local, Value cell);
-    void bind(Value cell);
-    void walkForm(Value form, Role role);
-    void walkBody(Value cells, Role role);
-    void walkEach(Value cells);
-    bool walkBindingForm(Value form, Role role);
-    void walkCall(Value form, Role role);
-    void walkTemplate(Value pattern, Value cells, Role role);
-    void walkAs(Value word, Value cell, Role role);
-    void walkFunctionArgument(Value cell, Relation relation);
-    bool walkRecordForm(Value form, Role role);
-    void noteFields(Value cell, Relation relation);
-    bool walkChange(Value form);
-    void walkTranslation(Value form, Role role, const Builtin* builtin);
+    void noteVariable(const Mention& mention);
+    void noteField(Relation relation, Value name, Value cell);
+    void noteCall(Value form, Purpose purpose);
+    void analyseForm(Value form, Purpose purpose);
+    void walkTranslation(Value form, Purpose purpose, const Builtin* builtin);
 
     Watcher* watcher_;
     std::unordered_map<Value, std::uint32_t, ValueHash> positions_;
-    std::vector<Value> bound_;
     Context context_;
     std::size_t formsSeen_ = 0;
 };
@@ -94,244 +94,110 @@ bool isTranslationsOwn(Value name) {
            nameOf(name).starts_with(U'\\');
 }
 
-void Analyser::noteVariable(Relation local, Value cell) {
-    const Value name = car(cell);
-    if (!isVariable(name) || isKeyword(name) ||
-        (isTranslationsOwn(name) && (!context_.isOwn || nameOf(name).starts_with(U"$$"))))
-        return;
-    const bool isBound = std::find(bound_.begin(), bound_.end(), name) != bound_.end();
-    note(isBound ? local : static_cast<Relation>(static_cast<int>(local) + 1), name, cell);
+void Analyser::noteVariable(const Mention& mention) {
+    using enum Relation;
+    const Value name = mention.name;
+    if (isKeyword(name) || (isTranslationsOwn(name) && (!context_.isOwn || nameOf(name).starts_with(U"$$")))) return;
+    const auto [local, free] = mention.part == Part::Set           ? std::pair(SetLocally, SetFreely)
+                               : mention.purpose == Purpose::Test  ? std::pair(TestLocally, TestFreely)
+                               : mention.purpose == Purpose::Smash ? std::pair(SmashLocally, SmashFreely)
+                                                                   : std::pair(ReferenceLocally, ReferenceFreely);
+    note(environment.hasVariable(name) ? local : free, name, mention.cell);
 }
 
-void Analyser::bind(Value cell) {
-    if (!isVariable(car(cell)) || nameOf(car(cell)).starts_with(U'&')) return;
-    bound_.push_back(car(cell));
-    if (context_.isOwn || !isTranslationsOwn(car(cell))) note(Relation::Bind, car(cell), cell);
+void Analyser::noteField(Relation relation, Value name, Value cell) {
+    note(relation, name, cell);
+    for (const Value declaration : elements(context_.namesRecord ? NIL : recordsWithField(name)))
+        note(Relation::UseRecord, cadr(declaration));
 }
 
-void Analyser::walk(Value cell, Role role) {
-    const Value expression = car(cell);
-    if (!expression.isCons()) {
-        return noteVariable(role == Role::Test    ? Relation::TestLocally
-                            : role == Role::Smash ? Relation::SmashLocally
-                                                  : Relation::ReferenceLocally,
-                            cell);
-    }
-    if (isComment(expression) || ++formsSeen_ > mostForms) return;
-    beforeDescending();
-    const Context outer = context_;
-    if (const auto own = positions_.find(expression); own != positions_.end())
-        context_ = {own->second - 1, NIL, context_.depth, true};
-    walkForm(expression, role);
-    context_ = outer;
-}
-
-void Analyser::walkBody(Value cells, Role role) {
-    for (const Value cell : tails(cells)) walk(cell, cdr(cell) ? Role::Effect : role);
-}
-
-void Analyser::walkEach(Value cells) {
-    for (const Value cell : tails(cells)) walk(cell, Role::Value);
-}
-
-void Analyser::walkFunction(Value lambda) {
-    const std::size_t outer = bound_.size();
-    if (isVariable(cadr(lambda))) bind(cdr(lambda));
-    for (const Value cell : tails(cadr(lambda))) bind(car(cell).isCons() ? car(cell) : cell);
-    walk(list(cons("PROGN"_s, cddr(lambda))), Role::Value);
-    bound_.resize(outer);
-}
-
-void Analyser::walkForm(Value form, Role role) {
-    const IsBound isBound = [&](Value name) { return std::find(bound_.begin(), bound_.end(), name) != bound_.end(); };
-    if (const auto regrouped = hooks().translateInfix ? hooks().translateInfix(form, isBound) : std::nullopt)
-        return walk(list(*regrouped), role);
-    const Value head = car(form);
-    if (isLambdaExpression(form)) return walkFunction(form);
-    if (!head.isSymbol()) {
-        if (car(head) != "NLAMBDA"_s) walkEach(cdr(form));
-        return walk(form, Role::Value);
-    }
-    if (watcher_ != nullptr) watcher_->watchName(head);
-    if (definitionOf(head) || templateOf(head) || !isKnownOperator(head)) return walkCall(form, role);
-    if (!walkRecordForm(form, role) && !walkChange(form)) walkTranslation(form, role, nullptr);
-}
-
-bool Analyser::walkBindingForm(Value form, Role role) {
-    const Value head = car(form);
-    const bool isProg = head == "PROG"_s || head == "PROG*"_s;
-    if (!isProg && head != "LET"_s && head != "LET*"_s) return false;
-    const std::size_t outer = bound_.size();
-    const bool inSequence = nameOf(head).ends_with(U'*');
-    for (const bool binds : {false, true}) {
-        for (const Value cell : tails(cadr(form))) {
-            if (isComment(car(cell))) continue;
-            if (!binds) walkEach(cdar(cell));
-            if (binds != inSequence) bind(car(cell).isCons() ? car(cell) : cell);
-        }
-    }
-    for (const Value cell : tails(cddr(form))) {
-        if (car(cell).isCons() || !isProg) walk(cell, isProg || cdr(cell) ? Role::Effect : role);
-    }
-    bound_.resize(outer);
-    return true;
-}
-
-void Analyser::walkCall(Value form, Role role) {
-    const Value head = car(form);
-    const Value definition = definitionOf(head);
-    const auto* builtin = as<Builtin>(definition);
-    const Value pattern = templateOf(head);
-    if (context_.isOwn && positions_.contains(form) == (context_.macro == NIL)) {
-        const Relation relation = isPrimitive(head)      ? Relation::CallPrimitive
-                                  : role == Role::Effect ? Relation::CallForEffect
-                                                         : Relation::CallForValue;
-        note(relation, head, NIL, static_cast<std::int32_t>(length(withoutComments(cdr(form)))));
-    } else if (builtin == nullptr && (context_.isOwn || definition)) {
-        note(role == Role::Effect ? Relation::CallForEffect : Relation::CallForValue, head);
-    }
-    if (pattern.isCons()) return walkTemplate(pattern, cdr(form), role);
-    if (head == "COND"_s) {
-        for (const Value clause : elements(cdr(form))) {
-            if (clause.isCons() && !isComment(clause))
-                walk(clause, cdr(clause) || role == Role::Effect ? Role::Test : Role::Value);
-            if (!isComment(clause)) walkBody(cdr(clause), role);
-        }
-    } else if (builtin != nullptr && builtin->name == "FUNCTION"_s) {
-        walkFunctionArgument(list(form), Relation::CallIndirectly);
-    } else if (builtin != nullptr && builtin->kind == BuiltinKind::Translation) {
-        walkTranslation(form, role, builtin);
-    } else if (!walkBindingForm(form, role)) {
-        const bool quotes = builtin != nullptr ? !builtin->evaluatesArguments() : car(definition) == "NLAMBDA"_s;
-        const Value info = steeringProperty(head, "INFO"_s);
-        // Changing a part of a list changes the list.
-        const bool passesSmash =
-            role == Role::Smash && builtin != nullptr && nameOf(builtin->name).ends_with(U'R') && isPrimitive(head);
-        if (passesSmash || (role == Role::Smash && (head == "LAST"_s || head == "NTH"_s))) {
-            walk(cdr(form), Role::Smash);
-            walkEach(cddr(form));
-        } else if (!quotes || info == "EVAL"_s || memb("EVAL"_s, info)) {
-            walkEach(cdr(form));
-        }
-        if (head == "EVAL"_s && context_.isOwn) note(Relation::CallComputed, head);
+void Analyser::visitName(const Mention& mention) {
+    const auto noteAs = [&](Relation relation) { note(relation, mention.name, mention.cell); };
+    switch (mention.part) {
+        case Part::Value:
+        case Part::Set: return noteVariable(mention);
+        case Part::Bind: return context_.isOwn || !isTranslationsOwn(mention.name) ? noteAs(Relation::Bind) : void();
+        case Part::Function:
+        case Part::Called: return noteAs(Relation::CallForValue);
+        case Part::Kept:
+        case Part::Designator: return noteAs(Relation::CallIndirectly);
+        case Part::Property: return noteAs(Relation::UseProperty);
+        case Part::Fetch: return noteField(Relation::Fetch, mention.name, mention.cell);
+        case Part::Replace: return noteField(Relation::Replace, mention.name, mention.cell);
+        case Part::Record:
+        case Part::Create:
+            context_.namesRecord = true;
+            return noteAs(mention.part == Part::Create ? Relation::Create : Relation::UseRecord);
+        default: return;
     }
 }
 
-void Analyser::walkTemplate(Value pattern, Value cells, Role role) {
-    beforeDescending();
-    const std::size_t outer = bound_.size();
-    for (; pattern.isCons() && cells.isCons(); pattern = cdr(pattern)) {
-        std::size_t count = 1;
-        if (car(pattern) == ".."_s) {
-            pattern = cdr(pattern);
-            count = length(cells) - std::min(length(cells), length(cdr(pattern)));
-        }
-        for (; count > 0; --count, cells = cdr(cells)) walkAs(car(pattern), cells, role);
-    }
-    bound_.resize(outer);
-}
-
-void Analyser::walkAs(Value word, Value cell, Role role) {
-    if (word.isCons()) return walkTemplate(word, car(cell), role);
-    if (word == "SET"_s) return noteVariable(Relation::SetLocally, cell);
-    if (word == "BIND"_s) return bind(cell);
-    if (word == "FUNCTION"_s || word == "FUNCTIONAL"_s)
-        return walkFunctionArgument(cell, word == "FUNCTION"_s ? Relation::CallForValue : Relation::CallIndirectly);
-    if (word == "PROP"_s && caar(cell) == "QUOTE"_s) return note(Relation::UseProperty, cadr(car(cell)), cdar(cell));
-    for (const auto& [name, relation] :
-         {std::pair("CALL"_s, Relation::CallForValue), std::pair("FETCH"_s, Relation::Fetch),
-          std::pair("REPLACE"_s, Relation::Replace), std::pair("RECORD"_s, Relation::UseRecord),
-          std::pair("CREATE"_s, Relation::Create)}) {
-        if (word == name) return note(relation, car(cell), cell);
-    }
-    if (!word || word == "PPE"_s) return;
-    walk(cell, word == "EFFECT"_s   ? Role::Effect
-               : word == "TEST"_s   ? Role::Test
-               : word == "SMASH"_s  ? Role::Smash
-               : word == "RETURN"_s ? role
-                                    : Role::Value);
-}
-
-void Analyser::walkFunctionArgument(Value cell, Relation relation) {
-    const Value argument = car(cell);
-    if (car(argument) == "FUNCTION"_s || car(argument) == "CL:FUNCTION"_s || car(argument) == "QUOTE"_s) {
-        return isLambdaExpression(cadr(argument)) ? walkFunction(cadr(argument))
-                                                  : note(relation, cadr(argument), cdr(argument));
-    }
-    walk(cell, Role::Value);
-    if (argument && !isLambdaExpression(argument) && relation != Relation::CallIndirectly)
+void Analyser::visitPart(Part part, Value cell, Purpose purpose) {
+    Walker::visitPart(part, cell, purpose);
+    const Value element = car(cell);
+    if (part == Part::Called && element && !isQuotedFunction(element) && !isLambdaExpression(element))
         note(Relation::CallComputed, "APPLY"_s);
+    if (part == Part::Code && context_.isOwn) note(Relation::CallComputed, "EVAL"_s);
+    // A field that is a place is replaced as well as fetched.
+    const Builtin* accessor = part == Part::Place && element.isCons() ? rowOf(car(element)) : nullptr;
+    if (accessor == nullptr || accessor->name != "FETCH"_s) return;
+    const Value field = cadr(element).isCons() ? lastCell(cadr(element)) : cdr(element);
+    note(Relation::Replace, car(field), field);
 }
 
-/// fields: name | (record field...)
-void Analyser::noteFields(Value cell, Relation relation) {
-    const Value path = car(cell);
-    if (!path.isCons()) {
-        note(relation, path, cell);
-        for (const Value declaration : elements(recordsWithField(path))) note(Relation::UseRecord, cadr(declaration));
-        return;
-    }
-    if (cdr(path)) note(Relation::UseRecord, car(path), path);
-    for (const Value rest : tails(cdr(path) ? cdr(path) : path))
-        note(cdr(rest) ? Relation::Fetch : relation, car(rest), rest);
+void Analyser::visitForm(Value cell, Purpose purpose) {
+    if (++formsSeen_ > mostForms) return;
+    const Setting outer(context_, context_);
+    if (const auto own = positions_.find(car(cell)); own != positions_.end())
+        context_ = {.position = own->second - 1, .macro = NIL, .depth = context_.depth};
+    context_.namesRecord = false;
+    analyseForm(car(cell), purpose);
 }
 
-/// By their syntax, so that it works whether or not the record has been declared.
-bool Analyser::walkRecordForm(Value form, Role role) {
-    const Value word = upperCaseWord(car(form));
-    const Builtin* builtin = symbolOf(word).builtin;
-    const Value kind = builtin != nullptr ? builtin->name : NIL;
-    if (kind != "FETCH"_s && kind != "REPLACE"_s && kind != "CREATE"_s && kind != "TYPE?"_s && kind != "WITH"_s)
-        return false;
-    Value name = cdr(form);
-    while (isComment(car(name))) name = cdr(name);
-    if (kind == "FETCH"_s || kind == "REPLACE"_s) {
-        noteFields(name, kind == "FETCH"_s ? Relation::Fetch : Relation::Replace);
-    } else {
-        note(kind == "CREATE"_s ? Relation::Create : Relation::UseRecord, car(name), name);
+void Analyser::analyseForm(Value form, Purpose purpose) {
+    const IsBound isBound = [&](Value name) { return environment.hasVariable(name); };
+    if (const auto regrouped = hooks().translateInfix ? hooks().translateInfix(form, isBound) : std::nullopt)
+        return walk(list(*regrouped), purpose);
+    if (isLambdaExpression(form)) {
+        // As one form, the body may have infix operators between its items.
+        const LexicalEnvironment::Contour contour(environment);
+        walkParameters(cdr(form));
+        return walk(list(cons("PROGN"_original, cddr(form))));
     }
-    if (kind == "WITH"_s) return false;
-    Role next = kind == "REPLACE"_s || role == Role::Smash ? Role::Smash : Role::Value;
-    for (const Value cell : tails(kind == "CREATE"_s && !memb("_"_s, form) ? splitAssignments(cdr(name)) : cdr(name))) {
-        const Value item = upperCaseWord(car(cell));
-        if (cadr(cell) == "_"_s) {
-            note(Relation::Replace, car(cell), cell);
-        } else if (memb(item, list("WITH"_s, "_"_s, "USING"_s, "COPYING"_s, "REUSING"_s, "SMASHING"_s))) {
-            next = item == "SMASHING"_s ? Role::Smash : Role::Value;
-        } else if (item != "OF"_s) {
-            walk(cell, next);
-        }
-    }
-    return true;
+    const Value head = car(form);
+    if (!head.isSymbol()) return walkParts(form, purpose);
+    if (watcher_ != nullptr) watcher_->watchName(head);
+    const bool hasOwnTemplate = steeringProperty(head, "TEMPLATE"_s).isCons();
+    const bool isCall = definitionOf(head) || hasOwnTemplate || !isKnownOperator(head);
+    if (isCall) noteCall(form, purpose);
+    const Builtin* builtin = rowOf(head);
+    const bool isExpanded =
+        builtin == nullptr ? !isCall
+                           : builtin->has(Trait::Translated) ||
+                                 (builtin->kind == BuiltinKind::Translation && !templateOf(original(builtin->name)));
+    if (!isExpanded || hasOwnTemplate) return walkParts(form, purpose);
+    if (builtin != nullptr && builtin->name == "WITH"_s) note(Relation::UseRecord, cadr(form), cdr(form));
+    walkTranslation(form, purpose, isCall ? builtin : nullptr);
 }
 
-bool Analyser::walkChange(Value form) {
-    const Value word = upperCaseWord(car(form));
-    if (!memb(word, list("ADD"_s, "PUSH"_s, "PUSHNEW"_s, "PUSHLIST"_s, "POP"_s, "SWAP"_s, "CHANGE"_s))) return false;
-    bound_.push_back("DATUM"_s);
-    for (const Value cell : tails(cdr(form))) {
-        const Value place = car(cell);
-        if (cell != cdr(form) && word != "SWAP"_s) {
-            walk(cell, Role::Value);
-            continue;
-        }
-        walk(cell, place.isCons() ? Role::Smash : Role::Value);
-        if (!place.isCons()) noteVariable(Relation::SetLocally, cell);
-        if (isWord(car(place), "FETCH") || isWord(car(place), "FFETCH")) noteFields(cdr(place), Relation::Replace);
+void Analyser::noteCall(Value form, Purpose purpose) {
+    const Value head = car(form);
+    const auto* builtin = as<Builtin>(definitionOf(head));
+    const Relation listed = purpose == Purpose::Effect ? Relation::CallForEffect : Relation::CallForValue;
+    if (context_.isOwn && positions_.contains(form) == (context_.macro == NIL)) {
+        const bool isPrimitive = builtin != nullptr && (builtin->isSyntax() || builtin->has(Trait::Primitive));
+        note(isPrimitive ? Relation::CallPrimitive : listed, head, NIL,
+             static_cast<std::int32_t>(length(withoutComments(cdr(form)))));
+    } else if (builtin == nullptr && (context_.isOwn || definitionOf(head))) {
+        note(listed, head);
     }
-    bound_.pop_back();
-    return true;
 }
 
-void Analyser::walkTranslation(Value form, Role role, const Builtin* builtin) {
-    std::optional<Value> expansion;
-    std::optional<Value> translation;
-    try {
-        if (builtin == nullptr) expansion = expandMacro(form);
-        if (!expansion) translation = builtin != nullptr ? builtin->translate(form) : translateClisp(form);
-    } catch (const LispError& error) {
-        if (error.passesErrorset()) throw;
-    }
+void Analyser::walkTranslation(Value form, Purpose purpose, const Builtin* builtin) {
+    const auto expansion = unlessItFails([&] { return builtin == nullptr ? expandMacro(form) : std::nullopt; });
+    const auto translation = unlessItFails([&] {
+        return expansion ? std::nullopt : builtin != nullptr ? builtin->translate(form) : translateClisp(form);
+    });
     if (builtin == nullptr && !isClispWord(car(form))) note(Relation::UseMacro, car(form));
     if (translation && builtin == nullptr && context_.isOwn && isIterationWord(car(form))) {
         for (const Value cell : tails(form)) {
@@ -340,25 +206,24 @@ void Analyser::walkTranslation(Value form, Role role, const Builtin* builtin) {
     }
     if ((!expansion && !translation) || context_.depth >= deepestExpansion) {
         for (const Value cell : tails(cdr(form))) {
-            if (car(cell).isCons()) walk(cell, Role::Value);
+            if (car(cell).isCons()) walk(cell);
         }
         return;
     }
-    const Context outer = context_;
+    const Setting outer(context_, context_);
     ++context_.depth;
     if (expansion && !context_.macro) context_.macro = car(form);
     context_.isOwn = expansion || context_.macro;
-    walk(list(expansion ? *expansion : *translation), role);
-    context_ = outer;
+    walk(list(expansion ? *expansion : *translation), purpose);
 }
 
 }  // namespace
 
 std::vector<Reference> analyse(Value source, Watcher* watcher) {
     if (isVast(source)) return {};
-    const TranslatingFor translating(watcher);
+    const TranslatingFor dependent(watcher);
     Analyser analyser(source, watcher);
-    analyser.walk(list(source), Role::Value);
+    analyser.walk(list(source));
     return std::move(analyser.references);
 }
 

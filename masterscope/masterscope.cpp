@@ -6,6 +6,7 @@
 #include "core/eval/hooks.h"
 #include "core/eval/machine.h"
 #include "core/eval/translator.h"
+#include "core/forms/sealing.h"
 #include "core/syntax/spelling.h"
 #include "core/syntax/stream.h"
 #include "masterscope/query_parser.h"
@@ -105,7 +106,7 @@ Masterscope::Answer Masterscope::iterate(Value words) {
     QueryParser parser(index_, set.list(), those_);
     const Value names = listOf(functionsOf(parser));
     parser.expectEnd();
-    return {evaluate(listStar("FOR"_s, car(words), "IN"_s, quoted(names), phrases)), {}, {}};
+    return {evaluate(listStar("FOR"_original, car(words), "IN"_original, originalQuotation(names), phrases)), {}, {}};
 }
 
 Masterscope::Answer Masterscope::answerSentence(QueryParser& parser, bool mustHavePlaces) {

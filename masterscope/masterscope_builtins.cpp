@@ -1,4 +1,5 @@
 // Masterscope as Lisp functions.
+#include "core/forms/templates.h"
 #include "core/library/arguments.h"
 #include "core/library/file_names.h"
 #include "core/memory/properties.h"
@@ -9,7 +10,6 @@
 #include "masterscope/harmless.h"
 #include "masterscope/masterscope.h"
 #include "masterscope/query_parser.h"
-#include "masterscope/templates.h"
 
 namespace reprise {
 namespace {
@@ -94,7 +94,7 @@ void Masterscope::defineBuiltins() {
     });
     define({"SETTEMPLATE",
             "FN TEMPLATE",
-            "Tells Masterscope what FN does with its arguments, as in (SET EVAL); returns the old template.",
+            "Tells every tool what FN does with its arguments, as in (SET EVAL); returns the old template.",
             {}},
            [](Args all) {
                const Value old = templateOf(requireVariable(all[0]));
