@@ -14,16 +14,16 @@
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
-#include "dwim/code_walk.h"
 #include "dwim/infix.h"
 #include "dwim/structure_repairs.h"
+#include "dwim/unknown_names.h"
 
 namespace reprise {
 namespace {
 
 bool isDangerous(Value name) {
-    return memb(name, list("DELFILE"_s, "/DELFILE"_s, "RENAMEFILE"_s, "COPYFILE"_s, "OUTFILE"_s, "WRITEFILE"_s,
-                           "SETFILEINFO"_s, "LOGOUT"_s, "FORGET"_s)) != NIL;
+    const Builtin* builtin = name.isSymbol() ? symbolOf(name).builtin : nullptr;
+    return builtin != nullptr && builtin->has(Trait::Dangerous);
 }
 
 /// The first cell of `tree` that `accepts`, given the list that it is part of.
@@ -128,8 +128,8 @@ void Dwim::beginEvent() {
     usedInEvent_.clear();
 }
 
-std::optional<Value> Dwim::suggestionFor(Value name, bool isFunction, Value scope) const {
-    const Guess guess = (isFunction ? functionCorrector(name, -1) : variableCorrector(name, scope)).guess(recent_);
+std::optional<Value> Dwim::suggestionFrom(const Corrector& corrector) const {
+    const Guess guess = corrector.guess(recent_);
     return guess.isClear() ? std::optional(guess.names.front()) : std::nullopt;
 }
 
@@ -237,44 +237,47 @@ void Dwim::repairStructure(Value name, Value source) {
     }
 }
 
-Value Dwim::dwimify(Value what) {
-    const Value name = what.isCons() ? NIL : what;
-    if (name && !isUserFunction(name)) failExpected(what, "a form or the name of a function of yours");
-    const Value source = name ? definitionOf(name) : what;
-    if (mode_ == DwimMode::Off || isVast(source)) return what;
-    repairStructure(name, source);
-    const auto offer = [&](Value cell, const Corrector& corrector) {
-        const Value typed = car(cell);
-        const Guess guess = corrector.guess(recent_);
-        if (!guess.names.empty() && !settle(typed, guess, {cell, name}))
-            announce(
-                fmt::format("{}{} is unknown. {}", describe(typed), inFunction(name), std::exchange(suggestion_, "")));
-    };
-    CodeWalk walk;
-    walk.onVariable = [&](Value cell, Value scope) {
-        const IsBound isBound = [&](Value variable) { return memb(variable, scope) != NIL; };
-        const Value atom = car(cell);
-        const bool isKnown = symbolOf(atom).value != NOBIND || isBound(atom) || isKeyword(atom) ||
-                             translateInfix(list("PROGN"_s, T, atom, T), isBound);
-        if (!isKnown) offer(cell, variableCorrector(atom, scope));
-    };
-    walk.onFunctionName = [&](Value cell) {
-        if (isVariable(car(cell)) && !isKnownOperator(car(cell))) offer(cell, functionCorrector(car(cell), -1));
-    };
-    walk.onForm = [&](Value form, Value scope) {
-        const IsBound isBound = [&](Value variable) { return memb(variable, scope) != NIL; };
-        if (isVariable(car(form)) && !isKnownOperator(car(form)) && !translateInfix(form, isBound)) {
-            offer(form, functionCorrector(car(form), static_cast<std::int64_t>(length(form)) - 1));
-        }
-        // Translating is what notices misspelled words, fields and records.
+class Dwim::Proofreader : public UnknownNames {
+public:
+    Proofreader(Dwim& dwim, Value function) : dwim_(dwim), function_(function) {}
+
+private:
+    void visitUnknownVariable(Value cell) override {
+        offer(cell, variableCorrector(car(cell), environment.variables()));
+    }
+    void visitUnknownFunction(Value cell, std::int64_t argumentCount) override {
+        offer(cell, functionCorrector(car(cell), argumentCount));
+    }
+
+    /// Translating is what notices misspelled words, fields and records.
+    void beforeParts(Value form) override {
         try {
             if (!definitionOf(car(form))) translateClisp(form);
         } catch (const LispError& error) {
             if (error.passesErrorset()) throw;
             announce(error.message());
         }
-    };
-    walk.walkForm(list(source), NIL);
+    }
+
+    void offer(Value cell, const Corrector& corrector) {
+        const Value typed = car(cell);
+        const Guess guess = corrector.guess(dwim_.recent_);
+        if (guess.names.empty() || dwim_.settle(typed, guess, {cell, function_})) return;
+        announce(fmt::format("{}{} is unknown. {}", describe(typed), inFunction(function_),
+                             std::exchange(dwim_.suggestion_, "")));
+    }
+
+    Dwim& dwim_;
+    Value function_;
+};
+
+Value Dwim::dwimify(Value what) {
+    const Value name = what.isCons() ? NIL : what;
+    if (name && !isUserFunction(name)) failExpected(what, "a form or the name of a function of yours");
+    const Value source = name ? definitionOf(name) : what;
+    if (mode_ == DwimMode::Off || isVast(source)) return what;
+    repairStructure(name, source);
+    Proofreader(*this, name).walk(list(source));
     return what;
 }
 

@@ -21,7 +21,7 @@ public:
     void beginEvent();
 
     /// The name that a correction would give, if there is a clear one. Nothing is changed or said.
-    std::optional<Value> suggestionFor(Value name, bool isFunction, Value scope) const;
+    std::optional<Value> suggestionFrom(const Corrector& corrector) const;
 
     /// Asks the user a question that takes yes or no. Empty if nobody is there.
     std::function<bool(const std::string&)> confirm;
@@ -30,6 +30,8 @@ public:
     std::function<void(const std::string&)> tell;
 
 private:
+    class Proofreader;
+
     /// A place in the user's code. `function` is the definition that it is part of, or NIL.
     struct Site {
         Value cell;

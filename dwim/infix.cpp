@@ -2,9 +2,9 @@
 
 #include "core/base/native_stack.h"
 #include "core/clisp/record_declaration.h"
-#include "core/editor/scope.h"
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
+#include "core/forms/walker.h"
 #include "core/memory/definitions.h"
 #include "core/syntax/number_syntax.h"
 
@@ -154,7 +154,7 @@ private:
         for (const Operator* found = operatorAhead(); found != nullptr && found->level >= level;
              found = operatorAhead()) {
             ++next_;
-            left = list(intern(found->function), left, parseLoose(found->level + 1));
+            left = list(original(intern(found->function)), left, parseLoose(found->level + 1));
         }
         return left;
     }
@@ -162,7 +162,7 @@ private:
     /// call: ~ call | function tight... | tight
     Value parseCall(bool mustCall) {
         beforeDescending();
-        if (accept("~"_s)) return list("NOT"_s, parseCall(false));
+        if (accept("~"_s)) return list("NOT"_original, parseCall(false));
         const Value head = next_ < tokens_.size() && !tokens_[next_].isOperator ? tokens_[next_].value : NIL;
         const bool isOperatorNext =
             next_ + 1 < tokens_.size() && tokens_[next_ + 1].isOperator && !tokens_[next_ + 1].startsAtom &&
@@ -181,22 +181,22 @@ private:
         for (const Operator* found = operatorAhead(); found != nullptr && found->level >= level;
              found = operatorAhead()) {
             ++next_;
-            left = list(intern(found->function), left, parseTight(found->level + 1));
+            left = list(original(intern(found->function)), left, parseTight(found->level + 1));
         }
         return left;
     }
 
     /// operand: - operand | ~ operand | ' item | < element... > | place _ call | item (: selector)...
     Value parseOperand() {
-        if (accept("-"_s)) return list("MINUS"_s, parseTight(Power));
-        if (accept("~"_s)) return list("NOT"_s, parseTight(Comparison));
+        if (accept("-"_s)) return list("MINUS"_original, parseTight(Power));
+        if (accept("~"_s)) return list("NOT"_original, parseTight(Comparison));
         if (accept("<"_s)) return parseList();
         const bool isQuoted = accept("'"_s);
         if (next_ == tokens_.size() || (tokens_[next_].isOperator && !isQuoted)) throw Malformed();
-        Value operand = isQuoted ? quoted(tokens_[next_++].value) : tokens_[next_++].value;
+        Value operand = isQuoted ? originalQuotation(tokens_[next_++].value) : tokens_[next_++].value;
         while (isAt(":"_s) || isAt("::"_s)) operand = parseSelector(operand);
         if (!accept("_"_s)) return operand;
-        return list(operand.isCons() ? "change"_s : "SETQ"_s, operand, parseCall(false));
+        return list(operand.isCons() ? "change"_original : "SETQ"_original, operand, parseCall(false));
     }
 
     /// X:2 is the second element, X::2 the tail after it, and X:FIELD a record's field.
@@ -204,11 +204,11 @@ private:
         const bool wantsTail = tokens_[next_++].value == "::"_s;
         const bool fromEnd = accept("-"_s);
         const Value selector = next_ < tokens_.size() ? tokens_[next_++].value : NIL;
-        if (isVariable(selector) && !wantsTail) return list("fetch"_s, selector, "of"_s, of);
+        if (isVariable(selector) && !wantsTail) return list("fetch"_original, selector, "of"_s, of);
         if (!selector.isSmall()) throw Malformed();
-        const Value tail = fromEnd ? list("NLEFT"_s, of, selector)
-                                   : list("NTH"_s, of, Value::small(selector.asSmall() + (wantsTail ? 1 : 0)));
-        return wantsTail ? tail : list("CAR"_s, tail);
+        const Value tail = fromEnd ? list("NLEFT"_original, of, selector)
+                                   : list("NTH"_original, of, Value::small(selector.asSmall() + (wantsTail ? 1 : 0)));
+        return wantsTail ? tail : list("CAR"_original, tail);
     }
 
     /// element: tight | ! tight | !! tight
@@ -217,13 +217,15 @@ private:
         ++openLists_;
         Value reversed;
         while (!accept(">"_s)) {
-            const Value joiner = accept("!!"_s) ? "NCONC"_s : accept("!"_s) ? "APPEND"_s : "CONS"_s;
+            const Value joiner = accept("!!"_s)  ? "NCONC"_original
+                                 : accept("!"_s) ? "APPEND"_original
+                                                 : "CONS"_original;
             reversed = cons(cons(joiner, parseTight(Comparison)), reversed);
         }
         --openLists_;
         Value form;
         for (const Value part : elements(reversed))
-            form = part == car(reversed) && car(part) != "CONS"_s ? cdr(part) : list(car(part), cdr(part), form);
+            form = part == car(reversed) && car(part) != "CONS"_original ? cdr(part) : list(car(part), cdr(part), form);
         return form;
     }
 
@@ -251,44 +253,59 @@ std::optional<Value> regrouped(Value items, const IsBound& isBound, bool isCall 
     }
 }
 
-/// The list with each element that `change` has something for replaced; nothing if it has for none.
-template <class Change>
-std::optional<Value> withElements(Value list, Change change) {
-    bool isChanged = false;
-    ListBuilder result;
-    for (const Value rest : tails(list)) {
-        const std::optional<Value> changed = car(rest).isCons() && !isComment(car(rest)) ? change(rest) : std::nullopt;
-        isChanged = isChanged || changed;
-        result.add(changed.value_or(car(rest)));
-    }
-    return isChanged ? std::optional(result.list()) : std::nullopt;
-}
-
 /// Regroups all but the first element.
 std::optional<Value> withTail(Value list, const IsBound& isBound) {
     const auto tail = regrouped(cdr(list), isBound);
     return tail ? std::optional(cons(car(list), *tail)) : std::nullopt;
 }
 
-std::optional<Value> translateSpecialForm(Value form, const IsBound& isBound) {
-    const Value head = car(form);
-    if (head == "COND"_s) return withElements(form, [&](Value rest) { return regrouped(car(rest), isBound); });
-    if (head == "SELECTQ"_s)
-        return withElements(form, [&](Value rest) {
-            return rest != cdr(form) && cdr(rest) ? withTail(car(rest), isBound) : std::nullopt;
-        });
-    if (head == "SETQ"_s) {
-        const auto rest = withTail(cdr(form), isBound);
-        return rest ? std::optional(cons(head, *rest)) : std::nullopt;
+/// Infix may stand wherever a special form takes any number of expressions.
+class SpecialFormRegrouping {
+public:
+    SpecialFormRegrouping(Value form, const IsBound& isBound)
+        : outside_(isBound),
+          inside_([this](Value name) { return outside_(name) || memb(name, ownVariables()); }),
+          form_(form) {}
+
+    std::optional<Value> regroup(const Pattern& pattern, const CellElements& list, const Match& match) const {
+        const auto isRun = [](const Pattern& part) { return part.repeats && isEvaluated(part.part); };
+        std::size_t runStart = match.size();
+        if (std::ranges::any_of(pattern.elements, isRun)) {
+            while (runStart > 0 && isEvaluated(match[runStart - 1]->part)) --runStart;
+        }
+        const Value run = runStart < match.size() ? list.cells[runStart] : NIL;
+        const auto newRun =
+            run ? regrouped(run, match[runStart]->part == Part::Outside ? outside_ : inside_) : std::nullopt;
+        bool isChanged = newRun.has_value();
+        ListBuilder result;
+        for (std::size_t index = 0; index < runStart; ++index) {
+            const Value element = car(list.cells[index]);
+            std::optional<Value> changed;
+            if (match[index]->part == Part::List) {
+                const CellElements inner(element);
+                changed = regroup(*match[index], inner, matchList(*match[index], inner));
+            }
+            isChanged = isChanged || changed;
+            result.add(changed.value_or(element));
+        }
+        return isChanged ? std::optional(result.endWith(newRun.value_or(run))) : std::nullopt;
     }
-    if (head == "PROG"_s || head == "LET"_s || head == "LET*"_s || head == "PROG*"_s) {
-        const auto entries = withElements(cadr(form), [&](Value rest) { return withTail(car(rest), isBound); });
-        const IsBound inside = [&](Value name) { return isBound(name) || memb(name, variablesBoundBy(form)); };
-        const auto body = nameOf(head).front() == U'L' ? regrouped(cddr(form), inside) : std::nullopt;
-        return entries || body ? std::optional(listStar(head, entries.value_or(cadr(form)), body.value_or(cddr(form))))
-                               : std::nullopt;
+
+private:
+    Value ownVariables() const {
+        return ownVariables_ ? *ownVariables_ : ownVariables_.emplace(variablesBoundBy(form_));
     }
-    return memb(head, list("PROGN"_s, "PROG1"_s, "AND"_s, "OR"_s, "RETURN"_s)) ? withTail(form, isBound) : std::nullopt;
+
+    const IsBound& outside_;
+    IsBound inside_;
+    Value form_;
+    mutable std::optional<Value> ownVariables_;
+};
+
+std::optional<Value> translateSpecialForm(const Builtin& builtin, Value form, const IsBound& isBound) {
+    const Shape& shape = *shapeOf(builtin);
+    const CellElements list(form);
+    return SpecialFormRegrouping(form, isBound).regroup(shape.arguments, list, matchForm(shape, list));
 }
 
 }  // namespace
@@ -297,7 +314,8 @@ std::optional<Value> translateInfix(Value form, const IsBound& isBound) {
     const Value head = car(form);
     const Value definition = definitionOf(head);
     const auto* builtin = as<Builtin>(definition);
-    if (builtin != nullptr && builtin->kind == BuiltinKind::Special) return translateSpecialForm(form, isBound);
+    if (builtin != nullptr && builtin->kind == BuiltinKind::Special)
+        return translateSpecialForm(*builtin, form, isBound);
     const bool quotes = builtin != nullptr ? !builtin->evaluatesArguments()
                         : definition       ? car(definition) == "NLAMBDA"_s
                                            : isKnownOperator(head);

@@ -3,12 +3,12 @@
 #include "core/base/errors.h"
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
+#include "core/forms/walker.h"
 #include "core/memory/trees.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/outline.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
-#include "dwim/code_walk.h"
 #include "dwim/corrector.h"
 
 namespace reprise {
@@ -16,8 +16,8 @@ namespace {
 
 bool isTClause(Value form) { return form.isCons() && car(form) == T; }
 bool isOpenCond(Value form) { return car(form) == "COND"_s && cdr(form) && !isTClause(car(lastCell(form))); }
-bool isKnownVariable(Value name, Value scope) {
-    return !isVariable(name) || symbolOf(name).value != NOBIND || memb(name, scope);
+bool isKnownVariable(Value name, const LexicalEnvironment& scope) {
+    return !isVariable(name) || symbolOf(name).value != NOBIND || scope.hasVariable(name);
 }
 
 Value upTo(Value list, Value end) {
@@ -26,14 +26,10 @@ Value upTo(Value list, Value end) {
     return front.list();
 }
 
-/// (... (COND ...) (T ...)), as the parts of a form or of a clause.
-std::optional<StructureRepair> clauseOutside(Value list) {
-    for (const Value rest : tails(list)) {
-        if (!isOpenCond(car(rest)) || !isTClause(cadr(rest))) continue;
-        return StructureRepair{"move " + describeForm(cadr(rest)) + " into the COND before it", rest,
-                               cons(append(car(rest), cons(cadr(rest), NIL)), cddr(rest))};
-    }
-    return std::nullopt;
+/// (... (COND ...) (T ...)), where both stand as forms.
+StructureRepair clauseOutside(Value cell) {
+    return {"move " + describeForm(cadr(cell)) + " into the COND before it", cell,
+            cons(append(car(cell), cons(cadr(cell), NIL)), cddr(cell))};
 }
 
 /// (COND ... (test ... (T ...))) and (COND ... ((T ...))).
@@ -47,17 +43,9 @@ std::optional<StructureRepair> clauseInside(Value cond) {
                            list(upTo(car(last), inner), car(inner))};
 }
 
-std::optional<StructureRepair> misplacedClause(Value form) {
-    if (car(form) != "COND"_s) return clauseOutside(form);
-    for (const Value clause : elements(cdr(form))) {
-        if (auto repair = clauseOutside(clause)) return repair;
-    }
-    return clauseInside(form);
-}
-
 /// The parentheses are shifted 9 and 0 today, and were 8 and 9. The atom's text with the parenthesis for
 /// its digit, if that leaves a known name.
-std::optional<Text> unshifted(Value atom, Value scope) {
+std::optional<Text> unshifted(Value atom, const LexicalEnvironment& scope) {
     const TextView name = nameOf(atom);
     for (std::size_t index = 0; index < name.size(); ++index) {
         const TextView before = name.substr(0, index);
@@ -68,14 +56,14 @@ std::optional<Text> unshifted(Value atom, Value scope) {
         const bool opens = (name[index] == U'8' || name[index] == U'9') && findSymbol(after) &&
                            isKnownOperator(findSymbol(after)) && (before.empty() || isKnownName(before));
         const bool closes = (name[index] == U'9' || name[index] == U'0') && after.empty() && findSymbol(before) &&
-                            memb(findSymbol(before), scope);
+                            scope.hasVariable(findSymbol(before));
         if (opens || closes) return Text(before) + (opens ? U" (" : U") ") + Text(after);
     }
     return std::nullopt;
 }
 
 /// Reads the whole again as it was meant to be typed.
-std::optional<StructureRepair> shiftSlip(Value source, Value cell, Value scope) {
+std::optional<StructureRepair> shiftSlip(Value source, Value cell, const LexicalEnvironment& scope) {
     const Value atom = car(cell);
     const auto meant = isKnownVariable(atom, scope) || isKnownOperator(atom) ? std::nullopt : unshifted(atom, scope);
     if (!meant) return std::nullopt;
@@ -92,7 +80,7 @@ std::optional<StructureRepair> shiftSlip(Value source, Value cell, Value scope) 
 }
 
 /// (CARX) for (CAR X), unless the name is simply misspelled, or there is more than one way to cut it.
-std::optional<StructureRepair> runOnWords(Value form, Value scope) {
+std::optional<StructureRepair> runOnWords(Value form, const LexicalEnvironment& scope) {
     if (!isVariable(car(form)) || isKnownOperator(car(form)) || isKnownVariable(car(form), scope)) return std::nullopt;
     const TextView name = nameOf(car(form));
     std::optional<StructureRepair> found;
@@ -116,22 +104,37 @@ std::optional<StructureRepair> runOnWords(Value form, Value scope) {
     return found;
 }
 
+class SlipFinder : public Walker {
+public:
+    explicit SlipFinder(Value source) : source_(source) {}
+
+    std::optional<StructureRepair> found;
+
+private:
+    void visitForm(Value cell, Purpose purpose) override {
+        const Value form = car(cell);
+        if (!found && isTClause(form) && cdr(lastCond_) == cell) found = clauseOutside(lastCond_);
+        if (!found && car(form) == "COND"_s) found = clauseInside(form);
+        if (!found && isVariable(car(form))) found = shiftSlip(source_, form, environment);
+        if (!found) found = runOnWords(form, environment);
+        if (!found) walkParts(form, purpose);
+        if (isOpenCond(form)) lastCond_ = cell;
+    }
+
+    void visitName(const Mention& mention) override {
+        if (!found && mention.part == Part::Value) found = shiftSlip(source_, mention.cell, environment);
+    }
+
+    Value source_;
+    Value lastCond_;  ///< The cell of the latest COND that has no T clause.
+};
+
 }  // namespace
 
 std::optional<StructureRepair> findStructureRepair(Value source) {
-    std::optional<StructureRepair> found;
-    CodeWalk walk;
-    walk.onVariable = [&](Value cell, Value scope) {
-        if (!found) found = shiftSlip(source, cell, scope);
-    };
-    walk.onForm = [&](Value form, Value scope) {
-        if (!found && car(form) != "QUOTE"_s && car(form) != "SELECTQ"_s && car(form) != "DEFINEQ"_s)
-            found = misplacedClause(form);
-        if (!found && isVariable(car(form))) found = shiftSlip(source, form, scope);
-        if (!found) found = runOnWords(form, scope);
-    };
-    walk.walkForm(list(source), NIL);
-    return found;
+    SlipFinder finder(source);
+    finder.walk(list(source));
+    return finder.found;
 }
 
 Value interlispSpelling(Value form) {

@@ -8,10 +8,9 @@
 #include "core/memory/trees.h"
 #include "core/syntax/outline.h"
 #include "core/syntax/reader.h"
-#include "dwim/code_walk.h"
-#include "dwim/infix.h"
 #include "ide/session/request_edits.h"
 #include "ide/session/request_parts.h"
+#include "dwim/unknown_names.h"
 #include "ide/session/session.h"
 #include "ide/session/tools.h"
 #include "masterscope/harmless.h"
@@ -77,6 +76,37 @@ void runOnDraft(DraftResult& draft, const EditCommands& commands) {
         draft.text += (draft.text.empty() ? "" : "\n") + toUtf8(prettyText(expression));
 }
 
+class DraftChecker : public UnknownNames {
+public:
+    DraftChecker(Tools& tools, Value self) : tools_(tools), self_(self) {}
+
+    std::vector<std::pair<Value, std::string>> messages;  ///< Each with the cell that it is about.
+
+private:
+    void visitUnknownVariable(Value cell) override {
+        if (hasRoom())
+            note(cell, " is not bound here, and has no value.", variableCorrector(car(cell), environment.variables()));
+    }
+
+    void visitUnknownFunction(Value cell, std::int64_t /*argumentCount*/) override {
+        if (hasRoom() && car(cell) != self_ && !tools_.masterscope.index().sourceOf(car(cell)))
+            note(cell, " is not defined.", functionCorrector(car(cell), -1));
+    }
+
+    bool hasRoom() const { return messages.size() < mostWarnings; }
+
+    void note(Value cell, const char* problem, const Corrector& corrector) {
+        const auto meant = tools_.dwim.suggestionFrom(corrector);
+        messages.emplace_back(cell,
+                              describe(car(cell)) + problem + (meant ? " Did you mean " + describe(*meant) + "?" : ""));
+    }
+
+    static constexpr std::size_t mostWarnings = 100;
+
+    Tools& tools_;
+    Value self_;
+};
+
 void notePaths(Value list, Path& path, std::unordered_map<Value, Path, ValueHash>& wanted) {
     path.push_back(0);
     for (const Value cell : tails(list)) {
@@ -134,36 +164,16 @@ Reply Session::accept(const Item& item, const std::string& text) {
 }
 
 std::vector<NameWarning> Session::checkDraft(const std::string& text, const std::string& function) const {
-    constexpr std::size_t mostWarnings = 100;
     std::vector<NameWarning> warnings;
     errorFrom([&] {
         const Value expressions = readDraft(text);
-        const Value self = symbolNamed(function);
-        std::vector<std::pair<Value, std::string>> unknown;
+        DraftChecker checker(*tools_, symbolNamed(function));
+        checker.walkEach(expressions);
         std::unordered_map<Value, Path, ValueHash> paths;
-        const auto note = [&](Value cell, bool isFunction, Value scope) {
-            const IsBound isBound = [&](Value variable) { return memb(variable, scope) != NIL; };
-            const Value name = car(cell);
-            const bool isKnown = !isVariable(name) || (isFunction && name == self) ||
-                                 (isFunction ? isKnownOperator(name) || tools_->masterscope.index().sourceOf(name) ||
-                                                   translateInfix(cell, isBound)
-                                             : symbolOf(name).value != NOBIND || isBound(name) || isKeyword(name) ||
-                                                   translateInfix(list("PROGN"_s, T, name, T), isBound));
-            if (isKnown || unknown.size() == mostWarnings) return;
-            const auto meant = tools_->dwim.suggestionFor(name, isFunction, scope);
-            unknown.emplace_back(cell, describe(name) +
-                                           (isFunction ? " is not defined." : " is not bound here, and has no value.") +
-                                           (meant ? " Did you mean " + describe(*meant) + "?" : ""));
-            paths[cell];
-        };
-        CodeWalk walk;
-        walk.onVariable = [&](Value cell, Value scope) { note(cell, false, scope); };
-        walk.onForm = [&](Value form, Value scope) { note(form, true, scope); };
-        walk.onFunctionName = [&](Value cell) { note(cell, true, NIL); };
-        walk.walkForms(expressions, NIL);
+        for (const auto& [cell, message] : checker.messages) paths[cell];
         Path path;
         notePaths(expressions, path, paths);
-        for (const auto& [cell, message] : unknown) warnings.push_back({paths[cell], message});
+        for (const auto& [cell, message] : checker.messages) warnings.push_back({paths[cell], message});
     });
     return warnings;
 }
@@ -178,7 +188,7 @@ std::string Session::translationOf(const std::string& form) const {
         if (builtin != nullptr && builtin->kind == BuiltinKind::Translation)
             translation = builtin->translate(expression);
         if (expression.isCons() && !definitionOf(car(expression))) translation = translate(expression);
-        text = translation ? toUtf8(prettyText(*translation))
+        text = translation ? toUtf8(prettyText(unsealed(*translation)))
                            : describeForm(expression) + " is not a macro or a CLISP form.";
     });
     return error.value_or(text);
