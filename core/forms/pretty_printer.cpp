@@ -4,30 +4,22 @@
 
 #include "core/base/native_stack.h"
 #include "core/forms/operators.h"
+#include "core/forms/templates.h"
 #include "core/memory/lists.h"
 #include "core/memory/trees.h"
 
 namespace reprise {
 namespace {
 
-enum class Layout : std::uint8_t {
+enum class Arrangement : std::uint8_t {
     Fill,    ///< As many atoms a line as fit.
     Column,  ///< One element a line, under the first.
-    Call,    ///< One argument a line, under the first.
-    Body,    ///< One argument on the first line, and the rest indented.
-    Prog,    ///< The same, with labels standing out to the left.
-    Words,   ///< CLISP: a line for each phrase.
+    Form,    ///< As the shape of the form says.
 };
 
 /// Deeply nested code gets at least this much of a line, and is not indented without end.
 constexpr std::size_t leastRoom = 40;
 constexpr std::size_t greatestIndent = 160;
-
-bool isAnyWord(Value value, std::initializer_list<std::string_view> words) {
-    return std::any_of(words.begin(), words.end(), [&](std::string_view word) { return isWord(value, word); });
-}
-
-bool isLoopWord(Value word) { return isClispWord(word) && clispBuiltin(word)->name == "FOR"_s; }
 
 class PrettyPrinter {
 public:
@@ -42,6 +34,12 @@ public:
             emit(prefix);
             return printValue(cadr(value), isCode && prefix != U"'", backquotes + backquoteChange(prefix));
         }
+        if (isCode && style_.printsOwn && isVariable(car(value))) {
+            Text own;
+            value = style_.printsOwn(value, column_, own);
+            emit(own);
+            if (!value.isCons()) return value ? printValue(value, isCode, backquotes) : void();
+        }
         emit(U"(");
         printElements(value, isCode, backquotes);
         emit(U")");
@@ -49,9 +47,13 @@ public:
 
     void printElements(Value list, bool isCode, int backquotes) {
         const std::size_t start = column_;
-        const Layout layout = layoutOf(list, isCode);
+        const Arrangement arrangement = arrangementOf(list, isCode);
+        const auto shape = arrangement == Arrangement::Form ? shapeOf(car(list)) : nullptr;
+        const FormLayout layout = shape ? shape->layout : FormLayout();
         const bool isFlat = !(isCode && alwaysBreaks(list)) && fits(list, backquotes, room(start));
-        std::size_t indent = layout == Layout::Fill || layout == Layout::Column ? start : start + 1;
+        const Match match =
+            !isFlat && layout.kind == LayoutKind::Words ? matchForm(*shape, CellElements(list)) : Match();
+        std::size_t indent = arrangement == Arrangement::Form ? start + 1 : start;
         std::size_t index = 0;
         Value previous;
         Value end;
@@ -60,9 +62,11 @@ public:
             if (index > 0 && !isFlat) {
                 const bool fitsHere =
                     column_ < limit(start) && fits(cons(element, NIL), backquotes, limit(start) - column_ - 1);
-                if (layout == Layout::Call && index == 1 && alignsUnderFirst(start)) indent = column_ + 1;
+                const bool isCall = arrangement == Arrangement::Form && layout.kind == LayoutKind::Call;
+                if (isCall && index == 1 && alignsUnderFirst(start)) indent = column_ + 1;
+                const bool startsPhrase = !match.empty() && match[index]->startsLine;
                 const std::optional<std::size_t> at =
-                    breakBefore({layout, car(list), previous, element, index, fitsHere}, indent);
+                    breakBefore({arrangement, layout, previous, element, index, fitsHere, startsPhrase}, indent);
                 at ? newLine(*at) : emit(U" ");
             } else if (index > 0) {
                 emit(U" ");
@@ -70,7 +74,7 @@ public:
             if (isCommentMarker(list, tail) && style_.dialect != Dialect::Xcl) {
                 emit(nameOf(element));
             } else {
-                printValue(element, isCode && layout != Layout::Fill, backquotes);
+                printValue(element, isCode && arrangement != Arrangement::Fill, backquotes);
             }
             previous = element;
             end = cdr(tail);
@@ -85,57 +89,42 @@ public:
 
 private:
     struct Gap {
-        Layout layout;
-        Value head;
+        Arrangement arrangement;
+        FormLayout layout;
         Value before;
         Value after;
         std::size_t index;
         bool fitsHere;
+        bool startsPhrase;
     };
 
     /// The column at which the next element starts a line, if it does.
     std::optional<std::size_t> breakBefore(const Gap& gap, std::size_t indent) const {
         const auto when = [&](bool condition, std::size_t at) { return condition ? std::optional(at) : std::nullopt; };
         const bool joinsAtoms = gap.fitsHere && !gap.before.isCons() && !gap.after.isCons();
-        switch (gap.layout) {
-            case Layout::Fill: return when(!gap.fitsHere, indent);
-            case Layout::Column: return when(!joinsAtoms, indent);
-            case Layout::Call: return when(gap.index == 1 ? indent <= column_ : !joinsAtoms, indent);
-            case Layout::Body: return when(gap.index > 1, indent);
-            case Layout::Prog: return when(gap.index > 1, gap.after.isCons() ? indent + 2 : indent);
-            case Layout::Words: break;
+        if (gap.arrangement == Arrangement::Fill) return when(!gap.fitsHere, indent);
+        if (gap.arrangement == Arrangement::Column) return when(!joinsAtoms, indent);
+        switch (gap.layout.kind) {
+            case LayoutKind::Call: return when(gap.index == 1 ? indent <= column_ : !joinsAtoms, indent);
+            case LayoutKind::Body: return when(gap.index > gap.layout.header, indent);
+            case LayoutKind::Prog: return when(gap.index > gap.layout.header, gap.after.isCons() ? indent + 2 : indent);
+            case LayoutKind::Words: break;
         }
-        if (startsPhrase(gap.head, gap.after)) return indent;
+        if (gap.startsPhrase) return indent;
         return when(gap.after.isCons() ? gap.before.isCons() : !gap.fitsHere, indent + 2);
     }
 
-    static bool startsPhrase(Value head, Value word) {
-        if (isWord(head, "IF")) return isAnyWord(word, {"THEN", "ELSE", "ELSEIF"});
-        return isLoopWord(word) && !isAnyWord(word, {"IN", "ON", "INSIDE", "FROM", "TO", "BY", "OLD"});
-    }
-
-    static Layout layoutOf(Value list, bool isCode) {
-        const Value head = car(list);
-        if (isComment(list)) return Layout::Fill;
+    static Arrangement arrangementOf(Value list, bool isCode) {
+        if (isComment(list)) return Arrangement::Fill;
         bool hasLists = false;
         for (const Value element : elements(list)) hasLists = hasLists || element.isCons();
-        if (!hasLists) return Layout::Fill;
-        if (!isCode || !isVariable(head)) return head == T && isCode ? Layout::Call : Layout::Column;
-        if (isAnyWord(head, {"PROG", "PROG*", "RESETVARS"})) return Layout::Prog;
-        if (isAnyWord(head, {"LAMBDA", "NLAMBDA", "OPENLAMBDA", "LET", "LET*", "SELECTQ", "SELECTC", "SELCHARQ", "RPTQ",
-                             "FRPTQ", "CL:WHEN", "CL:UNLESS", "RESETFORM"})) {
-            return Layout::Body;
-        }
-        return isWord(head, "IF") || isLoopWord(head) || isAnyWord(head, {"CREATE", "FETCH", "REPLACE"}) ? Layout::Words
-                                                                                                         : Layout::Call;
+        if (!hasLists) return Arrangement::Fill;
+        return isCode && (isVariable(car(list)) || car(list) == T) ? Arrangement::Form : Arrangement::Column;
     }
 
-    /// Some forms read badly on one line, however short.
     static bool alwaysBreaks(Value form) {
-        if (isAnyWord(car(form), {"COND"})) return cddr(form).isCons();
-        if (isAnyWord(car(form), {"PROG", "PROG*", "SELECTQ"})) return cdddr(form).isCons();
-        return isAnyWord(car(form), {"LAMBDA", "NLAMBDA", "LET", "LET*"}) &&
-               (cdddr(form).isCons() || alwaysBreaks(caddr(form)));
+        const auto shape = isVariable(car(form)) && cddr(form) ? shapeOf(car(form)) : nullptr;
+        return shape && shape->layout.breaksFrom != SIZE_MAX && dropCells(form, shape->layout.breaksFrom).isCons();
     }
 
     std::size_t limit(std::size_t start) const { return std::max(style_.width, start + leastRoom); }

@@ -10,9 +10,13 @@ struct PrettyStyle {
     bool isCode = true;      ///< Whether COND, PROG and CLISP get their customary layout.
     bool isTail = false;     ///< Leave out the outermost parentheses.
     Dialect dialect = Dialect::TypeIn;
+
+    /// Sees each form first, with the column where it starts. It may add text of its own, and returns what is left
+    /// to print: the form, another, or NIL.
+    Value (*printsOwn)(Value form, std::size_t column, Text& text) = nullptr;
 };
 
-/// Lays a value out over lines. Reading the text gives an EQUAL value.
+/// Lays a value out over lines. Reading the text gives an EQUAL value, unless `printsOwn` is set.
 Text prettyText(Value value, const PrettyStyle& style = {});
 
 }  // namespace reprise

@@ -1,5 +1,8 @@
 // The printing functions.
+#include "core/eval/machine.h"
+#include "core/eval/stack.h"
 #include "core/forms/pretty_printer.h"
+#include "core/forms/templates.h"
 #include "core/library/arguments.h"
 #include "core/library/shared_structure.h"
 #include "core/memory/definitions.h"
@@ -103,11 +106,27 @@ Value printNumber(Value format, Value number, Value file) {
     return number;
 }
 
+/// A function on PRETTYPRINTMACROS prints the form and returns NIL, or returns what to print instead.
+Value printByUsersMacro(Value form, std::size_t column, Text& text) {
+    const Value function = cdr(assoc(car(form), symbolOf("PRETTYPRINTMACROS"_s).value));
+    // The name of a special form there only lends its layout.
+    if (!function || !evaluatesArguments(function)) return form;
+    auto* output = make<TextOutput>();
+    output->column = static_cast<std::int64_t>(column);
+    const ScopedBinding redirected("*STANDARD-OUTPUT*"_s, output);
+    const Value rest = call(function, {form});
+    text = output->text;
+    return rest;
+}
+
 Value printDefinition(Value value, Value left, Value isCode, Value isTail, Value /*names*/, Value file) {
     Stream& stream = outputStream(file);
     if (left && left != T) tab(left, Value::small(0), file);
-    stream.write(prettyText(value, {static_cast<std::size_t>(stream.lineLength),
-                                    static_cast<std::size_t>(stream.column), isCode != NIL, isTail != NIL}));
+    stream.write(prettyText(value, {.width = static_cast<std::size_t>(stream.lineLength),
+                                    .column = static_cast<std::size_t>(stream.column),
+                                    .isCode = isCode != NIL,
+                                    .isTail = isTail != NIL,
+                                    .printsOwn = printByUsersMacro}));
     return NIL;
 }
 

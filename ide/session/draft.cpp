@@ -39,6 +39,18 @@ std::string Draft::headOf(std::size_t list) const {
     return name;
 }
 
+bool Draft::isComment(std::size_t list) const {
+    return node(list).kind == Kind::List && !node(list).children.empty() && textOf(node(list).children.front()) == "*";
+}
+
+bool Draft::isConstant(std::size_t index) const {
+    const std::string_view atom = textOf(index);
+    const std::size_t start = std::min(atom.find_first_not_of("+-."), atom.size() - 1);
+    const bool isNumber = isDigit(static_cast<char32_t>(atom[start])) &&
+                          atom.find_first_not_of("0123456789+-.EQ") == std::string_view::npos;
+    return isNumber || atom == "T" || atom == "NIL" || atom.front() == ':';
+}
+
 bool Draft::isWellFormed() const {
     return outline_.isComplete() && outline_.strayClosers.empty() && outline_.lineComments.empty() &&
            !isEscaped(text_.size());

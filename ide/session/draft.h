@@ -25,6 +25,11 @@ public:
     /// The first element of a list in upper case, if it is an atom; else empty.
     std::string headOf(std::size_t list) const;
 
+    bool isComment(std::size_t list) const;
+
+    /// A number, T, NIL or a keyword.
+    bool isConstant(std::size_t index) const;
+
     /// Whether the brackets and quotation marks pair up, and there is no ; comment, which structure cannot hold.
     bool isWellFormed() const;
 

@@ -1,19 +1,15 @@
 #include "ide/session/draft_navigation.h"
 
 #include <algorithm>
+#include <span>
 
 namespace reprise {
 namespace {
 
-std::string labelOf(const Draft& draft, std::size_t list) {
-    const std::vector<std::size_t>& siblings = draft.outline().siblingsOf(list);
-    const auto position = static_cast<std::size_t>(std::ranges::lower_bound(siblings, list) - siblings.begin());
-    const std::string owner = draft.headOf(draft.node(list).parent);
-    if (owner == "COND") return "clause " + std::to_string(position);
-    if (owner == "SELECTQ" && position > 1 && position + 1 < siblings.size())
-        return "clause " + std::to_string(position - 1);
-    if (position == 1 && (owner == "LAMBDA" || owner == "NLAMBDA")) return "arguments";
-    if (position == 1 && (owner == "PROG" || owner == "LET" || owner == "LET*")) return "variables";
+std::string labelOf(const Draft& draft, std::size_t list, const Pattern& part, std::ptrdiff_t earlierOfItsKind) {
+    if (part.part == Part::Parameters) return "arguments";
+    if (part.part == Part::List && !part.repeats && part.binds()) return "variables";
+    if (part.part == Part::List && !part.binds()) return "clause " + std::to_string(earlierOfItsKind + 1);
     const std::string head = draft.headOf(list);
     if (head.empty()) return "list";
     return head == "*" ? "comment" : std::string(draft.textOf(draft.node(list).children.front()));
@@ -51,15 +47,22 @@ TextSpan innerExpression(const Draft& draft, TextSpan selection) {
     return draft.node(index).span;
 }
 
-std::vector<Crumb> crumbsOf(const Draft& draft, TextSpan selection, const std::string& name) {
-    std::vector<Crumb> crumbs;
-    for (std::size_t index = draft.current(selection); index != Draft::none; index = draft.node(index).parent) {
-        const Draft::Node& node = draft.node(index);
-        if (node.kind == Draft::Kind::List && node.parent != Draft::none)
-            crumbs.push_back({labelOf(draft, index), node.span});
+std::vector<Crumb> crumbsOf(const Draft& draft, TextSpan selection, const std::string& name, const ShapeTable& shapes) {
+    std::vector<Crumb> crumbs{{name, {0, draft.text().size()}}};
+    const Pattern* part = &plain(Part::Value);
+    std::size_t index = Draft::none;
+    for (const std::size_t position : draft.outline().pathTo(draft.current(selection))) {
+        if (index == Draft::none) {
+            index = draft.outline().topLevel[position];
+            continue;
+        }
+        const Match parts = partsOfElements(draft, index, *part, shapes);
+        part = parts[position];
+        index = draft.node(index).children[position];
+        if (draft.node(index).kind != Draft::Kind::List) continue;
+        const auto earlier = std::ranges::count(std::span(parts).first(position), part);
+        crumbs.push_back({labelOf(draft, index, *part, earlier), draft.node(index).span});
     }
-    crumbs.push_back({name, {0, draft.text().size()}});
-    std::ranges::reverse(crumbs);
     return crumbs;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ide/session/draft.h"
+#include "ide/session/draft_shapes.h"
 
 // Moving about a draft by expressions. Each function takes the selection, and gives the next one.
 namespace reprise {
@@ -21,6 +21,6 @@ struct Crumb {
 };
 
 /// The lists around the selection, outermost first, which is called `name`.
-std::vector<Crumb> crumbsOf(const Draft& draft, TextSpan selection, const std::string& name);
+std::vector<Crumb> crumbsOf(const Draft& draft, TextSpan selection, const std::string& name, const ShapeTable& shapes);
 
 }  // namespace reprise

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <unordered_set>
-
-#include "ide/session/draft.h"
+#include "ide/session/draft_shapes.h"
 
 namespace reprise {
 
 enum class Role : std::uint8_t { Plain, Bracket, Function, Keyword, Binding, Constant, String, Comment };
 
-/// A role for each byte of the text. The keywords are in upper case.
-std::vector<Role> rolesOf(const Draft& draft, const std::unordered_set<std::string>& keywords);
+/// A role for each byte of the text.
+std::vector<Role> rolesOf(const Draft& draft, const ShapeTable& shapes);
 
 }  // namespace reprise

@@ -166,7 +166,7 @@ TextEdit erased(const Draft& draft, TextSpan selection, bool backwards, bool who
         span.begin == span.end ? erasedCharacter(draft, span.begin, backwards) : replacingBalanced(draft, span, ""));
 }
 
-std::size_t indentationAt(const Draft& draft, std::size_t position) {
+std::size_t indentationAt(const Draft& draft, std::size_t position, const ShapeTable& shapes) {
     const std::size_t list = draft.enclosing(position, Kind::List);
     if (list == none) return 0;
     const std::size_t column = draft.columnOf(draft.node(list).span.begin);
@@ -174,29 +174,30 @@ std::size_t indentationAt(const Draft& draft, std::size_t position) {
     const auto precedes = [&](std::size_t count) {
         return elements.size() > count && draft.node(elements[count]).span.begin < position;
     };
-    const std::string head = draft.headOf(list);
-    if (head.empty() || !precedes(0) || draft.headOf(draft.node(list).parent) == "COND") return column + 1;
-    for (const std::string_view word : {"LAMBDA", "NLAMBDA", "PROG", "PROG*", "LET", "LET*", "SELECTQ", "IF", "FOR"}) {
-        if (head == word) return column + 2;
-    }
+    if (draft.headOf(list).empty() || !precedes(0)) return column + 1;
+    // A clause that starts with a test has no operator to hang from.
+    const Pattern& part = partOf(draft, list, shapes);
+    if (part.part == Part::List && !part.elements.empty() && isEvaluated(part.elements.front().part)) return column + 1;
+    const Shape* shape = hasParts(part) ? nullptr : shapeOfList(draft, list, shapes);
+    if (shape != nullptr && shape->layout.kind != LayoutKind::Call) return column + 2;
     return precedes(1) ? draft.columnOf(draft.node(elements[1]).span.begin) : column + 2;
 }
 
-TextEdit brokenLine(const Draft& draft, TextSpan selection) {
+TextEdit brokenLine(const Draft& draft, TextSpan selection, const ShapeTable& shapes) {
     if (draft.enclosing(selection.begin, Kind::String) != none) return typed(draft, selection, "\n");
     TextSpan span = selection;
     while (span.begin > 0 && byteAt(draft, span.begin - 1) == ' ' && !draft.isEscaped(span.begin - 1)) --span.begin;
     while (span.end < draft.text().size() && byteAt(draft, span.end) == ' ') ++span.end;
     return checked(draft, selection,
-                   replacingBalanced(draft, span, "\n" + std::string(indentationAt(draft, span.begin), ' ')));
+                   replacingBalanced(draft, span, "\n" + std::string(indentationAt(draft, span.begin, shapes), ' ')));
 }
 
-TextEdit indented(const Draft& draft, std::size_t caret) {
+TextEdit indented(const Draft& draft, std::size_t caret, const ShapeTable& shapes) {
     const std::size_t start = caret == 0 ? 0 : draft.text().rfind('\n', caret - 1) + 1;
     if (draft.enclosing(start, Kind::String) != none || draft.enclosing(start, Kind::Atom) != none)
         return moveTo(caret);
     const std::size_t end = std::min(draft.text().find_first_not_of(" \t", start), draft.text().size());
-    TextEdit edit = replacing({start, end}, std::string(indentationAt(draft, start), ' '));
+    TextEdit edit = replacing({start, end}, std::string(indentationAt(draft, start, shapes), ' '));
     edit.selection.begin = edit.selection.end += std::max(caret, end) - end;
     return edit;
 }

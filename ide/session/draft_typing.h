@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ide/session/draft.h"
+#include "ide/session/draft_shapes.h"
 
 // What each key does to a draft. From a well-formed draft, every edit here leads to another.
 namespace reprise {
@@ -19,12 +19,12 @@ TextEdit pasted(const Draft& draft, TextSpan selection, std::string_view text);
 /// Deletes the selection. Without one, deletes a character, or with `wholeWord` the rest of an atom.
 TextEdit erased(const Draft& draft, TextSpan selection, bool backwards, bool wholeWord = false);
 
-TextEdit brokenLine(const Draft& draft, TextSpan selection);
+TextEdit brokenLine(const Draft& draft, TextSpan selection, const ShapeTable& shapes);
 
 /// Indents the line of the caret.
-TextEdit indented(const Draft& draft, std::size_t caret);
+TextEdit indented(const Draft& draft, std::size_t caret, const ShapeTable& shapes);
 
 /// The column for a line that would begin at the position.
-std::size_t indentationAt(const Draft& draft, std::size_t position);
+std::size_t indentationAt(const Draft& draft, std::size_t position, const ShapeTable& shapes);
 
 }  // namespace reprise

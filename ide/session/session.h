@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "ide/session/draft_shapes.h"
 #include "ide/session/front_end.h"
 #include "ide/session/requests.h"
 
@@ -92,8 +93,8 @@ public:
     /// The calls to and from a function, laid out.
     GraphAnswer callGraph(const std::string& function, int depth) const;
 
-    /// The special forms and CLISP words, in upper case.
-    std::vector<std::string> keywords() const;
+    /// For colouring and indenting text.
+    ShapeTable shapes() const;
 
     /// Comes before any event. From then on every event is in the file before its reply is given.
     Opening openWorkspace(const std::string& path);

@@ -4,6 +4,8 @@
 #include "core/base/errors.h"
 #include "core/clisp/iteration_words.h"
 #include "core/forms/builtin.h"
+#include "core/forms/operators.h"
+#include "core/forms/templates.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 #include "ide/session/session.h"
@@ -95,15 +97,26 @@ std::vector<Help> Session::help(const std::string& words) const {
     return entries;
 }
 
-std::vector<std::string> Session::keywords() const {
-    std::vector<std::string> words{"THEN", "ELSE", "ELSEIF", "OF", "WITH", "USING"};
-    for (const Builtin* builtin : allBuiltins()) {
-        if (builtin->kind != BuiltinKind::Function && builtin->kind != BuiltinKind::Quoting) {
-            words.push_back(utf8Name(builtin->name));
+ShapeTable Session::shapes() const {
+    ShapeTable table;
+    const auto add = [&](Value name) {
+        if (auto shape = shapeOf(name); shape || definitionOf(name)) table.add(spelling(name), std::move(shape));
+    };
+    errorFrom([&] {
+        Values names = toValues(iterationWords());
+        for (const Symbol* symbol : allSymbols()) {
+            const bool isLowerCaseFunction = symbol->definition && std::ranges::any_of(symbol->name, isLowerCase);
+            if (!symbol->isPrivate && (symbol->builtin != nullptr || symbol->properties || isLowerCaseFunction))
+                names.push_back(valueOf(*symbol));
         }
-    }
-    for (const Value word : elements(iterationWords())) words.push_back(utf8Name(word));
-    return words;
+        for (const Value name : elements(namesWithBorrowedLayouts())) names.push_back(name);
+        for (const Value name : names) {
+            add(name);
+            // COUNT is a function, and `count` a word of loops.
+            if (definitionOf(name) && isClispWord(name)) add(intern(lowerCase(nameOf(name))));
+        }
+    });
+    return table;
 }
 
 }  // namespace reprise

@@ -5,8 +5,12 @@
 namespace reprise {
 
 LispLink::LispLink() : thread_(*this, DwimMode::Ask) {
-    const auto words = ask([](const Session& session) { return session.keywords(); });
-    if (words) keywords_.insert(words->begin(), words->end());
+    const auto currentShapes = [](const Session& session) { return session.shapes(); };
+    shapes_ = ask(currentShapes).value_or(ShapeTable());
+    // An event may give a form a template, or take a name for a function.
+    connect(this, &LispLink::eventEnded, this, [this, currentShapes] {
+        look(this, currentShapes, [this](const ShapeTable& shapes) { shapes_ = shapes; });
+    });
 }
 
 void LispLink::openWorkspace(const QString& path) {

@@ -2,7 +2,6 @@
 
 #include <QObject>
 #include <QPointer>
-#include <unordered_set>
 
 #include "ide/session/session_thread.h"
 
@@ -59,7 +58,7 @@ public:
     /// An event that is held in a break does not count.
     bool isBusy() const { return waitingEvents_ > breakLevel_; }
     int breakLevel() const { return breakLevel_; }
-    const std::unordered_set<std::string>& keywords() const { return keywords_; }
+    const ShapeTable& shapes() const { return shapes_; }
 
 Q_SIGNALS:
     void eventStarted(int number, const QString& label);
@@ -121,7 +120,7 @@ private:
     std::deque<Message> messages_;
     std::ptrdiff_t waitingEvents_ = 0;
     int breakLevel_ = 0;
-    std::unordered_set<std::string> keywords_;
+    ShapeTable shapes_;
     SessionThread thread_;  ///< Last, so that it ends before the rest is gone.
 };
 

@@ -108,7 +108,7 @@ void LispText::apply(const TextEdit& edit) {
 }
 
 void LispText::colour() {
-    const std::vector<Role> roles = rolesOf(draft(), workbench.lisp.keywords());
+    const std::vector<Role> roles = rolesOf(draft(), workbench.lisp.shapes());
     send(SCI_STARTSTYLING, 0, 0xFF);
     SendScintilla(SCI_SETSTYLINGEX, roles.size(), reinterpret_cast<const char*>(roles.data()));
 }

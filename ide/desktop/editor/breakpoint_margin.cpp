@@ -45,7 +45,7 @@ void BreakpointMargin::toggleAt(std::size_t position) {
             return workbench_.lisp.perform(request::ClearBreakpoint{tab_.item().name, path});
     }
     const Draft& draft = tab_.text().draft();
-    const std::vector<Role> roles = rolesOf(draft, workbench_.lisp.keywords());
+    const std::vector<Role> roles = rolesOf(draft, workbench_.lisp.shapes());
     const auto lineStart = static_cast<std::size_t>(tab_.text().positionFromLineIndex(line, 0));
     for (std::size_t index = 1; index < draft.outline().nodes.size(); ++index) {
         const Draft::Node& node = draft.node(index);

@@ -84,7 +84,7 @@ QString EditorTab::title() const {
 bool EditorTab::hasDraft() const { return text_->draft().text() != installed_.text; }
 
 void EditorTab::showPlace() {
-    breadcrumb_->showPath(crumbsOf(text_->draft(), text_->selection(), item_.name));
+    breadcrumb_->showPath(crumbsOf(text_->draft(), text_->selection(), item_.name, workbench_.lisp.shapes()));
     const QString warning = text_->warningAt(text_->selection().begin);
     tip_->setText(warning.isEmpty() ? usage_ : "⚠ " + warning);
     accept_->setEnabled(hasDraft() || !installed_.exists);

@@ -174,9 +174,11 @@ void StructureText::keyPressEvent(QKeyEvent* event) {
         case Qt::Key_Delete: return apply(erased(draft(), selection(), false, hasControl));
         case Qt::Key_Escape: return event->ignore();
         case Qt::Key_Enter:
-        case Qt::Key_Return: return apply(brokenLine(draft(), selection()));
+        case Qt::Key_Return: return apply(brokenLine(draft(), selection(), workbench.lisp.shapes()));
         case Qt::Key_Tab:
-            return !hasSelectedText() && complete() ? void() : apply(indented(draft(), selection().begin));
+            return !hasSelectedText() && complete()
+                       ? void()
+                       : apply(indented(draft(), selection().begin, workbench.lisp.shapes()));
         default: break;
     }
     // Some keyboards report AltGr as Ctrl and Alt together.

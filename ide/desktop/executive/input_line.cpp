@@ -47,7 +47,9 @@ void InputLine::keyPressEvent(QKeyEvent* event) {
 void InputLine::enter(bool breaksLine) {
     if (!takesAnyLine && (breaksLine || !draft().outline().isComplete())) {
         const bool isInString = draft().enclosing(selection().begin, Draft::Kind::String) != Draft::none;
-        const std::string start = "\n" + std::string(isInString ? 0 : indentationAt(draft(), selection().begin), ' ');
+        const std::string start =
+            "\n" +
+            std::string(isInString ? 0 : indentationAt(draft(), selection().begin, workbench.lisp.shapes()), ' ');
         const std::size_t caret = selection().begin + start.size();
         return apply({selection(), start, {caret, caret}, ""});
     }

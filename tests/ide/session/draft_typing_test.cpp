@@ -1,4 +1,5 @@
 #include "ide/session/draft_typing.h"
+#include "tests/support/lisp.h"
 
 #include <gtest/gtest.h>
 
@@ -16,12 +17,21 @@ std::string edited(std::string text, const std::function<TextEdit(const Draft&, 
     return made.remark.empty() ? text : text + " " + made.remark;
 }
 
+const ShapeTable& standardShapes() {
+    static const ShapeTable shapes = [] {
+        ShapeTable table;
+        Lisp().with([&](Session& session) { table = session.shapes(); });
+        return table;
+    }();
+    return shapes;
+}
+
 /// Backspace and Delete are their control characters.
 std::string after(std::string text, std::string_view keys) {
     for (const char key : keys) {
         text = edited(text, [&](const Draft& draft, TextSpan selection) {
             if (key == '\b' || key == '\x7f') return erased(draft, selection, key == '\b');
-            return key == '\n' ? brokenLine(draft, selection) : typed(draft, selection, {&key, 1});
+            return key == '\n' ? brokenLine(draft, selection, standardShapes()) : typed(draft, selection, {&key, 1});
         });
     }
     return text;
