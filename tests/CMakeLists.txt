@@ -17,14 +17,12 @@ list(FILTER languageTests EXCLUDE REGEX "/tests/ide/desktop/")
 add_executable(language_tests ${languageTests})
 target_link_libraries(language_tests PRIVATE test_support GTest::gtest_main rapidcheck nlohmann_json::nlohmann_json
                                              SQLite::SQLite3)
-target_precompile_headers(language_tests PRIVATE ${commonHeaders} <gtest/gtest.h>)
 add_dependencies(language_tests reprise-exec)
 gtest_discover_tests(language_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
 
 file(GLOB windowTests CONFIGURE_DEPENDS ide/desktop/*.cpp)
 add_executable(window_tests ${windowTests})
 target_link_libraries(window_tests PRIVATE test_support reprise_desktop GTest::gtest Qt6::Test)
-target_precompile_headers(window_tests PRIVATE ${commonHeaders} <gtest/gtest.h> <QApplication> <QTest>)
 add_dependencies(window_tests reprise)
 gtest_discover_tests(window_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                      PROPERTIES TIMEOUT 900 LABELS window)

@@ -26,7 +26,7 @@ void failWithText(ErrorKind kind, Value culprit, fmt::string_view format, fmt::f
     // The format is split before the user's text gets into it, which may hold stops of its own.
     constexpr std::string_view divider = "\x1f\x1e";
     std::string pattern(format.data(), format.size());
-    if (const std::size_t stop = pattern.find(". "); stop != std::string::npos) pattern.replace(stop, 2, divider);
+    if (const std::size_t stop = pattern.find(". "); stop != std::string::npos) divider.copy(&pattern[stop], 2);
     const std::string text = fmt::vformat(pattern, arguments);
     const std::size_t split = text.find(divider);
     LispError error(kind, culprit, text.substr(0, split));

@@ -16,8 +16,11 @@ constexpr double gap = 10;
 constexpr std::uint32_t plainFill = 0xF4F6FA;
 
 Text shortened(std::string_view text, std::size_t most) {
-    const Text characters = fromUtf8(text);
-    return characters.size() > most ? characters.substr(0, most - 1) + U'…' : characters;
+    Text characters = fromUtf8(text);
+    if (characters.size() <= most) return characters;
+    characters.resize(most);
+    characters.back() = U'…';
+    return characters;
 }
 
 /// The left and right edges of a subtree at each depth, from the middle of its root.
