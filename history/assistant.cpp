@@ -229,7 +229,7 @@ std::optional<Value> Assistant::dispatch(Value input) {
     }
     if (isVariable(first) && !cdr(input) && !isVariableAlone) return evaluateOrTakeAsCommand(first);
     if (!cdr(input)) return evaluate(first);
-    if (areAllLists(input)) return evaluate(cons("PROGN"_s, input));
+    if (areAllLists(input)) return evaluate(cons("PROGN"_original, input));
     if (isCall && !isClispWord(first)) return apply(first, cadr(input));
     if (definitionOf(first) || isLambdaExpression(first)) return apply(first, isCall ? cadr(input) : cdr(input));
     if (isVariable(first) && symbolOf(first).value == NOBIND && !isKnownOperator(first)) {

@@ -46,8 +46,8 @@ Value resetUndo(ChangeList& changeList, Value mark, Value stops) {
 
 Value translateUndonlsetq(Value form) {
     const Value mark = temporaryVariable();
-    return list("LET"_s, list(list(mark, list("RESETUNDO"_s))),
-                list("OR"_s, cons("NLSETQ"_s, cdr(form)), list("RESETUNDO"_s, mark)));
+    return list("LET"_original, list(list(mark, list("RESETUNDO"_original))),
+                list("OR"_original, cons("NLSETQ"_original, cdr(form)), list("RESETUNDO"_original, mark)));
 }
 
 Value lispx(Assistant& assistant, Value first, Value macros) {
@@ -91,7 +91,7 @@ void defineHistoryBuiltins(Assistant& assistant) {
         defineClosure("History", declaration, std::move(body));
     };
     defineBuiltin("History", {"UNDONLSETQ", "FORMS...", "NLSETQ that takes back what the forms changed if they fail.",
-                              translateUndonlsetq, translating});
+                              translateUndonlsetq, translating | parts(".. EFFECT RETURN")});
     define({"VALUEOF", "EVENTS...", "The value of an earlier event.", {}, quoting},
            [&](Args all) { return valuesOf(assistant, all[0]); });
     define({"RESETUNDO", "MARK STOPFLG", "Returns a mark; given one, takes back what has changed since.", {}},

@@ -8,7 +8,6 @@
 #include "core/eval/translator.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
-#include "core/syntax/reader.h"
 
 namespace reprise {
 namespace {
@@ -29,40 +28,40 @@ Value spelledOutAccessor(Value place) {
         return NIL;
     Value form = cadr(place);
     for (std::size_t index = name.size() - 2; index > 0; --index)
-        form = list(name[index] == U'A' ? "CAR"_s : "CDR"_s, form);
+        form = list(name[index] == U'A' ? "CAR"_original : "CDR"_original, form);
     return form;
 }
 
 Value storeForm(Value accessor, Value arguments) {
     // Each is an accessor's name, and how to store into (accessor A B).
-    static const Values stores{readFromText(R"(
-        ((CAR CAR (RPLACA A NEW)) (CDR CDR (RPLACD A NEW)) (ELT SETA A B NEW) (GETHASH PUTHASH A NEW B)
-         (GETPROP PUTPROP A B NEW) (GETP PUTPROP A B NEW) (LISTGET LISTPUT A B NEW) (GETD PUTD A NEW)
-         (GETTOPVAL SETTOPVAL A NEW) (GETATOMVAL SETATOMVAL A NEW) (GETPROPLIST SETPROPLIST A NEW)
-         (FETCHFIELD REPLACEFIELD A B NEW) (EVALV SET A NEW)
-         (LAST CDR (RPLACD (NLEFT A 2) NEW)) (FLAST CDR (RPLACD (NLEFT A 2) NEW))
-         (NTH CDR (RPLACD (NTH A (SUB1 B)) NEW)) (FNTH CDR (RPLACD (NTH A (SUB1 B)) NEW)))
+    static const Values stores{sealedTable(R"(
+        ((CAR (CAR (RPLACA A NEW))) (CDR (CDR (RPLACD A NEW))) (ELT (SETA A B NEW)) (GETHASH (PUTHASH A NEW B))
+         (GETPROP (PUTPROP A B NEW)) (GETP (PUTPROP A B NEW)) (LISTGET (LISTPUT A B NEW)) (GETD (PUTD A NEW))
+         (GETTOPVAL (SETTOPVAL A NEW)) (GETATOMVAL (SETATOMVAL A NEW)) (GETPROPLIST (SETPROPLIST A NEW))
+         (FETCHFIELD (REPLACEFIELD A B NEW)) (EVALV (SET A NEW))
+         (LAST (CDR (RPLACD (NLEFT A 2) NEW))) (FLAST (CDR (RPLACD (NLEFT A 2) NEW)))
+         (NTH (CDR (RPLACD (NTH A (SUB1 B)) NEW))) (FNTH (CDR (RPLACD (NTH A (SUB1 B)) NEW))))
     )")};
     if (const Value setter = steeringProperty(accessor, "SETFN"_s))
         return cons(setter, append(arguments, list(newValueMark())));
     const Value pairs = list(cons("A"_s, car(arguments)), cons("B"_s, cadr(arguments)), cons("NEW"_s, newValueMark()));
-    return substitute(pairs, cdr(assoc(accessor, stores.front())));
+    return substitute(pairs, cadr(assoc(publicName(accessor), stores.front())));
 }
 
 Location locate(Value place, Temporaries& temporaries, Value form) {
     beforeDescending();
-    if (isVariable(place)) return {place, list("SETQ"_s, place, newValueMark())};
+    if (isVariable(place)) return {place, list("SETQ"_original, place, newValueMark())};
     const Value head = car(place);
     if (isWord(head, "FETCH") || isWord(head, "FFETCH")) {
         const Value parts = withoutComments(cdr(place));
         const Value datum =
             temporaries.holdUnlessVariable(segmentForm(isWord(cadr(parts), "OF") ? cddr(parts) : cdr(parts)));
-        return {list("fetch"_s, car(parts), "of"_s, datum),
-                list("replace"_s, car(parts), "of"_s, datum, "with"_s, newValueMark())};
+        return {list("fetch"_original, car(parts), "of"_s, datum),
+                list("replace"_original, car(parts), "of"_s, datum, "with"_s, newValueMark())};
     }
     if (head == "ARG"_s) {
         const Value position = temporaries.holdUnlessVariable(caddr(place));
-        return {list(head, cadr(place), position), list("SETARG"_s, cadr(place), position, newValueMark())};
+        return {list(head, cadr(place), position), list("SETARG"_original, cadr(place), position, newValueMark())};
     }
     if (isVariable(head)) {
         if (const Value spelledOut = spelledOutAccessor(place)) return locate(spelledOut, temporaries, form);
@@ -82,7 +81,7 @@ Value withLocation(Value pattern, const Location& location) {
     if (!pattern.isCons()) return pattern == "DATUM"_s ? location.fetch : pattern;
     beforeDescending();
     if (car(pattern) == "DATUM_"_s) return location.storing(withLocation(cadr(pattern), location));
-    if (car(pattern) == "QUOTE"_s || !(occursIn("DATUM"_s, pattern) || occursIn("DATUM_"_s, pattern))) return pattern;
+    if (isQuotation(pattern) || !(occursIn("DATUM"_s, pattern) || occursIn("DATUM_"_s, pattern))) return pattern;
     ListBuilder result;
     for (const Value element : elements(pattern)) result.add(withLocation(element, location));
     return result.list();
@@ -93,22 +92,24 @@ Value changeFunctionOf(Value word) {
 }
 
 Value changed(Value word, const Location& place, Value items, Temporaries& temporaries, Value form) {
-    if (word == "ADD"_s) return place.storing(listStar("PLUS"_s, place.fetch, items));
-    if (word == "PUSHLIST"_s) return place.storing(cons("APPEND"_s, append(items, list(place.fetch))));
+    if (word == "ADD"_s) return place.storing(listStar("PLUS"_original, place.fetch, items));
+    if (word == "PUSHLIST"_s) return place.storing(cons("APPEND"_original, append(items, list(place.fetch))));
     if (word == "CHANGE"_s) return place.storing(withLocation(segmentForm(items), place));
     if (word == "PUSH"_s) {
         Value pushed = place.fetch;
-        for (const Value item : elements(reverse(items))) pushed = list("CONS"_s, item, pushed);
+        for (const Value item : elements(reverse(items))) pushed = list("CONS"_original, item, pushed);
         return place.storing(pushed);
     }
     if (word == "SWAP"_s) {
         const Location other = locate(car(items), temporaries, form);
-        return place.storing(list("PROG1"_s, other.fetch, other.storing(place.fetch)));
+        return place.storing(list("PROG1"_original, other.fetch, other.storing(place.fetch)));
     }
     const Value item = word == "PUSHNEW"_s ? temporaries.holdUnlessVariable(segmentForm(items)) : NIL;
     const Value old = temporaries.holdUnlessVariable(place.fetch);
-    if (word == "POP"_s) return list("PROG1"_s, list("CAR"_s, old), place.storing(list("CDR"_s, old)));
-    return list("COND"_s, list(list("MEMB"_s, item, old), old), list(T, place.storing(list("CONS"_s, item, old))));
+    if (word == "POP"_s)
+        return list("PROG1"_original, list("CAR"_original, old), place.storing(list("CDR"_original, old)));
+    return list("COND"_original, list(list("MEMB"_original, item, old), old),
+                list(T, place.storing(list("CONS"_original, item, old))));
 }
 
 }  // namespace
@@ -123,7 +124,7 @@ Value translateChange(Value form) {
     const Location place = locate(car(parts), temporaries, form);
     const Value body = isUserChangeWord(car(form))
                            ? withLocation(call(changeFunctionOf(car(form)), {form}), place)
-                           : changed(upperCaseWord(car(form)), place, cdr(parts), temporaries, form);
+                           : changed(upperCaseWord(publicName(car(form))), place, cdr(parts), temporaries, form);
     return temporaries.around(body);
 }
 

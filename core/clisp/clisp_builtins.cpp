@@ -42,19 +42,19 @@ Value translateIf(Value form) {
         }
         clauses.add(cons(cdr(test) ? test : car(test), isWord(car(rest), "THEN") ? segmentAfter(rest) : NIL));
     }
-    return cons("COND"_s, clauses.list());
+    return cons("COND"_original, clauses.list());
 }
 
 Value translateDeclaration(Value form) {
-    const Value type = car(form).isSymbol() ? car(form) : as<Builtin>(car(form))->name;
-    return list("\\DECLARERECORD"_s, quoted(type == car(form) ? form : cons(type, cdr(form))));
+    const Value type = car(form).isSymbol() ? publicName(car(form)) : as<Builtin>(car(form))->name;
+    return list("\\DECLARERECORD"_original, originalQuotation(type == car(form) ? form : cons(type, cdr(form))));
 }
 
 bool isStoring(Value type) { return nameOf(upperCaseWord(requireSymbol(type))).ends_with(U"REPLACE"); }
 
 Value accessForm(Value field, Value datum, Value type, Value newValue) {
-    return isStoring(type) ? translateReplace(list("replace"_s, field, "of"_s, datum, "with"_s, newValue))
-                           : translateFetch(list("fetch"_s, field, "of"_s, datum));
+    return isStoring(type) ? translateReplace(list("replace"_original, field, "of"_s, datum, "with"_s, newValue))
+                           : translateFetch(list("fetch"_original, field, "of"_s, datum));
 }
 
 const Builtin* rowOfOtherWord(Value word) {
@@ -62,13 +62,13 @@ const Builtin* rowOfOtherWord(Value word) {
     return isUserChangeWord(word) ? symbolOf("CHANGE"_s).builtin : nullptr;
 }
 
-constexpr auto word = BuiltinKind::ClispWord;
-constexpr auto translation = BuiltinKind::Translation;
-
 const Declaration controlWords[] = {
-    {"IF", "TEST then FORMS...", "A COND in words: (if A then B elseif C then D else E).", translateIf, word},
+    {"IF", "TEST then FORMS...", "A COND in words: (if A then B elseif C then D else E).", translateIf,
+     clispWord | parts(".. TEST PHRASES (LINE (THEN ELSE) .. EFFECT RETURN) (LINE (ELSEIF) .. TEST)") |
+         laidOut(LayoutKind::Words) | translated},
     {"FOR", "PHRASES...", "The iterative statement, as in (for X in L when (NUMBERP X) collect (ADD1 X)).",
-     translateIteration, word},
+     translateIteration,
+     clispWord | parts(iterationTemplate()) | laidOut(LayoutKind::Words) | withTrait(Trait::Block) | translated},
     {"I.S.OPR", "NAME FORM OTHERS EVALFLG", "Defines an operator of the iterative statement.",
      [](Value name, Value form, Value others, Value evaluates) {
          putProperty(upperCaseWord(requireSymbol(name)), "I.S.OPR"_s, list(form, others, evaluates));
@@ -80,35 +80,52 @@ const Declaration controlWords[] = {
 
 const Declaration recordWords[] = {
     {"RECORD", "NAME FIELDS...", "Declares names for the parts of a list structure.", translateDeclaration,
-     translation},
+     translating | fileNotation},
     {"TYPERECORD", "NAME FIELDS...", "Declares a list record that starts with its own name.", translateDeclaration,
-     translation},
-    {"PROPRECORD", "NAME FIELDS...", "Declares a record that is a property list.", translateDeclaration, translation},
+     translating | fileNotation},
+    {"PROPRECORD", "NAME FIELDS...", "Declares a record that is a property list.", translateDeclaration,
+     translating | fileNotation},
     {"ASSOCRECORD", "NAME FIELDS...", "Declares a record that is an association list.", translateDeclaration,
-     translation},
+     translating | fileNotation},
     {"ATOMRECORD", "NAME FIELDS...", "Declares a record whose fields are a symbol's properties.", translateDeclaration,
-     translation},
-    {"ARRAYRECORD", "NAME FIELDS...", "Declares a record that is an array.", translateDeclaration, translation},
-    {"HASHLINK", "NAME FIELD...", "Declares a field that is kept in a hash array.", translateDeclaration, translation},
+     translating | fileNotation},
+    {"ARRAYRECORD", "NAME FIELDS...", "Declares a record that is an array.", translateDeclaration,
+     translating | fileNotation},
+    {"HASHLINK", "NAME FIELD...", "Declares a field that is kept in a hash array.", translateDeclaration,
+     translating | fileNotation},
     {"DATATYPE", "NAME FIELDS...", "Declares a new type of object with those fields.", translateDeclaration,
-     translation},
+     translating | fileNotation},
     {"ACCESSFNS", "NAME FIELDS...", "Declares fields that the user's own forms fetch and replace.",
-     translateDeclaration, translation},
+     translateDeclaration, translating | fileNotation},
     {"BLOCKRECORD", "NAME FIELDS...", "Accepted so that files load; using one of its fields is an error.",
-     translateDeclaration, translation},
-    {"CREATE", "RECORD ASSIGNMENTS...", "A new instance, as in (create POINT X _ 1 using OLD).", translateCreate, word},
-    {"FETCH FFETCH", "FIELD of DATUM...", "The contents of a field.", translateFetch, word},
-    {"REPLACE FREPLACE /REPLACE", "FIELD of DATUM with VALUE...", "Stores into a field.", translateReplace, word},
-    {"TYPE?", "RECORD DATUM...", "Whether DATUM looks like an instance of the record.", translateTypeTest, word},
+     translateDeclaration, translating | fileNotation},
+    {"CREATE", "RECORD ASSIGNMENTS...", "A new instance, as in (create POINT X _ 1 using OLD).", translateCreate,
+     clispWord |
+         parts("CREATE .. ASSIGNMENTS PHRASES (WORD (USING COPYING REUSING) EVAL .. ASSIGNMENTS) "
+               "(WORD (SMASHING) SMASH .. ASSIGNMENTS)") |
+         laidOut(LayoutKind::Words)},
+    {"FETCH FFETCH", "FIELD of DATUM...", "The contents of a field.", translateFetch,
+     clispWord | parts("FETCH .. CONTAINER PHRASES (WORD (OF) .. CONTAINER)") | laidOut(LayoutKind::Words)},
+    {"REPLACE FREPLACE /REPLACE", "FIELD of DATUM with VALUE...", "Stores into a field.", translateReplace,
+     clispWord | parts("REPLACE .. SMASH PHRASES (WORD (OF) .. SMASH) (WORD (WITH) .. EVAL)") |
+         laidOut(LayoutKind::Words)},
+    {"TYPE?", "RECORD DATUM...", "Whether DATUM looks like an instance of the record.", translateTypeTest,
+     clispWord | parts("RECORD .. EVAL")},
     {"WITH", "RECORD DATUM FORMS...", "Evaluates the forms with the record's fields as variables.", translateWith,
-     word},
-    {"ADD", "PLACE NUMBERS...", "Adds to the number in a place.", translateChange, word},
-    {"PUSH", "PLACE ITEMS...", "Puts items on the front of the list in a place.", translateChange, word},
-    {"PUSHNEW", "PLACE ITEM...", "Pushes ITEM unless it is already a member.", translateChange, word},
-    {"PUSHLIST", "PLACE LISTS...", "Appends lists to the front of the list in a place.", translateChange, word},
-    {"POP", "PLACE...", "Takes the first element off the list in a place, and returns it.", translateChange, word},
-    {"SWAP", "PLACE1 PLACE2...", "Exchanges the contents of two places.", translateChange, word},
-    {"CHANGE", "PLACE FORM...", "Stores the value of FORM, in which DATUM is the old contents.", translateChange, word},
+     clispWord | parts("RECORD EVAL .. UNKNOWN") | translated},
+    {"ADD", "PLACE NUMBERS...", "Adds to the number in a place.", translateChange, clispWord | parts("PLACE .. EVAL")},
+    {"PUSH", "PLACE ITEMS...", "Puts items on the front of the list in a place.", translateChange,
+     clispWord | parts("PLACE .. EVAL")},
+    {"PUSHNEW", "PLACE ITEM...", "Pushes ITEM unless it is already a member.", translateChange,
+     clispWord | parts("PLACE .. EVAL")},
+    {"PUSHLIST", "PLACE LISTS...", "Appends lists to the front of the list in a place.", translateChange,
+     clispWord | parts("PLACE .. EVAL")},
+    {"POP", "PLACE...", "Takes the first element off the list in a place, and returns it.", translateChange,
+     clispWord | parts("PLACE .. EVAL")},
+    {"SWAP", "PLACE1 PLACE2...", "Exchanges the contents of two places.", translateChange,
+     clispWord | parts(".. PLACE")},
+    {"CHANGE", "PLACE FORM...", "Stores the value of FORM, in which DATUM is the old contents.", translateChange,
+     clispWord | parts("PLACE .. EVAL PROVIDES (DATUM)")},
     {"RECLOOK", "RECNAME", "The declaration of that record, or NIL.", findRecord},
     {"FIELDLOOK", "FIELDNAME", "The declarations that have that field.", recordsWithField},
     {"RECORDFIELDNAMES", "RECORDNAME", "The fields of a record, given its name or its declaration.",
@@ -117,13 +134,17 @@ const Declaration recordWords[] = {
          return declaration ? reverse(RecordDeclaration(declaration).allFieldNames()) : NIL;
      }},
     {"RECORDACCESSFORM", "FIELD DATUM TYPE NEWVALUE", "The form that a fetch, or with TYPE REPLACE a replace, becomes.",
-     accessForm},
+     [](Value field, Value datum, Value type, Value newValue) {
+         return unsealed(accessForm(field, datum, type, newValue));
+     }},
     {"RECORDACCESS", "FIELD DATUM DEC TYPE NEWVALUE", "Fetches or replaces a field that is named at run time.",
      [](Value field, Value datum, Value declaration, Value type, Value newValue) {
          const auto route = declaration ? RecordDeclaration(declaration).routeTo(field) : std::nullopt;
-         if (!route) return thenEvaluate(accessForm(field, quoted(datum), type, quoted(newValue)));
-         return thenEvaluate(isStoring(type) ? replaceAlong(*route, quoted(datum), quoted(newValue), declaration)
-                                             : fetchAlong(*route, quoted(datum)));
+         if (!route)
+             return thenEvaluate(accessForm(field, originalQuotation(datum), type, originalQuotation(newValue)));
+         return thenEvaluate(
+             isStoring(type) ? replaceAlong(*route, originalQuotation(datum), originalQuotation(newValue), declaration)
+                             : fetchAlong(*route, originalQuotation(datum)));
      }},
 };
 
@@ -135,7 +156,7 @@ void defineClispBuiltins() {
     defineBuiltins("Records", recordWords);
     defineBuiltin("Input and output",
                   {"PRINTOUT", "FILE COMMANDS...", "Formatted printing, as in (printout T \"Total\" 10 .I5 N T).",
-                   translatePrintout, word});
+                   translatePrintout, clispWord | parts("EVAL .. COMMAND") | translated});
     defineBuiltin("", {"\\DECLARERECORD", "DECLARATION", "", declareRecord});
 }
 

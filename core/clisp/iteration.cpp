@@ -15,15 +15,14 @@
 #include "core/memory/definitions.h"
 #include "core/memory/numbers.h"
 #include "core/memory/trees.h"
-#include "core/syntax/reader.h"
 
 namespace reprise {
 namespace {
 
-Value setq(Value variable, Value form) { return list("SETQ"_s, variable, form); }
-Value goOut() { return list("GO"_s, "$$OUT"_s); }
-Value when(Value test, Value action) { return list("AND"_s, test, action); }
-Value unless(Value test, Value action) { return list("OR"_s, test, action); }
+Value setq(Value variable, Value form) { return list("SETQ"_original, variable, form); }
+Value goOut() { return list("GO"_original, "$$OUT"_s); }
+Value when(Value test, Value action) { return list("AND"_original, test, action); }
+Value unless(Value test, Value action) { return list("OR"_original, test, action); }
 
 /// What the statement says about one iteration variable.
 struct Driver {
@@ -92,12 +91,10 @@ Value Statement::variable() {
 /// A function's name alone is applied to the variable.
 Value Statement::operandForm(Value operand) {
     const Value only = car(operand);
-    const bool namesFunction =
-        !cdr(operand) && isVariable(only) && definitionOf(only) && symbolOf(only).value == NOBIND;
-    if (!namesFunction) return segmentForm(operand);
+    if (cdr(operand) || !namesFunction(only)) return segmentForm(operand);
     // The name may also be a variable of the surrounding function, which only running it can tell.
     const Value call = list(only, firstVariableMark());
-    return list("COND"_s, list(list("BOUNDP"_s, quoted(only)), only), list(T, call));
+    return list("COND"_original, list(list("BOUNDP"_original, originalQuotation(only)), only), list(T, call));
 }
 
 void Statement::takePhrases(Value words) {
@@ -137,7 +134,7 @@ void Statement::takePhrase(Value word, Value operand, bool isOriginal) {
         (name == "FIRST"_s     ? first_
          : name == "FINALLY"_s ? finally_
                                : eachTime_)
-            .add(cons("PROGN"_s, segmentForms(operand)));
+            .add(cons("PROGN"_original, segmentForms(operand)));
     } else if (memb(name, list("IN"_s, "ON"_s, "INSIDE"_s, "FROM"_s, "TO"_s, "BY"_s))) {
         takeRange(name, operand);
     } else if (memb(name, list("WHEN"_s, "UNLESS"_s, "WHILE"_s, "UNTIL"_s, "REPEATWHILE"_s, "REPEATUNTIL"_s))) {
@@ -218,9 +215,9 @@ void Statement::takeRange(Value word, Value operand) {
 void Statement::takeCondition(Value word, Value operand) {
     Value test = operandForm(operand);
     const bool isUntil = word == "UNTIL"_s || word == "REPEATUNTIL"_s;
-    if (isUntil && isNumber(test)) test = list("GREATERP"_s, firstVariableMark(), test);
+    if (isUntil && isNumber(test)) test = list("GREATERP"_original, firstVariableMark(), test);
     if (word == "WHEN"_s || word == "UNLESS"_s) {
-        const Value skip = list("GO"_s, "$$ITERATE"_s);
+        const Value skip = list("GO"_original, "$$ITERATE"_s);
         tests_.add(word == "WHEN"_s ? unless(test, skip) : when(test, skip));
     } else {
         (word == "WHILE"_s || word == "UNTIL"_s ? tests_ : repeatTests_)
@@ -235,7 +232,7 @@ void Statement::setBody(Value body) {
 
 void Statement::takeBody(Value word, Value operand) {
     // Each is the first value of $$VAL, and what to do with BODY each time round.
-    static const Values templates{readFromText(R"(
+    static const Values templates{sealedTable(R"(
         ((DO NIL BODY)
          (COLLECT NIL (PROGN (SETQ NEW (CONS BODY NIL))
                              (COND (END (RPLACD END NEW)) (T (SETQ $$VAL (NCONC $$VAL NEW))))
@@ -274,17 +271,17 @@ void Statement::walkList() {
     } else if (!driver_.keepsOldList) {
         bind(tail, *driver_.list);
     }
-    const Value isList = list("LISTP"_s, tail);
-    Value next = list("CDR"_s, tail);
+    const Value isList = list("LISTP"_original, tail);
+    Value next = list("CDR"_original, tail);
     if (driver_.range == "INSIDE"_s) {
         stepTests_.add(unless(tail, goOut()));
-        stepTests_.add(setq(name, list("COND"_s, list(isList, list("CAR"_s, tail)), list(T, tail))));
+        stepTests_.add(setq(name, list("COND"_original, list(isList, list("CAR"_original, tail)), list(T, tail))));
         next = when(isList, next);
     } else {
         stepTests_.add(unless(isList, goOut()));
-        if (tail != name) stepTests_.add(setq(name, driver_.range == "ON"_s ? tail : list("CAR"_s, tail)));
+        if (tail != name) stepTests_.add(setq(name, driver_.range == "ON"_s ? tail : list("CAR"_original, tail)));
     }
-    if (driver_.by && driver_.by->isSymbol() && definitionOf(*driver_.by)) {
+    if (driver_.by && visibleDefinition(*driver_.by)) {
         next = list(*driver_.by, tail);
     } else if (driver_.by) {
         const Value alias = isVariable(*driver_.list) ? *driver_.list : name;
@@ -306,8 +303,8 @@ void Statement::countNumbers() {
     if (driver_.to) {
         const Value end = isNumber(*driver_.to) ? *driver_.to : temporaryVariable();
         if (end != *driver_.to) bind(end, *driver_.to);
-        const Value isAbove = list("GREATERP"_s, name, end);
-        const Value isBelow = list("LESSP"_s, name, end);
+        const Value isAbove = list("GREATERP"_original, name, end);
+        const Value isBelow = list("LESSP"_original, name, end);
         if (isNumber(step)) {
             stepTests_.add(when(signOf(step) < 0 ? isBelow : signOf(step) > 0 ? isAbove : T, goOut()));
         } else {
@@ -315,20 +312,21 @@ void Statement::countNumbers() {
             const Value latest = temporaryVariable();
             bind(latest, NIL);
             first_.add(setq(latest, step.isCons() && occursIn(name, step) ? Value::small(1) : step));
-            stepTests_.add(when(list("COND"_s, list(list("ZEROP"_s, latest)), list(list("MINUSP"_s, latest), isBelow),
-                                     list(T, isAbove)),
+            stepTests_.add(when(list("COND"_original, list(list("ZEROP"_original, latest)),
+                                     list(list("MINUSP"_original, latest), isBelow), list(T, isAbove)),
                                 goOut()));
             step = setq(latest, step);
         }
     }
-    steps_.add(setq(name, list("PLUS"_s, name, step)));
+    steps_.add(setq(name, list("PLUS"_original, name, step)));
 }
 
 void Statement::watchTimer() {
     const Value timer = temporaryVariable();
-    const Value units = deadline_ ? quoted("SECONDS"_s) : timerUnits_;
-    bind(timer, deadline_ ? list("SETUPTIMER.DATE"_s, deadline_) : list("SETUPTIMER"_s, duration_, NIL, units));
-    stepTests_.add(when(list("TIMEREXPIRED?"_s, timer, units), goOut()));
+    const Value units = deadline_ ? originalQuotation("SECONDS"_s) : timerUnits_;
+    bind(timer,
+         deadline_ ? list("SETUPTIMER.DATE"_original, deadline_) : list("SETUPTIMER"_original, duration_, NIL, units));
+    stepTests_.add(when(list("TIMEREXPIRED?"_original, timer, units), goOut()));
 }
 
 void Statement::finishDriver() {
@@ -339,8 +337,9 @@ void Statement::finishDriver() {
     } else if (driver_.by) {
         const Value name = variable();
         const Value step = *driver_.by;
-        const bool namesFunction = step.isSymbol() && definitionOf(step) && symbolOf(step).value == NOBIND;
-        steps_.add(setq(name, isNumber(step) ? list("PLUS"_s, name, step) : namesFunction ? list(step, name) : step));
+        steps_.add(setq(name, isNumber(step)        ? list("PLUS"_original, name, step)
+                              : namesFunction(step) ? list(step, name)
+                                                    : step));
     }
     if (!firstVariable_) firstVariable_ = driver_.variable;
     driver_ = {};
@@ -359,11 +358,11 @@ Value Statement::translate() {
         failInForm(form_, "There is nothing to do and no way to end", "Add IN, TO, WHILE or DO");
     }
     ListBuilder prog;
-    prog.add("PROG"_s).add(variables_.list()).addAll(first_.list());
+    prog.add("PROG"_original).add(variables_.list()).addAll(first_.list());
     prog.add("$$LP"_s).addAll(stepTests_.list()).addAll(eachTime_.list()).addAll(tests_.list());
-    if (body_) prog.add(list("PROGN"_s, *body_));
-    prog.add("$$ITERATE"_s).addAll(repeatTests_.list()).addAll(steps_.list()).add(list("GO"_s, "$$LP"_s));
-    prog.add("$$OUT"_s).addAll(finally_.list()).add(list("RETURN"_s, "$$VAL"_s));
+    if (body_) prog.add(list("PROGN"_original, *body_));
+    prog.add("$$ITERATE"_s).addAll(repeatTests_.list()).addAll(steps_.list()).add(list("GO"_original, "$$LP"_s));
+    prog.add("$$OUT"_s).addAll(finally_.list()).add(list("RETURN"_original, "$$VAL"_s));
     return substitute(list(cons(firstVariableMark(), firstVariable_)), prog.list());
 }
 

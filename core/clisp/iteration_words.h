@@ -9,8 +9,12 @@ struct IterationWord {
     const char* names;  ///< The word, then its synonyms.
     const char* operand;
     const char* help;
+    const char* phrase;  ///< How it is laid out, and the template of its operand.
 };
 std::span<const IterationWord> iterationWordTable();
+
+/// The template of the whole statement.
+const char* iterationTemplate();
 
 /// Whether this is an operator of the statement, built in or the user's, in any letter case.
 bool isIterationWord(Value word);

@@ -4,8 +4,8 @@
 #include "core/eval/hooks.h"
 #include "core/eval/translator.h"
 #include "core/memory/definitions.h"
-#include "core/syntax/number_syntax.h"
 #include "core/syntax/printer.h"
+#include "core/syntax/reader.h"
 
 namespace reprise {
 
@@ -17,29 +17,9 @@ Value withoutComments(Value list) {
     return kept.list();
 }
 
-Value splitAssignments(Value list) {
-    ListBuilder result;
-    for (Value rest = list; rest.isCons(); rest = cdr(rest)) {
-        const Value element = car(rest);
-        const TextView name = element.isSymbol() ? nameOf(element) : U"";
-        const std::size_t arrow = name.find(U'_');
-        // A name like MY_LIST that stands before or after an arrow is a name.
-        const bool isWholeName = cadr(rest) == "_"_s || car(result.lastCell()) == "_"_s;
-        if (arrow == TextView::npos || name.size() == 1 || isWholeName) {
-            result.add(element);
-            continue;
-        }
-        if (arrow > 0) result.add(intern(name.substr(0, arrow)));
-        result.add("_"_s);
-        const TextView value = name.substr(arrow + 1);
-        if (value == U"'") {
-            rest = cdr(rest);
-            result.add(quoted(car(rest)));
-        } else if (!value.empty()) {
-            result.add(value.front() == U'\'' ? quoted(atomFromText(value.substr(1))) : atomFromText(value));
-        }
-    }
-    return result.list();
+bool namesFunction(Value item) {
+    return isVariable(item) && !isTranslatingSystemCode() && !symbolOf(item).isPrivate && definitionOf(item) &&
+           symbolOf(item).value == NOBIND;
 }
 
 Value segmentForms(Value segment) {
@@ -47,16 +27,17 @@ Value segmentForms(Value segment) {
     const Value head = car(items);
     if (!cdr(items) || !isVariable(head)) return items;
     if (cadr(items) == "_"_s && cddr(items))
-        return cons(list("SETQ"_s, head, caddr(items)), segmentForms(cdddr(items)));
+        return cons(list("SETQ"_original, head, caddr(items)), segmentForms(cdddr(items)));
     if (const TextView name = nameOf(head); name.size() > 1 && name.ends_with(U'_')) {
         return segmentForms(listStar(intern(name.substr(0, name.size() - 1)), "_"_s, cdr(items)));
     }
-    return definitionOf(head) && symbolOf(head).value == NOBIND ? list(items) : items;
+    return namesFunction(head) ? list(items) : items;
 }
 
 Value segmentForm(Value segment) { return prognOf(segmentForms(segment)); }
 
 Value withWordsRespelled(Value statement, Value words) {
+    if (isTranslatingSystemCode()) return statement;
     ListBuilder result;
     for (const Value cell : tails(statement)) {
         const Value item = car(cell);
@@ -65,7 +46,7 @@ Value withWordsRespelled(Value statement, Value words) {
         const bool followsOperand =
             before.isCons() || (cell != cdr(statement) && !memb(upperCaseWord(before), words) && before != "_"_s);
         const bool isStray = cell != statement && cdr(cell) && followsOperand && isVariable(item) &&
-                             symbolOf(item).value == NOBIND && nameOf(item).size() > 2 &&
+                             !symbolOf(item).isPrivate && symbolOf(item).value == NOBIND && nameOf(item).size() > 2 &&
                              !memb(upperCaseWord(item), words) && !memb(upperCaseWord(cadr(cell)), words);
         const bool isLower = isStray && item != upperCaseWord(item);
         ListBuilder candidates;
@@ -83,11 +64,17 @@ Value knownOrRespelled(Value word, bool isKnown, const std::function<Value()>& c
 }
 
 Value Temporaries::hold(Value form) {
-    const bool isConstant = form.isCons() ? car(form) == "QUOTE"_s : !isVariable(form);
+    const bool isConstant = form.isCons() ? isQuotation(form) : !isVariable(form);
     if (isConstant || (form.isSymbol() && symbolOf(form).isPrivate)) return form;
     const Value variable = temporaryVariable();
     bindings_.add(list(variable, form));
     return variable;
+}
+
+Value sealedTable(std::string_view text) {
+    const Value rows = readFromText(text);
+    for (const Value row : elements(rows)) lastCell(row).asCons()->car = sealed(car(lastCell(row)));
+    return rows;
 }
 
 void failInForm(Value form, const std::string& problem, const std::string& advice) {

@@ -2,10 +2,15 @@
 
 #include <functional>
 
+#include "core/forms/assignments.h"
+#include "core/forms/sealing.h"
 #include "core/memory/lists.h"
 
 // What the CLISP translations share: a statement is words, each followed by a segment of the list.
 namespace reprise {
+
+/// Whether an atom in a segment is a function's name rather than a variable. In the system's code it never is.
+bool namesFunction(Value item);
 
 /// The forms that a segment stands for. F X Y, with no parentheses, is one form if F is a function and
 /// not a variable; and VAR _ FORM is an assignment.
@@ -15,9 +20,6 @@ Value segmentForms(Value segment);
 Value segmentForm(Value segment);
 
 Value withoutComments(Value list);
-
-/// Spells X_1, X_ 1 and X _1 as the three elements X _ 1.
-Value splitAssignments(Value list);
 
 /// The statement with each stray atom that was meant to be one of `words` put right.
 Value withWordsRespelled(Value statement, Value words);
@@ -34,11 +36,14 @@ public:
     /// The same, but a variable is left as it is too: for when nothing in between can set it.
     Value holdUnlessVariable(Value form) { return form.isCons() ? hold(form) : form; }
 
-    Value around(Value body) const { return bindings_.list() ? list("LET*"_s, bindings_.list(), body) : body; }
+    Value around(Value body) const { return bindings_.list() ? list("LET*"_original, bindings_.list(), body) : body; }
 
 private:
     ListBuilder bindings_;
 };
+
+/// Reads a list of rows, each of which ends in a form that means the original built-ins.
+Value sealedTable(std::string_view text);
 
 /// Fails with "`problem` in `form`".
 [[noreturn]] void failInForm(Value form, const std::string& problem, const std::string& advice = "");

@@ -2,17 +2,17 @@
 
 #include "core/clisp/phrases.h"
 #include "core/eval/machine.h"
+#include "core/forms/operators.h"
 #include "core/memory/numbers.h"
 #include "core/memory/trees.h"
 #include "core/syntax/number_syntax.h"
-#include "core/syntax/reader.h"
 
 namespace reprise {
 namespace {
 
 /// Each is a command, the names of what it takes, and the form that it becomes.
 Value printoutCommands() {
-    static const Values table{readFromText(R"(
+    static const Values table{sealedTable(R"(
         ((T () (TERPRI)) (, () (SPACES 1)) (,, () (SPACES 2)) (,,, () (SPACES 3)) (%# (X) X)
          (.SP (X) (SPACES X)) (.TAB (X) (TAB X)) (.TAB0 (X) (TAB X 0)) (.SKIP (X) (RPTQ X (TERPRI)))
          (.PAGE () (PROGN (PRINTCCODE 12) (POSITION NIL 0))) (.RESET () (PROGN (PRINTCCODE 13) (POSITION NIL 0)))
@@ -46,20 +46,22 @@ Value numberFormatOf(Value command) {
 /// Translates the first command, and returns (form . the other commands), as a PRINTOUTMACROS function does.
 Value translateCommand(Value commands, Value whole) {
     const Value command = car(commands);
-    if (const Value macro = command.isSymbol() ? assoc(command, symbolOf("PRINTOUTMACROS"_s).value) : NIL) {
+    const bool mayBeUsers = command.isSymbol() && !isTranslatingSystemCode();
+    if (const Value macro = mayBeUsers ? assoc(command, symbolOf("PRINTOUTMACROS"_s).value) : NIL) {
         const Value result = call(cadr(macro), {commands, whole});
         if (cdr(result) == commands) failInForm(whole, "A function on PRINTOUTMACROS takes no command");
         return result;
     }
     if (command.isSmall()) {
-        return cons(command.asSmall() < 0 ? list("SPACES"_s, Value::small(-command.asSmall())) : list("TAB"_s, command),
+        return cons(command.asSmall() < 0 ? list("SPACES"_original, Value::small(-command.asSmall()))
+                                          : list("TAB"_original, command),
                     cdr(commands));
     }
     const Value word = command.isSymbol() && nameOf(command).starts_with(U'.') ? upperCaseWord(command) : command;
     if (const Value format = numberFormatOf(word))
-        return cons(list("PRINTNUM"_s, quoted(format), cadr(commands)), cddr(commands));
+        return cons(list("PRINTNUM"_original, originalQuotation(format), cadr(commands)), cddr(commands));
     const Value entry = assoc(word, printoutCommands());
-    if (!entry) return cons(list("PRIN1"_s, command), cdr(commands));
+    if (!entry) return cons(list("PRIN1"_original, command), cdr(commands));
     ListBuilder pairs;
     for (const Value parameter : elements(cadr(entry))) {
         commands = cdr(commands);
@@ -78,8 +80,9 @@ Value translatePrintout(Value form) {
         body.add(car(result));
         commands = cdr(result);
     }
-    const Value binding = list("*STANDARD-OUTPUT*"_s, list("GETSTREAM"_s, car(parts), quoted("OUTPUT"_s)));
-    return listStar("LET"_s, car(parts) ? list(binding) : NIL, body.list());
+    const Value binding =
+        list("*STANDARD-OUTPUT*"_s, list("GETSTREAM"_original, car(parts), originalQuotation("OUTPUT"_s)));
+    return listStar("LET"_original, car(parts) ? list(binding) : NIL, body.list());
 }
 
 }  // namespace reprise

@@ -1,10 +1,13 @@
 #include "core/clisp/record_access.h"
 
+#include <unordered_set>
+
 #include "core/base/errors.h"
 #include "core/base/native_stack.h"
 #include "core/clisp/phrases.h"
 #include "core/eval/calls.h"
 #include "core/eval/translator.h"
+#include "core/forms/walker.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
 
@@ -123,54 +126,75 @@ Access parseAccess(Value form, bool stores) {
 
 Value builtInTypeTest(const RecordDeclaration& record) {
     const Value datum = datumMark();
-    if (record.type == "DATATYPE"_s) return list("TYPENAMEP"_s, datum, quoted(record.name));
-    if (record.type == "TYPERECORD"_s) return list("EQ"_s, list("CAR"_s, list("LISTP"_s, datum)), quoted(record.name));
+    if (record.type == "DATATYPE"_s) return list("TYPENAMEP"_original, datum, originalQuotation(record.name));
+    if (record.type == "TYPERECORD"_s)
+        return list("EQ"_original, list("CAR"_original, list("LISTP"_original, datum)), originalQuotation(record.name));
     if (record.type == "ARRAYRECORD"_s) {
-        return list("AND"_s, list("ARRAYP"_s, datum),
-                    list("EQ"_s, list("ARRAYSIZE"_s, datum), Value::small(record.slotCount)));
+        return list("AND"_original, list("ARRAYP"_original, datum),
+                    list("EQ"_original, list("ARRAYSIZE"_original, datum), Value::small(record.slotCount)));
     }
     if (record.type != "PROPRECORD"_s && record.type != "ASSOCRECORD"_s) return NIL;
     const Value item = temporaryVariable();
     const bool isPlist = record.type == "PROPRECORD"_s;
-    const Value key = isPlist ? item : list("CAR"_s, list("LISTP"_s, item));
-    return list("AND"_s, list("LISTP"_s, datum),
-                list("for"_s, item, "in"_s, datum, "by"_s, isPlist ? "CDDR"_s : "CDR"_s, "always"_s,
-                     list("MEMB"_s, key, quoted(record.layout))));
+    const Value key = isPlist ? item : list("CAR"_original, list("LISTP"_original, item));
+    return list(
+        "AND"_original, list("LISTP"_original, datum),
+        list("for"_original, item, "in"_original, datum, "by"_original, isPlist ? "CDDR"_original : "CDR"_original,
+             "always"_original, list("MEMB"_original, key, originalQuotation(record.layout))));
 }
 
-/// Rewrites the body of a `with`.
-class FieldsAsVariables {
+/// Rewrites the body of a `with`. What has no field in it stays the user's own cells.
+class FieldsAsVariables : Walker {
 public:
     FieldsAsVariables(Value record, Value datum)
         : record_(record), datum_(datum), names_(RecordDeclaration(findRecord(record)).allFieldNames()) {}
 
-    Value rewrite(Value form) const {
-        beforeDescending();
-        if (!form.isCons()) return memb(form, names_) ? list("fetch"_s, list(record_, form), "of"_s, datum_) : form;
-        const Value head = car(form);
-        if (head == "QUOTE"_s || head == "GO"_s || isComment(form)) return form;
-        if ((head == "SETQ"_s || head == "SETQQ"_s) && memb(cadr(form), names_)) {
-            const Value value = head == "SETQ"_s ? rewrite(caddr(form)) : quoted(caddr(form));
-            return list("replace"_s, list(record_, cadr(form)), "of"_s, datum_, "with"_s, value);
-        }
-        ListBuilder result;
-        for (const Value rest : tails(form)) {
-            const bool isName = (rest == form && head.isSymbol()) || cadr(rest) == "_"_s || isWord(cadr(rest), "OF");
-            const bool isClause = head == "COND"_s || ((head == "SELECTQ"_s) && rest != cdr(form) && cdr(rest));
-            result.add(isName ? car(rest) : isClause ? rewriteClause(car(rest), head == "COND"_s) : rewrite(car(rest)));
-        }
-        return result.endWith(cdr(lastCell(form)));
+    Value rewrite(Value form) {
+        const Value cell = list(form);
+        walk(cell);
+        return rewritten(cell);
     }
 
 private:
-    Value rewriteClause(Value clause, bool hasTest) const {
-        if (!clause.isCons() || isComment(clause)) return clause;
-        return cons(hasTest ? rewrite(car(clause)) : car(clause), cdr(rewrite(cons("PROGN"_s, cdr(clause)))));
+    bool isField(Value name) const { return memb(name, names_) && !environment.hasVariable(name); }
+
+    void visitForm(Value cell, Purpose purpose) override {
+        const Value form = car(cell);
+        if ((car(form) == "SETQ"_s || car(form) == "SETQQ"_s) && isField(cadr(form))) stores_.insert(cell);
+        walkParts(form, purpose);
+    }
+
+    /// A macro most likely evaluates its arguments.
+    void visitPart(Part part, Value cell, Purpose purpose) override {
+        Walker::visitPart(part == Part::Unknown ? Part::Value : part, cell, purpose);
+    }
+
+    void visitName(const Mention& mention) override {
+        const bool isRead = mention.part == Part::Value || mention.part == Part::Function;
+        if (isRead && car(mention.cell) == mention.name && isField(mention.name)) fetches_.insert(mention.cell);
+    }
+
+    Value rewritten(Value cell) const {
+        const Value form = car(cell);
+        if (fetches_.contains(cell)) return list("fetch"_original, list(record_, form), "of"_s, datum_);
+        if (stores_.contains(cell)) {
+            const Value value = car(form) == "SETQ"_s ? rewritten(cddr(form)) : originalQuotation(caddr(form));
+            return list("replace"_original, list(record_, cadr(form)), "of"_s, datum_, "with"_s, value);
+        }
+        if (!form.isCons() || isQuotation(form)) return form;
+        beforeDescending();
+        ListBuilder result;
+        bool isChanged = false;
+        for (const Value rest : tails(form))
+            isChanged = car(result.add(rewritten(rest)).lastCell()) != car(rest) || isChanged;
+        return isChanged ? result.endWith(cdr(lastCell(form))) : form;
     }
 
     Value record_;
     Value datum_;
     Value names_;
+    std::unordered_set<Value, ValueHash> fetches_;
+    std::unordered_set<Value, ValueHash> stores_;
 };
 
 }  // namespace
@@ -223,8 +247,8 @@ Value translateTypeTest(Value form) {
 Value translateWith(Value form) {
     const Value record = cadr(requireRecord(cadr(form), form));
     const Value datum = temporaryVariable();
-    return list("LET"_s, list(list(datum, caddr(form))),
-                FieldsAsVariables(record, datum).rewrite(cons("PROGN"_s, cdddr(form))));
+    return list("LET"_original, list(list(datum, caddr(form))),
+                FieldsAsVariables(record, datum).rewrite(cons("PROGN"_original, cdddr(form))));
 }
 
 }  // namespace reprise

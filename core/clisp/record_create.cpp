@@ -84,7 +84,7 @@ private:
             if (!isUntouched || (keepsOld() ? reuse_ != Reuse::Reusing : !pair))
                 return instance(inner, old, level.defaults);
         }
-        if (keepsOld()) return reuse_ == Reuse::Copying ? list("COPYALL"_s, old) : old;
+        if (keepsOld()) return reuse_ == Reuse::Copying ? list("COPYALL"_original, old) : old;
         return pair ? std::optional(cdr(pair)) : std::nullopt;
     }
 
@@ -100,31 +100,34 @@ private:
         beforeDescending();
         if (reuse_ == Reuse::Reusing && tree && !touches(level, tree)) return old;
         if (!tree.isCons()) return contents(level, tree).value_or(NIL);
-        const Value oldHead = list("CAR"_s, old);
+        const Value oldHead = list("CAR"_original, old);
         const Value head = !car(tree) && keepsOld() ? oldHead : treeInstance(level, car(tree), oldHead);
-        const Value tail = treeInstance(level, cdr(tree), list("CDR"_s, old));
-        if (!cdr(tree)) return list("LIST"_s, head);
-        return cdr(tree).isCons() && car(tail) == "LIST"_s ? listStar("LIST"_s, head, cdr(tail))
-                                                           : list("CONS"_s, head, tail);
+        const Value tail = treeInstance(level, cdr(tree), list("CDR"_original, old));
+        if (!cdr(tree)) return list("LIST"_original, head);
+        return cdr(tree).isCons() && car(tail) == "LIST"_original ? listStar("LIST"_original, head, cdr(tail))
+                                                                  : list("CONS"_original, head, tail);
     }
 
     Value keyedInstance(const Level& level) const {
         const bool isPlist = level.record.type == "PROPRECORD"_s;
         if (keepsOld() && reuse_ != Reuse::Reusing) {
-            const Value copy = reuse_ == Reuse::Copying ? "COPYALL"_s : isPlist ? "APPEND"_s : "COPY"_s;
+            const Value copy = reuse_ == Reuse::Copying ? "COPYALL"_original
+                               : isPlist                ? "APPEND"_original
+                                                        : "COPY"_original;
             return withStores(list(copy, level.old), level, level.record.allFieldNames(), true);
         }
         ListBuilder items;
         const auto add = [&](Value name, Value form) {
-            isPlist ? items.add(quoted(name)).add(form) : items.add(list("CONS"_s, quoted(name), form));
+            isPlist ? items.add(originalQuotation(name)).add(form)
+                    : items.add(list("CONS"_original, originalQuotation(name), form));
         };
         for (const Value name : elements(level.record.layout)) {
             if (keepsOld() && !touches(level, name)) continue;
             if (const Value form = contents(level, name).value_or(NIL); form || keepsOld()) add(name, form);
         }
-        if (keepsOld()) return cons("LIST*"_s, items.add(level.old).list());
+        if (keepsOld()) return cons("LIST*"_original, items.add(level.old).list());
         if (!items.list()) add(car(level.record.layout), NIL);
-        return cons("LIST"_s, items.list());
+        return cons("LIST"_original, items.list());
     }
 
     Value plainInstance(const Level& level) const {
@@ -137,10 +140,11 @@ private:
         if (reuse_ == Reuse::Smashing && level.old) return withStores(level.old, level, names.list(), false, true);
         if (record.type == "RECORD"_s) return treeInstance(level, record.layout, level.old);
         if (record.type == "TYPERECORD"_s) {
-            return list("CONS"_s, quoted(record.name), treeInstance(level, record.layout, list("CDR"_s, level.old)));
+            return list("CONS"_original, originalQuotation(record.name),
+                        treeInstance(level, record.layout, list("CDR"_original, level.old)));
         }
-        const Value empty = record.type == "DATATYPE"_s ? list("NCREATE"_s, quoted(record.name))
-                                                        : list("ARRAY"_s, Value::small(record.slotCount));
+        const Value empty = record.type == "DATATYPE"_s ? list("NCREATE"_original, originalQuotation(record.name))
+                                                        : list("ARRAY"_original, Value::small(record.slotCount));
         return withStores(empty, level, names.list(), false);
     }
 
@@ -157,11 +161,12 @@ private:
             const auto route = level.record.routeTo(name);
             if (!form && clearsRest && route) {
                 const bool isDatatype = level.record.type == "DATATYPE"_s;
-                form = isDatatype ? fetchAlong(*route, list("NCREATE"_s, quoted(level.record.name))) : NIL;
+                form = isDatatype ? fetchAlong(*route, list("NCREATE"_original, originalQuotation(level.record.name)))
+                                  : NIL;
             }
             if (form && route) stores.add(replaceAlong(*route, datum, *form, form_));
         }
-        return stores.list() ? listStar("LET"_s, list(list(datum, made)), stores.add(datum).list()) : made;
+        return stores.list() ? listStar("LET"_original, list(list(datum, made)), stores.add(datum).list()) : made;
     }
 
     /// In (CREATE form), a field's name stands for its contents and DATUM for the plain instance.

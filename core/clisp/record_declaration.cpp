@@ -38,7 +38,7 @@ Value slotTypeOf(Value specification) {
 
 void initialise(const RecordDeclaration& record) {
     beforeDescending();
-    if (record.type == "DATATYPE"_s) call("DECLAREDATATYPE"_s, {record.name, record.fieldTypes()});
+    if (record.type == "DATATYPE"_s) call("DECLAREDATATYPE"_original, {record.name, record.fieldTypes()});
     const Value table = record.type == "HASHLINK"_s ? cadr(record.layout) : NIL;
     if (isVariable(table) && !is<HashArray>(topValue(table)))
         setTopValue(table, make<HashArray>(std::size_t{100}, NIL, NIL));
@@ -94,21 +94,21 @@ void RecordDeclaration::takeFields() {
     if (type == "HASHLINK"_s) {
         if (car(layout).isCons()) layout = car(layout);
         const Value table = cadr(layout);
-        return fields.push_back({layout.isCons() ? car(layout) : layout, list("GETHASH"_s, datum, table),
-                                 list("PUTHASH"_s, datum, newValue, table)});
+        return fields.push_back({layout.isCons() ? car(layout) : layout, list("GETHASH"_original, datum, table),
+                                 list("PUTHASH"_original, datum, newValue, table)});
     }
     layout = withoutComments(requireList(layout));
     if (type == "ACCESSFNS"_s) return takeAccessFunctions();
     if (type == "ARRAYRECORD"_s || type == "DATATYPE"_s || type == "BLOCKRECORD"_s) return takeSlots();
     for (const Value key : elements(layout)) {
-        const Value label = quoted(requireSymbol(key));
+        const Value label = originalQuotation(requireSymbol(key));
         if (type == "ASSOCRECORD"_s) {
-            fields.push_back(
-                {key, list("CDR"_s, list("ASSOC"_s, label, datum)), list("PUTASSOC"_s, label, newValue, datum)});
+            fields.push_back({key, list("CDR"_original, list("ASSOC"_original, label, datum)),
+                              list("PUTASSOC"_original, label, newValue, datum)});
         } else {
             const bool isOnAtom = type == "ATOMRECORD"_s;
-            fields.push_back({key, list(isOnAtom ? "GETPROP"_s : "LISTGET"_s, datum, label),
-                              list(isOnAtom ? "PUTPROP"_s : "LISTPUT"_s, datum, label, newValue)});
+            fields.push_back({key, list(isOnAtom ? "GETPROP"_original : "LISTGET"_original, datum, label),
+                              list(isOnAtom ? "PUTPROP"_original : "LISTPUT"_original, datum, label, newValue)});
         }
     }
 }
@@ -116,9 +116,10 @@ void RecordDeclaration::takeFields() {
 void RecordDeclaration::takeTree(Value tree, Value fetch, Value replace) {
     beforeDescending();
     for (; tree.isCons(); tree = cdr(tree)) {
-        takeTree(car(tree), list("CAR"_s, fetch), list("CAR"_s, list("RPLACA"_s, fetch, newValueMark())));
-        replace = list("CDR"_s, list("RPLACD"_s, fetch, newValueMark()));
-        fetch = list("CDR"_s, fetch);
+        takeTree(car(tree), list("CAR"_original, fetch),
+                 list("CAR"_original, list("RPLACA"_original, fetch, newValueMark())));
+        replace = list("CDR"_original, list("RPLACD"_original, fetch, newValueMark()));
+        fetch = list("CDR"_original, fetch);
     }
     if (tree) fields.push_back({requireSymbol(tree), fetch, replace});
 }
@@ -131,16 +132,17 @@ void RecordDeclaration::takeSlots() {
         if (!key) continue;
         if (type == "ARRAYRECORD"_s) {
             const Value index = Value::small(slotCount);
-            fields.push_back(
-                {key, list("ELT"_s, datumMark(), index), list("SETA"_s, datumMark(), index, newValueMark())});
+            fields.push_back({key, list("ELT"_original, datumMark(), index),
+                              list("SETA"_original, datumMark(), index, newValueMark())});
         } else if (type == "DATATYPE"_s) {
-            const Value descriptor = quoted(list(name, position, slotTypeOf(specification)));
-            fields.push_back({key, list("FETCHFIELD"_s, descriptor, datumMark()),
-                              list("REPLACEFIELD"_s, descriptor, datumMark(), newValueMark())});
+            const Value descriptor = originalQuotation(list(name, position, slotTypeOf(specification)));
+            fields.push_back({key, list("FETCHFIELD"_original, descriptor, datumMark()),
+                              list("REPLACEFIELD"_original, descriptor, datumMark(), newValueMark())});
         } else {
             // Files declare these beside what can run, so the declaration is accepted and only its use refused.
             const Value refusal =
-                list("ERROR"_s, makeString("Reprise has no raw memory for the BLOCKRECORD field"), quoted(key));
+                list("ERROR"_original, makeString("Reprise has no raw memory for the BLOCKRECORD field"),
+                     originalQuotation(key));
             fields.push_back({key, refusal, refusal});
         }
     }

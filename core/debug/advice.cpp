@@ -175,7 +175,7 @@ Value unbreakIn(Value function, Value where) {
 
 const Declaration adviceRows[] = {
     {"ADVISE", "FN WHEN WHERE WHAT",
-     "Has a form run BEFORE, AFTER or AROUND (* is the body) calls of FN or of (FN IN caller).", advise},
+     "Has a form run BEFORE, AFTER or AROUND (* is the body) calls of FN or of (FN IN caller).", advise, fileNotation},
     {"UNADVISE", "FNS...", "Takes the advice off the functions, or off all, and keeps it for READVISE.",
      [](Value names) { return moveAdvice(names, false); }, quoting},
     {"READVISE", "FNS...", "Puts back the advice that UNADVISE took off.",

@@ -8,6 +8,7 @@
 #include "core/eval/hooks.h"
 #include "core/eval/machine.h"
 #include "core/eval/resumption.h"
+#include "core/forms/sealing.h"
 #include "core/library/arguments.h"
 #include "core/memory/arrays.h"
 #include "core/memory/definitions.h"
@@ -73,10 +74,11 @@ Breaks::Breaks() {
         {"BREAK1", "BRKEXP BRKWHEN BRKFN BRKCOMS", "Evaluates BRKEXP, but if BRKWHEN is true, first opens a break.",
          [](Value form) {
              const Value parts = cdr(form);
-             const Value held = list("\\BREAK"_s, quoted(car(parts)), quoted(caddr(parts)), quoted(cadr(cddr(parts))));
-             return list("COND"_s, list(cadr(parts), held), list(T, car(parts)));
+             const Value held = list("\\BREAK"_original, originalQuotation(car(parts)), originalQuotation(caddr(parts)),
+                                     originalQuotation(cadr(cddr(parts))));
+             return list("COND"_original, list(cadr(parts), held), list(T, car(parts)));
          },
-         translating});
+         translating | parts("RETURN TEST .. NIL") | translated});
 }
 
 void Breaks::allowDuring(const std::function<void()>& body) {

@@ -3,6 +3,7 @@
 #include "core/eval/code_cache.h"
 
 #include "core/eval/compiler.h"
+#include "core/forms/sealing.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
 
@@ -57,7 +58,11 @@ Code& codeOfForm(Value form) {
 }
 
 Code& codeOfBuiltin(const Builtin& builtin) {
-    if (builtin.code == nullptr) builtin.code = &Compiler::compileFunction(builtin.name, builtin.lispBody, true);
+    if (builtin.code == nullptr) {
+        const Value body =
+            sealed(builtin.lispBody, builtin.has(Trait::BuildsCode) ? Backquotes::Code : Backquotes::Data);
+        builtin.code = &Compiler::compileFunction(builtin.name, body, true);
+    }
     auto& code = static_cast<Code&>(*builtin.code);
     if (isPlain(code)) builtin.fastCode = &code;
     return code;

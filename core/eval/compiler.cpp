@@ -71,6 +71,8 @@ Code& Compiler::compileFunction(Value name, Value definition, bool isSystem) {
     Code& code = *make<Code>(CodeKind::Function, definition);
     code.name = name;
     code.isSystem = isSystem;
+    using enum TranslatingFor::Author;
+    const TranslatingFor dependent(isSystem ? nullptr : &code, isSystem ? System : User);
     Compiler compiler(code);
     compiler.out.origin = definition;
     if (name && !isSystem) {
@@ -92,6 +94,7 @@ Code& Compiler::compileFunction(Value name, Value definition, bool isSystem) {
 Code& Compiler::compileForm(Value form) {
     if (hooks().beforeCompiling) hooks().beforeCompiling(NIL, form);
     Code& code = *make<Code>(CodeKind::Form, form);
+    const TranslatingFor dependent(&code);
     Compiler compiler(code);
     const Visit visit(compiler, list(form));
     compiler.compileCompound(form, Use::Result);
@@ -121,8 +124,8 @@ void Compiler::compileExtendedFunction(Value definition) {
     const Value arguments = temporaryVariable();
     bindParameters(list("NLAMBDA"_s, arguments));
     if (!code_.isSystem) code_.watchTree(definition);
-    const Value destructuring = symbolOf("DESTRUCTURING-BIND"_s).builtin;
-    compileTranslation(listStar(destructuring, cadr(definition), arguments, cddr(definition)), Use::Result);
+    compileTranslation(listStar("DESTRUCTURING-BIND"_original, cadr(definition), arguments, cddr(definition)),
+                       Use::Result);
 }
 
 void Compiler::watch(Value cell) {
@@ -142,7 +145,7 @@ void Compiler::compile(Value cell, Use use) {
     const Visit visit(*this, cell);
     const Value expression = car(cell);
     if (expression.isCons()) return compileOrDefer(expression, use);
-    if (!code_.isSystem && evaluatorOf(expression)) return compileQuotedCall("EVAL"_s, list(expression), use);
+    if (!code_.isSystem && evaluatorOf(expression)) return compileQuotedCall("EVAL"_original, list(expression), use);
     if (!isVariable(expression) || isKeyword(expression)) return compileConstant(expression, use);
     out.emit(Op::Variable, 1).symbol = &variable(expression);
     finishValue(use);
@@ -184,7 +187,7 @@ void Compiler::compileBody(Value forms, Use use) {
 }
 
 void Compiler::compileLambdaBody(Value forms, Use use) {
-    const auto regrouped = infixTranslation(cons("PROGN"_s, forms));
+    const auto regrouped = infixTranslation(cons("PROGN"_original, forms));
     if (!regrouped) return compileBody(forms, use);
     if (!isInTranslation_) code_.watchTree(forms);
     compileTranslation(*regrouped, use);
@@ -194,7 +197,7 @@ const Builtin* Compiler::builtinOf(Value form) {
     const Value head = car(form);
     watch(form);
     if (!head.isSymbol()) return as<Builtin>(head);
-    if (code_.isSystem) return isClispWord(head) ? nullptr : symbolOf(head).builtin;
+    if (code_.isSystem || symbolOf(head).isPrivate) return as<Builtin>(visibleDefinition(head));
     const bool isIntercepted = watchInterception(code_, head) || assoc(head, aliases_) || assoc(form, breakpoints_);
     return isIntercepted ? nullptr : as<Builtin>(definitionOf(head));
 }
@@ -209,7 +212,7 @@ bool Compiler::compileIntercepted(Value form, Use use) {
     if (const Value breakpoint = assoc(form, breakpoints_)) {
         // The copy of the first cell is no breakpoint; the rest are the user's own cells.
         watch(form);
-        compile(list(list("BREAK1"_s, cons(car(form), cdr(form)), cdr(breakpoint), code_.name)), use);
+        compile(list(list("BREAK1"_original, cons(car(form), cdr(form)), cdr(breakpoint), code_.name)), use);
     } else if (alias && watchInterception(code_, alias) && isAdvisedOrBroken(alias)) {
         watch(form);
         code_.watchName(car(form));
@@ -231,7 +234,6 @@ void Compiler::compileCompound(Value form, Use use) {
     if (builtin != nullptr && builtin->kind != BuiltinKind::Translation) return compileBuiltinCall(*builtin, form, use);
     const Value head = car(form);
     if (isLambdaExpression(head)) return compileOpenLambda(form, use);
-    const TranslatingFor translating(code_.isSystem ? nullptr : &code_);
     if (builtin == nullptr && (!isKnownOperator(head) || hasBadLambdaWord(head))) {
         out.emit(Op::Evaluate, 1);
         return finishValue(use);
@@ -253,9 +255,7 @@ void Compiler::compileCompound(Value form, Use use) {
         compileCall(form, inner);
     } else {
         if (!isInTranslation_ && !code_.isSystem) code_.watchTree(form);
-        const std::optional<Value> translation = builtin != nullptr ? builtin->translate(form)
-                                                 : code_.isSystem   ? translateClisp(form)
-                                                                    : translate(form);
+        const std::optional<Value> translation = builtin != nullptr ? builtin->translate(form) : translate(form);
         if (!translation) failNotAFunction(head);
         compileTranslation(*translation, inner);
     }

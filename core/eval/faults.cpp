@@ -56,7 +56,7 @@ bool mayYieldFunction(Value expression) {
 
 Value repairedForm(Value form) {
     if (mayYieldFunction(car(form))) {
-        return list(symbolOf("\\CALLVALUE"_s).builtin, car(form), quoted(form));
+        return list(symbolOf("\\CALLVALUE"_s).builtin, car(form), originalQuotation(form));
     }
     if (car(form).isCons()) return cons(repairedLambda(car(form), NIL), cdr(form));
     const Value meant = repairedFunction(car(form), form);
@@ -108,7 +108,7 @@ void callDeferredForm(Value cell) {
 
 Value faultApply(Value name, Value arguments) {
     if (isRedefined("FAULTAPPLY"_s)) {
-        return list("LAMBDA"_s, NIL, list("FAULTAPPLY"_s, quoted(name), quoted(arguments)));
+        return list("LAMBDA"_s, NIL, list("FAULTAPPLY"_s, originalQuotation(name), originalQuotation(arguments)));
     }
     if (isKnownOperator(name)) return list("LAMBDA"_s, NIL, cons(name, arguments));
     return repairedFunction(name, NIL);

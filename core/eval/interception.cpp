@@ -14,7 +14,7 @@ namespace {
 /// The star that stands for the body is an element, but not one that starts a comment.
 Value withBody(Value advice, Value body) {
     if (advice == "*"_s) return body;
-    if (!advice.isCons() || car(advice) == "QUOTE"_s || isComment(advice)) return advice;
+    if (!advice.isCons() || isQuotation(advice) || isComment(advice)) return advice;
     beforeDescending();
     ListBuilder parts;
     for (const Value part : elements(advice)) parts.add(withBody(part, body));
@@ -27,12 +27,13 @@ Value advised(Value body, Value advice) {
     ListBuilder after;
     for (const Value piece : elements(advice)) {
         if (car(piece) == "AROUND"_s) body = withBody(cadr(piece), body);
-        if (car(piece) == "BEFORE"_s) before.add(list("PROGN"_s, cadr(piece)));
-        if (car(piece) == "AFTER"_s) after.add(list("PROGN"_s, cadr(piece)));
+        if (car(piece) == "BEFORE"_s) before.add(list("PROGN"_original, cadr(piece)));
+        if (car(piece) == "AFTER"_s) after.add(list("PROGN"_original, cadr(piece)));
     }
     const Value result = "!VALUE"_s;
-    const Value inner = listStar("PROG"_s, NIL, before.add(list("RETURN"_s, body)).list());
-    return listStar("PROG"_s, list(result), list("SETQ"_s, result, inner), after.add(list("RETURN"_s, result)).list());
+    const Value inner = listStar("PROG"_original, NIL, before.add(list("RETURN"_original, body)).list());
+    return listStar("PROG"_original, list(result), list("SETQ"_original, result, inner),
+                    after.add(list("RETURN"_original, result)).list());
 }
 
 }  // namespace
@@ -53,7 +54,7 @@ Value wovenDefinition(Code& code, Value name, Value definition) {
     Value body = prognOf(cddr(definition));
     if (const Value advice = getProperty(name, "ADVICE"_s)) body = advised(body, advice);
     if (const Value broken = getProperty(name, "BROKEN"_s))
-        body = list("BREAK1"_s, body, car(broken), name, cadr(broken));
+        body = list("BREAK1"_original, body, car(broken), name, cadr(broken));
     for (const Value cell : tails(definition)) code.watchCell(cell);
     return list(car(definition), cadr(definition), body);
 }
@@ -63,11 +64,10 @@ Value forwardingDefinition(Value function, Value definition) {
     const bool evaluates = builtin != nullptr ? builtin->evaluatesArguments() : car(definition) != "NLAMBDA"_s;
     Value names = builtin != nullptr ? builtin->argumentList() : cadr(definition);
     if (isExtendedArgumentList(names)) names = "U"_s;
-    // Built-ins stand here for themselves, since their names may be advised too.
-    Value arguments = names && !names.isCons() ? names : cons(symbolOf("LIST"_s).builtin, names);
-    if (names && !names.isCons() && evaluates) arguments = list(symbolOf("\\ALLARGS"_s).builtin, quoted(names), names);
+    Value arguments = names && !names.isCons() ? names : cons("LIST"_original, names);
+    if (names && !names.isCons() && evaluates) arguments = list("\\ALLARGS"_original, originalQuotation(names), names);
     return list(evaluates ? "LAMBDA"_s : "NLAMBDA"_s, names,
-                list(symbolOf("APPLY"_s).builtin, quoted(function), arguments));
+                list("APPLY"_original, originalQuotation(function), arguments));
 }
 
 }  // namespace reprise

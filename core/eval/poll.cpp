@@ -2,6 +2,7 @@
 
 #include "core/base/attention.h"
 #include "core/eval/hooks.h"
+#include "core/forms/operators.h"
 #include "core/memory/collector.h"
 #include "core/memory/heap.h"
 
@@ -15,7 +16,11 @@ void attend() {
         if (heap().stress) askAttention(Attention::Collect);
         if (heap().liveBytes > heap().limitBytes && !isPending(Attention::Interrupt)) failHeapFull();
     }
-    if (takeAttention(Attention::Requests) && hooks().serveRequests) hooks().serveRequests();
+    if (takeAttention(Attention::Requests) && hooks().serveRequests) {
+        // A request is no part of whatever is being translated.
+        const TranslatingFor nobody(nullptr);
+        hooks().serveRequests();
+    }
     if (takeAttention(Attention::Pause) && hooks().paused) hooks().paused();
     checkInterrupt();
 }

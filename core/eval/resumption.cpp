@@ -2,6 +2,7 @@
 
 #include "core/eval/machine.h"
 #include "core/forms/builtin.h"
+#include "core/forms/sealing.h"
 #include "core/memory/barrier.h"
 #include "core/memory/heap.h"
 #include "core/memory/lists.h"
@@ -70,7 +71,7 @@ void consultErrorTypes(const LispError& error) {
     const ScopedBinding noRecursion("ERRORTYPELST"_s, NIL);
     const ScopedBinding what("ERRORMESS"_s, list(number, error.culprit));
     const ScopedBinding where("ERRORPOS"_s, error.function);
-    const Value substitute = evaluate(cons("PROGN"_s, cdr(entry)));
+    const Value substitute = evaluate(cons("PROGN"_original, cdr(entry)));
     if (substitute && cell && isVariable) {
         const ScopedBinding meanwhile(error.culprit, substitute);
         throw TransferInFlight{resumption(machine.frame, evaluate(car(cell)))};

@@ -88,7 +88,7 @@ Transfer& transferToCatcher(const LispError& error) {
     return *make<Transfer>(frame, nullptr);
 }
 
-bool startsLoop(Value head) { return isClispWord(head) && clispBuiltin(head)->name == "FOR"_s; }
+bool startsLoop(Value head) { return isClispWord(head) && clispBuiltin(head)->has(Trait::Block); }
 
 /// The name under which the user called the built-in that is running, if it is one.
 Value objectingBuiltin() {

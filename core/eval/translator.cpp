@@ -23,11 +23,18 @@ Value substitutionExpansion(Value macro, Value arguments) {
     return substitute(pairs.list(), prognOf(cdr(macro)), true);
 }
 
+/// What DEFMACRO wraps around the user's forms is kept as text, which cannot spell an original.
+Value withOriginalDestructuring(Value form, Value variable) {
+    const bool isWrapper = variable == "MACROARGS"_s && car(form) == "DESTRUCTURING-BIND"_s;
+    const Value wrapper = "DESTRUCTURING-BIND"_original;
+    return isWrapper && definitionOf(car(form)) != definitionOf(wrapper) ? cons(wrapper, cdr(form)) : form;
+}
+
 std::optional<Value> computedExpansion(Value macro, Value arguments) {
     const ScopedBinding binding(requireVariable(car(macro)), arguments);
     Value expansion;
     for (const Value form : elements(cdr(macro))) {
-        if (!isComment(form)) expansion = evaluate(form);
+        if (!isComment(form)) expansion = evaluate(withOriginalDestructuring(form, car(macro)));
     }
     return expansion == "IGNOREMACRO"_s ? std::nullopt : std::optional(expansion);
 }
@@ -62,6 +69,6 @@ Value temporaryVariable() {
     return privateTwin(intern("$$" + std::to_string(made++ % poolSize)));
 }
 
-Value prognOf(Value forms) { return forms.isCons() && !cdr(forms) ? car(forms) : cons("PROGN"_s, forms); }
+Value prognOf(Value forms) { return forms.isCons() && !cdr(forms) ? car(forms) : cons("PROGN"_original, forms); }
 
 }  // namespace reprise

@@ -8,6 +8,7 @@
 #include "core/eval/translator.h"
 #include "core/files/file_text.h"
 #include "core/files/files.h"
+#include "core/forms/sealing.h"
 #include "core/library/arguments.h"
 #include "core/library/file_names.h"
 #include "core/memory/definitions.h"
@@ -36,6 +37,14 @@ void forLoadedForms(Value declaration, Visit visit) {
         before = item;
         ++position;
     }
+}
+
+/// A function of the user's that is called RECORD or CONSTANTS is not what MAKEFILE meant. Advice still applies.
+Value withOriginalNotation(Value form) {
+    const Builtin* builtin = car(form).isSymbol() ? symbolOf(car(form)).builtin : nullptr;
+    const bool isHidden =
+        builtin != nullptr && builtin->has(Trait::FileNotation) && definitionOf(car(form)) != Value(builtin);
+    return isHidden ? cons(original(car(form)), cdr(form)) : form;
 }
 
 class Load {
@@ -76,7 +85,7 @@ private:
         try {
             if (car(form) == "DECLARE:"_s) return forLoadedForms(form, loadPart);
             if (car(form) != "DEFINEQ"_s || !cddr(form) || !path.empty()) {
-                evaluate(form);
+                evaluate(file_.hasHeader() ? withOriginalNotation(form) : form);
                 return;
             }
             // One bad entry must not keep out the others.
@@ -208,7 +217,7 @@ const Declaration loaderRows[] = {
     {"LOAD", "FILE", "Evaluates the forms of a file, and reports those that fail.", load},
     {"LOAD?", "FILE", "LOAD, unless the file is loaded already.",
      [](Value name) { return isLoaded(name) ? NIL : load(name); }},
-    {"FILESLOAD", "FILES...", "Loads those of the files that are not loaded yet.", loadFiles, quoting},
+    {"FILESLOAD", "FILES...", "Loads those of the files that are not loaded yet.", loadFiles, quoting | fileNotation},
     {"READFILE", "FILE RDTBL ENDTOKEN", "The list of a file's forms, up to STOP. Nothing is evaluated.", readForms},
     {"DECLARE:", "FORMS...", "Evaluates the forms, except those after DONTEVAL@LOAD.",
      [](Value forms) {

@@ -12,10 +12,10 @@ bool isMarked(Value form, Value marker) { return car(form) == marker && cdr(form
 bool isSplice(Value form) { return isMarked(form, "\\,@"_s) || isMarked(form, "\\,."_s); }
 
 Value expandBackquote(Value pattern) {
-    if (!pattern.isCons()) return constantForm(pattern);
+    if (!pattern.isCons()) return originalConstant(pattern);
     beforeDescending();
     if (isMarked(pattern, "\\,"_s)) return cadr(pattern);
-    if (isMarked(pattern, "BQUOTE"_s)) return expandBackquote(expandBackquote(cadr(pattern)));
+    if (isMarked(pattern, "BQUOTE"_s)) return expandBackquote(unsealed(expandBackquote(cadr(pattern))));
     if (isSplice(pattern)) fail(ErrorKind::IllegalArgument, pattern, ",@ needs a list around it to splice into");
     Values parts;
     Value end;
@@ -28,11 +28,13 @@ Value expandBackquote(Value pattern) {
     bool isOwnList = false;
     for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
         if (isSplice(*part)) {
-            form = form ? list(car(*part) == "\\,@"_s ? "APPEND"_s : "NCONC"_s, cadr(*part), form) : cadr(*part);
+            form = form ? list(car(*part) == "\\,@"_s ? "APPEND"_original : "NCONC"_original, cadr(*part), form)
+                        : cadr(*part);
         } else if (isOwnList) {
             form = listStar(car(form), expandBackquote(*part), cdr(form));
         } else {
-            form = form ? list("LIST*"_s, expandBackquote(*part), form) : list("LIST"_s, expandBackquote(*part));
+            form = form ? list("LIST*"_original, expandBackquote(*part), form)
+                        : list("LIST"_original, expandBackquote(*part));
         }
         isOwnList = !isSplice(*part);
     }
@@ -65,10 +67,11 @@ public:
             } else if (mode == "&KEY"_s) {
                 const Value name = requireVariable(item.isCons() ? car(item) : item);
                 bindIfGiven(
-                    item, hold(list("CDR"_s, list("GETLIS"_s, rest, quoted(list(intern(U":" + Text(nameOf(name)))))))));
+                    item, hold(list("CDR"_original, list("GETLIS"_original, rest,
+                                                         originalQuotation(list(intern(U":" + Text(nameOf(name)))))))));
             } else {
-                mode ? bindIfGiven(item, rest) : bind(item, list("CAR"_s, rest));
-                if (cdr(pattern)) rest = hold(list("CDR"_s, rest));
+                mode ? bindIfGiven(item, rest) : bind(item, list("CAR"_original, rest));
+                if (cdr(pattern)) rest = hold(list("CDR"_original, rest));
             }
         }
         bind(pattern, rest);
@@ -81,15 +84,16 @@ private:
 
     /// item: name | (pattern [default [given?]])
     void bindIfGiven(Value item, Value tail) {
-        bind(item.isCons() ? car(item) : item, list("COND"_s, list(tail, list("CAR"_s, tail)), list(T, cadr(item))));
-        bind(caddr(item), list("AND"_s, tail, T));
+        bind(item.isCons() ? car(item) : item,
+             list("COND"_original, list(tail, list("CAR"_original, tail)), list(T, cadr(item))));
+        bind(caddr(item), list("AND"_original, tail, T));
     }
 };
 
 Value translateDestructuring(Value form) {
     Destructuring destructuring;
     destructuring.bind(cadr(form), caddr(form));
-    return listStar("LET*"_s, destructuring.bindings.list(), cdddr(form));
+    return listStar("LET*"_original, destructuring.bindings.list(), cdddr(form));
 }
 
 Value oppositeOf(Value function) {
@@ -119,9 +123,11 @@ Value negatedForm(Value form) {
 
 void defineFormBuiltins() {
     defineBuiltin("Functions", {"BQUOTE", "PATTERN", "`(A ,B ,@C) builds a list with B's value and C's elements in it.",
-                                [](Value form) { return expandBackquote(cadr(form)); }, translating});
-    defineBuiltin("Control", {"DESTRUCTURING-BIND", "PATTERN LIST FORMS...",
-                              "Binds the names in PATTERN to the parts of LIST.", translateDestructuring, translating});
+                                [](Value form) { return expandBackquote(cadr(form)); },
+                                translating | parts("BACKQUOTED") | translated});
+    defineBuiltin("Control",
+                  {"DESTRUCTURING-BIND", "PATTERN LIST FORMS...", "Binds the names in PATTERN to the parts of LIST.",
+                   translateDestructuring, translating | parts("PARAMETERS OUTSIDE .. EFFECT RETURN") | translated});
     defineBuiltin("Lists", {"NEGATE", "X", "A form that is true when the form X is false.", negatedForm});
 }
 

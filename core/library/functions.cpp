@@ -5,6 +5,7 @@
 #include "core/eval/calls.h"
 #include "core/eval/code_cache.h"
 #include "core/eval/environment.h"
+#include "core/eval/instruction.h"
 #include "core/eval/machine.h"
 #include "core/eval/simple_forms.h"
 #include "core/eval/translator.h"
@@ -104,7 +105,7 @@ Value unsaveDefinition(Value name, Value type) {
 }
 
 Value expand(Value form, Value quiet) {
-    const Value expansion = form.isCons() ? expandMacro(form).value_or(form) : form;
+    const Value expansion = form.isCons() ? unsealed(expandMacro(form).value_or(form)) : form;
     if (quiet) return expansion;
     announce(toUtf8(prettyText(expansion)));
     return NIL;
@@ -133,7 +134,7 @@ Value compileNow(Value names) {
 
 const Declaration functionRows[] = {
     {"DEFINEQ", "ENTRIES...", "Defines functions, each given as (name (LAMBDA args form...)) or (name args form...).",
-     define, quoting},
+     define, quoting | fileNotation},
     {"DEFINE", "ENTRIES", "DEFINEQ of a list that is computed.", define},
     {"GETD", "FN", "The definition of a function, or NIL.", definitionOf},
     {"PUTD /PUTD", "FN DEF", "Sets the definition of a function.", putDefinition},
@@ -155,11 +156,15 @@ const Declaration functionRows[] = {
          const Value names = getProperty(function, "ARGNAMES"_s);
          return !names ? argumentList(function) : names.isCons() && !car(names) ? cddr(names) : names;
      }},
-    {"EVAL", "X", "Evaluates a form.", thenEvaluateSimply},
+    {"EVAL", "X", "Evaluates a form.", thenEvaluateSimply, parts("CODE .. EVAL")},
     {"EVALA", "X A", "Evaluates a form with the variables of an association list bound.", evaluateWith},
-    {"APPLY", "FN ARGLIST", "Calls a function with a list of arguments, which are not evaluated again.", thenApply},
+    {"APPLY", "FN ARGLIST", "Calls a function with a list of arguments, which are not evaluated again.", thenApply,
+     parts("FUNCTION .. EVAL")},
     {"APPLY* CL:FUNCALL", "FN ARGS...", "Calls a function with the other arguments.",
-     [](Args all) { return all.empty() ? thenApply(NIL, NIL) : thenApply(all.front(), listOf(all.subspan(1))); }},
+     [](Args all) { return all.empty() ? thenApply(NIL, NIL) : thenApply(all.front(), listOf(all.subspan(1))); },
+     primitive | inlined(Op::Apply, Operands::Any) | parts("FUNCTION .. EVAL")},
+    {"\\ORIGINAL", "FN", "",
+     [](Value name) { return name.isSymbol() && symbolOf(name).builtin != nullptr ? original(name) : name; }},
     {"KWOTE", "X", "A form whose value is X.", constantForm},
     {"NLAMBDA.ARGS", "X", "An NLAMBDA's arguments without their leading quotes.", unquotedArguments},
     {"EXPANDMACRO", "FORM QUIETFLG", "Prints a macro's expansion; with QUIETFLG, returns it.", expand},
