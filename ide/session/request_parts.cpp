@@ -1,10 +1,22 @@
 #include "ide/session/request_parts.h"
 
+#include "core/forms/sealing.h"
+#include "core/memory/definitions.h"
 #include "core/syntax/reader.h"
 
 namespace reprise {
+namespace {
 
-Value builtIn(Value name) { return name; }
+/// A macro, advice and a named event are all properties.
+bool isTakenByUser(Value name) {
+    return definitionOf(name) != definitionOf(original(name)) || symbolOf(name).properties ||
+           assoc(name, symbolOf("LISPXMACROS"_s).value) || assoc(name, symbolOf("LISPXHISTORYMACROS"_s).value);
+}
+
+}  // namespace
+
+/// The plain name is kept while it will do, since UNDO LOAD finds an event by the symbols in its input.
+Value builtIn(Value name) { return isTakenByUser(name) ? original(name) : name; }
 
 Value readTyped(const std::string& text, LetterCase letterCase) {
     const ReadTable& table = readTableOf(T);

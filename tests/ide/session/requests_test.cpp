@@ -101,6 +101,24 @@ TEST_F(Requests, AreUndoneRedoneAndFoundByName) {
     EXPECT_EQ(lisp("LOADS"), "2");
 }
 
+TEST_F(Requests, MeanTheBuiltInsWhateverTheUserDefines) {
+    writeFile("one.lisp", "(SETQ LOADS (ADD1 LOADS))");
+    lisp("(SETQ LOADS 0)");
+    for (const std::string name : {"LOAD", "UNDO", "TRACEFORM", "VALUEOF", "INSPECT"})
+        ASSERT_FALSE(lisp.submit("(DEFINEQ (" + name + " (NLAMBDA ALL 'MINE)))").error);
+    lisp("(SETQ LISPXMACROS '((REDO 'MINE)))");
+    const int event = lisp.perform(Load{"one.lisp"}).event;
+    EXPECT_EQ(lastEvent(), "(LOAD \"one.lisp\")");
+    perform(OnEvents{Action::Redo, {event}});
+    EXPECT_EQ(lisp("LOADS"), "2");
+    perform(UndoLast{});
+    const Reply loads = lisp.submit("LOADS");
+    EXPECT_EQ(loads.value, "1");
+    EXPECT_EQ(perform(InspectEventValue{loads.event}), "1");
+    EXPECT_EQ(perform(TraceInput{"(add1 1)"}), "2");
+    EXPECT_EQ(lisp("(LOAD)"), "MINE");
+}
+
 TEST(RequestsInAWorkspace, AreRedoneAfterARestart) {
     const ScratchFolder folder;
     const std::string workspace = std::filesystem::absolute("work.reprise");
