@@ -33,6 +33,10 @@ struct Driver {
     bool keepsOldList = false;
 };
 
+enum class WordMeaning : std::uint8_t { Current, Original };
+enum class FirstVariable : std::uint8_t { Bound, Old };
+enum class PhrasePart : std::uint8_t { Body, Others };
+
 class Statement {
 public:
     explicit Statement(Value form) : form_(form), outer_(std::exchange(current, this)) {}
@@ -54,12 +58,12 @@ public:
 
 private:
     void takePhrases(Value words);
-    void takePhrase(Value word, Value operand, bool isOriginal);
+    void takePhrase(Value word, Value operand, WordMeaning meaning);
     void takeUserPhrase(Value definition, Value operand);
     void takeRange(Value word, Value operand);
     void takeCondition(Value word, Value operand);
     void takeBody(Value word, Value operand);
-    Value takeVariables(Value operand, bool bindsFirst);
+    Value takeVariables(Value operand, FirstVariable first);
     void finishDriver();
     void walkList();
     void countNumbers();
@@ -117,19 +121,21 @@ void Statement::takePhrases(Value words) {
             operand.add(item);
         }
         if (!operand.list() && !userIterationWord(word)) failInForm(form_, "Something should follow " + describe(word));
-        takePhrase(word, operand.list(), isOriginal);
+        takePhrase(word, operand.list(), isOriginal ? WordMeaning::Original : WordMeaning::Current);
     }
 }
 
-void Statement::takePhrase(Value word, Value operand, bool isOriginal) {
-    if (const Value definition = isOriginal ? NIL : userIterationWord(word)) return takeUserPhrase(definition, operand);
+void Statement::takePhrase(Value word, Value operand, WordMeaning meaning) {
+    if (const Value definition = meaning == WordMeaning::Original ? NIL : userIterationWord(word))
+        return takeUserPhrase(definition, operand);
     const Value name = builtinIterationWord(word);
     if (name == "FOR"_s || name == "AS"_s) {
         if (name == "AS"_s || driver_.variable) finishDriver();
         driver_.keepsOldVariable = isWord(car(operand), "OLD") && cdr(operand);
-        driver_.variable = takeVariables(driver_.keepsOldVariable ? cdr(operand) : operand, !driver_.keepsOldVariable);
+        driver_.variable = takeVariables(driver_.keepsOldVariable ? cdr(operand) : operand,
+                                         driver_.keepsOldVariable ? FirstVariable::Old : FirstVariable::Bound);
     } else if (name == "BIND"_s) {
-        takeVariables(operand, true);
+        takeVariables(operand, FirstVariable::Bound);
     } else if (name == "FIRST"_s || name == "FINALLY"_s || name == "EACHTIME"_s) {
         (name == "FIRST"_s     ? first_
          : name == "FINALLY"_s ? finally_
@@ -148,25 +154,27 @@ void Statement::takePhrase(Value word, Value operand, bool isOriginal) {
 
 void Statement::takeUserPhrase(Value definition, Value operand) {
     beforeDescending();
-    if (isVariable(car(definition)) && !caddr(definition)) return takePhrase(car(definition), operand, false);
-    const auto filledIn = [&](Value part, bool isBody) {
+    if (isVariable(car(definition)) && !caddr(definition))
+        return takePhrase(car(definition), operand, WordMeaning::Current);
+    const auto filledIn = [&](Value part, PhrasePart which) {
+        const bool isBody = which == PhrasePart::Body;
         const Value own = driver_.variable && !isBody ? driver_.variable : firstVariableMark();
         const Value pairs =
             list(cons("BODY"_s, isBody ? operandForm(operand) : segmentForm(operand)), cons("I.V."_s, own));
         const Value text = caddr(definition) ? evaluate(part) : part;
         return substitute(pairs, isBody ? text : splitAssignments(text));
     };
-    if (const Value body = filledIn(car(definition), true)) setBody(body);
-    takePhrases(filledIn(cadr(definition), false));
+    if (const Value body = filledIn(car(definition), PhrasePart::Body)) setBody(body);
+    takePhrases(filledIn(cadr(definition), PhrasePart::Others));
 }
 
 /// variables: (name | name _ form | (name _ form) | (name form) | (variables))...
-Value Statement::takeVariables(Value operand, bool bindsFirst) {
+Value Statement::takeVariables(Value operand, FirstVariable first) {
     beforeDescending();
     Value firstName;
     const auto take = [&](Value name, std::optional<Value> initial) {
         if (!isVariable(name)) failInForm(form_, describe(name) + " cannot be a variable");
-        if (bindsFirst || firstName) {
+        if (first == FirstVariable::Bound || firstName) {
             bind(name, initial.value_or(NIL));
         } else if (initial) {
             first_.add(setq(name, *initial));
@@ -182,7 +190,7 @@ Value Statement::takeVariables(Value operand, bool bindsFirst) {
             !cadr(item).isSymbol() && !memb("_"_s, splitAssignments(cadr(item)))) {
             take(car(item), cadr(item));
         } else if (item.isCons()) {
-            const Value name = takeVariables(withoutComments(item), bindsFirst || firstName);
+            const Value name = takeVariables(withoutComments(item), firstName ? FirstVariable::Bound : first);
             if (!firstName) firstName = name;
         } else if (cadr(rest) == "_"_s) {
             take(item, caddr(rest));
@@ -206,7 +214,7 @@ void Statement::takeRange(Value word, Value operand) {
     if (isList) driver_.range = word;
     if (isList && isWord(car(operand), "OLD") && cdr(operand)) {
         driver_.keepsOldList = true;
-        slot = takeVariables(cdr(operand), false);
+        slot = takeVariables(cdr(operand), FirstVariable::Old);
     } else {
         slot = segmentForm(operand);
     }
@@ -260,7 +268,7 @@ void Statement::takeBody(Value word, Value operand) {
         bind(cdar(pairs.lastCell()), NIL);
     }
     bind("$$VAL"_s, cadr(entry));
-    setBody(substitute(pairs.list(), caddr(entry), true));
+    setBody(substitute(pairs.list(), caddr(entry), UnchangedParts::Copied));
 }
 
 void Statement::walkList() {

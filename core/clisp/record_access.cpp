@@ -111,8 +111,11 @@ struct Access {
     Value newValue;
 };
 
+enum class AccessWord : std::uint8_t { Fetch, Replace };
+
 /// access: (word field [of] form... [with form...])
-Access parseAccess(Value form, bool stores) {
+Access parseAccess(Value form, AccessWord word) {
+    const bool stores = word == AccessWord::Replace;
     const Value items = withoutComments(cdr(form));
     Value rest = isWord(cadr(items), "OF") ? cddr(items) : cdr(items);
     ListBuilder datum;
@@ -221,12 +224,12 @@ Value replaceAlong(std::span<const Field> route, Value datum, Value newValue, Va
 }
 
 Value translateFetch(Value form) {
-    const Access access = parseAccess(form, false);
+    const Access access = parseAccess(form, AccessWord::Fetch);
     return fetchAlong(access.route, access.datum);
 }
 
 Value translateReplace(Value form) {
-    const Access access = parseAccess(form, true);
+    const Access access = parseAccess(form, AccessWord::Replace);
     return replaceAlong(access.route, access.datum, access.newValue, form);
 }
 

@@ -18,6 +18,12 @@ Reuse reuseOf(Value word) {
     return isWord(word, "REUSING") ? Reuse::Reusing : isWord(word, "SMASHING") ? Reuse::Smashing : Reuse::None;
 }
 
+enum class StoredFields : std::uint8_t {
+    Given,
+    WithContents,
+    All,  ///< Those with no contents are cleared.
+};
+
 class Creation {
 public:
     Creation(Value form, Value given, Reuse reuse) : form_(form), given_(given), reuse_(reuse) {}
@@ -31,7 +37,7 @@ public:
         for (const Value inner : elements(record.subdeclarations)) {
             const RecordDeclaration other(inner);
             if (record.isAboutWhole(inner) || isOverlay(record, inner))
-                made = withStores(made, level, other.allFieldNames(), true);
+                made = withStores(made, level, other.allFieldNames(), StoredFields::Given);
         }
         return made;
     }
@@ -114,7 +120,7 @@ private:
             const Value copy = reuse_ == Reuse::Copying ? "COPYALL"_original
                                : isPlist                ? "APPEND"_original
                                                         : "COPY"_original;
-            return withStores(list(copy, level.old), level, level.record.allFieldNames(), true);
+            return withStores(list(copy, level.old), level, level.record.allFieldNames(), StoredFields::Given);
         }
         ListBuilder items;
         const auto add = [&](Value name, Value form) {
@@ -137,7 +143,8 @@ private:
         if (record.type == "PROPRECORD"_s || record.type == "ASSOCRECORD"_s) return keyedInstance(level);
         ListBuilder names;
         for (const Field& field : record.fields) names.add(field.name);
-        if (reuse_ == Reuse::Smashing && level.old) return withStores(level.old, level, names.list(), false, true);
+        if (reuse_ == Reuse::Smashing && level.old)
+            return withStores(level.old, level, names.list(), StoredFields::All);
         if (record.type == "RECORD"_s) return treeInstance(level, record.layout, level.old);
         if (record.type == "TYPERECORD"_s) {
             return list("CONS"_original, originalQuotation(record.name),
@@ -145,11 +152,11 @@ private:
         }
         const Value empty = record.type == "DATATYPE"_s ? list("NCREATE"_original, originalQuotation(record.name))
                                                         : list("ARRAY"_original, Value::small(record.slotCount));
-        return withStores(empty, level, names.list(), false);
+        return withStores(empty, level, names.list(), StoredFields::WithContents);
     }
 
-    /// Stores into the named fields of what `made` gives: all that have contents, or only the given ones.
-    Value withStores(Value made, const Level& level, Value names, bool givenOnly, bool clearsRest = false) const {
+    /// Stores into the named fields of what `made` gives.
+    Value withStores(Value made, const Level& level, Value names, StoredFields which) const {
         const Value datum = temporaryVariable();
         ListBuilder stores;
         for (const Value name : elements(names)) {
@@ -157,9 +164,9 @@ private:
                                : keepsOld()        ? NIL
                                                    : assoc(name, level.defaults);
             std::optional<Value> form =
-                givenOnly ? pair ? std::optional(cdr(pair)) : std::nullopt : contents(level, name);
+                which == StoredFields::Given ? pair ? std::optional(cdr(pair)) : std::nullopt : contents(level, name);
             const auto route = level.record.routeTo(name);
-            if (!form && clearsRest && route) {
+            if (!form && which == StoredFields::All && route) {
                 const bool isDatatype = level.record.type == "DATATYPE"_s;
                 form = isDatatype ? fetchAlong(*route, list("NCREATE"_original, originalQuotation(level.record.name)))
                                   : NIL;
@@ -182,7 +189,7 @@ private:
                 unmentioned.add(field.name);
             }
         }
-        return withStores(substitute(pairs.list(), own), level, unmentioned.list(), true);
+        return withStores(substitute(pairs.list(), own), level, unmentioned.list(), StoredFields::Given);
     }
 
     Value form_;

@@ -36,16 +36,19 @@ Value requireOwnFunction(Value name) {
     return name;
 }
 
+enum class NamesFor : std::uint8_t { Finding, Weaving };
+
 /// specification: name | (callees IN callers) | (specification...)
-/// Gives the symbols that carry the properties; if `prepares`, checks them and has callers use their aliases.
-Value namesIn(Value specification, bool prepares) {
+/// Gives the symbols that carry the properties; for weaving, checks them and has callers use their aliases.
+Value namesIn(Value specification, NamesFor purpose) {
+    const bool prepares = purpose == NamesFor::Weaving;
     if (!specification.isCons())
         return list(prepares && !getProperty(specification, "ALIAS"_s) ? requireWeavable(specification)
                                                                        : specification);
     ListBuilder names;
     if (!isCallsIn(specification)) {
         beforeDescending();
-        for (const Value part : elements(specification)) names.addAll(namesIn(part, prepares));
+        for (const Value part : elements(specification)) names.addAll(namesIn(part, purpose));
         return names.list();
     }
     for (const Value callee : elements(asList(car(specification)))) {
@@ -72,7 +75,7 @@ Value namesMeant(Value arguments, Value variable) {
     const Value given = unquotedArguments(arguments);
     if (!given) return reverse(topValue(variable));
     if (car(given) == T) return topValue(variable).isCons() ? list(car(topValue(variable))) : NIL;
-    return namesIn(given, false);
+    return namesIn(given, NamesFor::Finding);
 }
 
 /// (ADVISE fn what), (ADVISE fn when what) or (ADVISE fn when where what)
@@ -84,7 +87,7 @@ Value advise(Value function, Value when, Value where, Value what) {
     const bool isFirst = isWord(where, "FIRST") || isWord(where, "TOP");
     if (where && !isFirst && !memb(upperCaseWord(where), list("LAST"_s, "END"_s, "BOTTOM"_s)))
         failExpected(where, "FIRST or LAST");
-    const Value names = namesIn(function, true);
+    const Value names = namesIn(function, NamesFor::Weaving);
     for (const Value name : elements(names)) {
         const Value piece = list(list(when, what));
         const Value others = getProperty(name, "ADVICE"_s);
@@ -94,8 +97,11 @@ Value advise(Value function, Value when, Value where, Value what) {
     return function.isCons() ? names : function;
 }
 
+enum class AdviceMove : std::uint8_t { Save, Restore };
+
 /// Moves each function's advice from one property to the other.
-Value moveAdvice(Value arguments, bool restores) {
+Value moveAdvice(Value arguments, AdviceMove move) {
+    const bool restores = move == AdviceMove::Restore;
     const Value from = restores ? "READVICE"_s : "ADVICE"_s;
     ListBuilder results;
     for (const Value name : elements(namesMeant(arguments, restores ? "ADVINFOLST"_s : "ADVISEDFNS"_s))) {
@@ -127,7 +133,7 @@ Value trace(Value arguments) {
 }
 
 Value breakOn(Value function, Value when, Value commands) {
-    const Value names = mark(namesIn(function, true), "BROKEN"_s, list(when ? when : T, commands));
+    const Value names = mark(namesIn(function, NamesFor::Weaving), "BROKEN"_s, list(when ? when : T, commands));
     return function.isCons() ? names : function;
 }
 
@@ -177,9 +183,9 @@ const Declaration adviceRows[] = {
     {"ADVISE", "FN WHEN WHERE WHAT",
      "Has a form run BEFORE, AFTER or AROUND (* is the body) calls of FN or of (FN IN caller).", advise, fileNotation},
     {"UNADVISE", "FNS...", "Takes the advice off the functions, or off all, and keeps it for READVISE.",
-     [](Value names) { return moveAdvice(names, false); }, quoting},
+     [](Value names) { return moveAdvice(names, AdviceMove::Save); }, quoting},
     {"READVISE", "FNS...", "Puts back the advice that UNADVISE took off.",
-     [](Value names) { return moveAdvice(names, true); }, quoting},
+     [](Value names) { return moveAdvice(names, AdviceMove::Restore); }, quoting},
     {"TRACE", "FNS...", "From now on shows each call of the functions, with its arguments and its value.", trace,
      quoting},
     {"UNTRACE", "FNS...", "Stops tracing the functions, or all of them.",

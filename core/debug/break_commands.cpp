@@ -24,12 +24,14 @@ void printVariables(const Frame* frame, const char* indent) {
         announce(fmt::format("{}{} = {}", indent, describe(car(pair)), describe(cdr(pair))));
 }
 
-void printCalls(const Break& held, Value count, bool withVariables) {
+enum class Backtrace : std::uint8_t { Calls, WithVariables };
+
+void printCalls(const Break& held, Value count, Backtrace detail) {
     const std::size_t most = count ? requireLength(count) : mostListedCalls;
     const std::vector<Frame*> calls = held.calls(most + 1);
     for (const Frame* frame : std::span(calls).first(std::min(most, calls.size()))) {
         announce((frame == held.selected ? "@ " : "  ") + describe(callIn(frame)));
-        if (withVariables) printVariables(frame, "      ");
+        if (detail == Backtrace::WithVariables) printVariables(frame, "      ");
     }
     if (calls.size() > most) announce(fmt::format("  ... and more; BT {} shows further.", 10 * most));
 }
@@ -83,14 +85,16 @@ void goOn(Break& held, Value /*arguments*/) {
     held.exit = Break::Exit::GoOn;
 }
 
-void callAgain(Break& held, Value place, bool steps) {
+enum class OnEntry : std::uint8_t { Run, Break };
+
+void callAgain(Break& held, Value place, OnEntry onEntry) {
     if (place) select(held, place);
     Frame* frame = selectedCall(held);
     held.transfer = make<Transfer>(frame, nullptr);
     held.transfer->function = frame->code->name;
     held.transfer->value = cdr(callIn(frame));
     held.exit = Break::Exit::Transfer;
-    held.steps = steps;
+    held.steps = onEntry == OnEntry::Break;
 }
 
 void edit(Break& held, Value commands) {
@@ -110,9 +114,9 @@ struct BreakCommand {
 
 constexpr BreakCommand breakRows[] = {
     {"BT", "[n]", "Lists the calls on the stack, latest first.",
-     [](Break& held, Value count) { printCalls(held, car(count), false); }},
+     [](Break& held, Value count) { printCalls(held, car(count), Backtrace::Calls); }},
     {"BTV", "[n]", "The same, with their variables.",
-     [](Break& held, Value count) { printCalls(held, car(count), true); }},
+     [](Break& held, Value count) { printCalls(held, car(count), Backtrace::WithVariables); }},
     {"?=", "[forms]", "Shows the variables of the selected call.", showVariables},
     {"@", "[name | n]...", "Selects a call further down the stack; alone, the latest.", select},
     {"EVAL", "", "Evaluates the waiting expression and stays; !VALUE is the value.",
@@ -133,9 +137,9 @@ constexpr BreakCommand breakRows[] = {
      [](Break& held, Value forms) { leaveWith(held, evaluate(car(forms))); }},
     {"EDIT", "[commands]", "Edits the selected function, at the expression that it is evaluating.", edit},
     {"AGAIN", "[name | n]...", "Makes the selected call afresh, with its function as it is now.",
-     [](Break& held, Value place) { callAgain(held, place, false); }},
+     [](Break& held, Value place) { callAgain(held, place, OnEntry::Run); }},
     {"REVERT", "[name | n]...", "The same, but breaks on entering it.",
-     [](Break& held, Value place) { callAgain(held, place, true); }},
+     [](Break& held, Value place) { callAgain(held, place, OnEntry::Break); }},
     {"^", "", "Abandons the computation, and leaves the break.",
      [](Break& held, Value) { held.exit = Break::Exit::Abandon; }},
 };

@@ -159,8 +159,8 @@ void expandInPlace(Editor& editor, Value /*arguments*/) {
     const Value form = editor.chain.subject();
     const Value definition = isLambdaExpression(car(form)) ? car(form) : definitionOf(car(form));
     if (car(definition) == "LAMBDA"_s)
-        return become(editor,
-                      substitute(pairUp(cadr(definition), cdr(form)), unsealed(prognOf(cddr(definition))), true));
+        return become(editor, substitute(pairUp(cadr(definition), cdr(form)), unsealed(prognOf(cddr(definition))),
+                                         UnchangedParts::Copied));
     const auto translation = form.isCons() ? translate(form) : std::nullopt;
     if (!translation) Editor::refuse("this is not a call of a macro, a CLISP word or a function of yours");
     become(editor, unsealed(*translation));

@@ -20,7 +20,7 @@ Value substitutionExpansion(Value macro, Value arguments) {
         parameters = cdr(tail);
     }
     if (parameters) pairs.add(cons(parameters, arguments));
-    return substitute(pairs.list(), prognOf(cdr(macro)), true);
+    return substitute(pairs.list(), prognOf(cdr(macro)), UnchangedParts::Copied);
 }
 
 /// What DEFMACRO wraps around the user's forms is kept as text, which cannot spell an original.

@@ -40,13 +40,14 @@ void FileStream::check(bool succeeded) const {
 }
 
 /// C's streams need a seek between reading and writing.
-void FileStream::turnTo(bool writing) {
+void FileStream::turnTo(Access direction) {
+    const bool writing = direction == Access::Output;
     if (file_ == nullptr) failExpected(this, "open", ErrorKind::FileNotOpen);
     if (std::exchange(isWriting_, writing) != writing && access == Access::Both) check(fseeko(file_, 0, SEEK_CUR) == 0);
 }
 
 char32_t FileStream::takeByte() {
-    turnTo(false);
+    turnTo(Access::Input);
     checkInterrupt();
     const int byte = std::fgetc(file_);
     return byte == EOF ? endOfInput : static_cast<char32_t>(byte);
@@ -81,14 +82,14 @@ char32_t FileStream::peek() {
 }
 
 void FileStream::put(TextView text) {
-    turnTo(true);
+    turnTo(Access::Output);
     const std::string bytes = toUtf8(text);
     check(std::fwrite(bytes.data(), 1, bytes.size(), file_) == bytes.size());
     noteWritten();
 }
 
 void FileStream::putByte(char32_t byte) {
-    turnTo(true);
+    turnTo(Access::Output);
     check(std::fputc(static_cast<int>(byte), file_) != EOF);
     noteWritten();
 }

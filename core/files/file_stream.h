@@ -30,7 +30,7 @@ public:
 
 private:
     char32_t take() override;
-    void turnTo(bool writing);
+    void turnTo(Access direction);
     void check(bool succeeded) const;
 
     std::FILE* file_;

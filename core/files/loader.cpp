@@ -242,7 +242,8 @@ std::string LoadReport::summary() const {
     return text;
 }
 
-LoadReport loadFile(Value name, bool isScript) {
+LoadReport loadFile(Value name, LoadAs role) {
+    const bool isScript = role == LoadAs::Script;
     const std::string path = requireSourceFile(name);
     if (memb(fullNameOf(path), symbolOf("\\LOADING"_s).value))
         fail(ErrorKind::IllegalArgument, name, "The file {} loads itself", path);

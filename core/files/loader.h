@@ -15,8 +15,10 @@ struct LoadReport {
     std::string summary() const;
 };
 
+enum class LoadAs : std::uint8_t { File, Script };
+
 /// Evaluates the forms of a file. One that fails is noted and passed over, unless this is a plain file
 /// run as a `script`. A file that cannot be read to its end makes it fail; what was loaded stays.
-LoadReport loadFile(Value name, bool isScript = false);
+LoadReport loadFile(Value name, LoadAs role = LoadAs::File);
 
 }  // namespace reprise

@@ -63,8 +63,11 @@ std::function<bool(Value)> membershipIn(Value list, Value candidates) {
     return [set = std::make_shared<EqualSet>(list)](Value element) { return set->contains(element); };
 }
 
+enum class Membership : std::uint8_t { Shared, LeftOnly };
+
 /// The elements of `left` that are in `right`, or those that are not, each once.
-Value distinctElements(Value left, Value right, bool areInRight) {
+Value distinctElements(Value left, Value right, Membership wanted) {
+    const bool areInRight = wanted == Membership::Shared;
     const auto isInRight = membershipIn(right, left);
     EqualSet seen;
     return keepIf(left, [&](Value element) { return isInRight(element) == areInRight && seen.insert(element); });
@@ -180,9 +183,9 @@ const Declaration listSearchRows[] = {
     {"MEMBER", "X Y", "The tail of Y that starts with X, compared with EQUAL.", member},
     {"EQMEMB", "X Y", "T if X is Y or an element of it.", [](Value x, Value y) { return truth(x == y || memb(x, y)); }},
     {"UNION", "X Y", "Y with the elements of X that it lacks in front.",
-     [](Value x, Value y) { return append(distinctElements(x, y, false), y); }},
+     [](Value x, Value y) { return append(distinctElements(x, y, Membership::LeftOnly), y); }},
     {"INTERSECTION", "X Y", "The elements that are in both lists, each once.",
-     [](Value x, Value y) { return distinctElements(x, y, true); }},
+     [](Value x, Value y) { return distinctElements(x, y, Membership::Shared); }},
     {"LDIFFERENCE", "X Y", "The elements of X that are not in Y.",
      [](Value x, Value y) { return keepIf(x, std::not_fn(membershipIn(y, x))); }},
     {"REMOVE", "X L", "A copy of L without the elements EQUAL to X.",
@@ -190,9 +193,11 @@ const Declaration listSearchRows[] = {
     {"DREMOVE /DREMOVE", "X L", "Removes the elements EQ to X, in place.", removeInPlace, parts("EVAL SMASH .. EVAL")},
     {"ASSOC FASSOC", "KEY ALST", "The first pair whose CAR is EQ to KEY.", assoc, pure},
     {"SASSOC", "KEY ALST", "The first pair whose CAR is EQUAL to KEY.", equalAssoc},
-    {"PUTASSOC /PUTASSOC", "KEY VAL ALST", "Pairs KEY with VAL in an association list, in place.", putAssoc, parts("EVAL EVAL SMASH")},
+    {"PUTASSOC /PUTASSOC", "KEY VAL ALST", "Pairs KEY with VAL in an association list, in place.", putAssoc,
+     parts("EVAL EVAL SMASH")},
     {"LISTGET", "LST PROP", "What follows PROP in a list of alternating names and values.", listGet},
-    {"LISTPUT /LISTPUT", "LST PROP VAL", "Sets what follows PROP in such a list, in place.", listPut, parts("SMASH .. EVAL")},
+    {"LISTPUT /LISTPUT", "LST PROP VAL", "Sets what follows PROP in such a list, in place.", listPut,
+     parts("SMASH .. EVAL")},
     {"LISTGET1", "LST PROP", "What follows PROP anywhere in the list.",
      [](Value list, Value name) { return cadr(memb(name, list)); }},
     {"LISTPUT1 /LISTPUT1", "LST PROP VAL", "Sets what follows PROP anywhere in the list, and returns the list.",
@@ -200,7 +205,8 @@ const Declaration listSearchRows[] = {
     {"ALPHORDER", "A B CASEARRAY", "True if A sorts before B or equal to it.", alphOrder},
     {"UALPHORDER", "A B", "ALPHORDER, ignoring letter case.",
      [](Value left, Value right) { return alphOrder(left, right, symbolOf("UPPERCASEARRAY"_s).value); }},
-    {"MERGEINSERT", "NEW LST ONEFLG", "Inserts NEW at the best place in a partly sorted list.", mergeInsert, parts("EVAL SMASH .. EVAL")},
+    {"MERGEINSERT", "NEW LST ONEFLG", "Inserts NEW at the best place in a partly sorted list.", mergeInsert,
+     parts("EVAL SMASH .. EVAL")},
 };
 
 }  // namespace

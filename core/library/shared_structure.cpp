@@ -34,9 +34,12 @@ Values partsOf(Value value) {
     return parts;
 }
 
+enum class Unwritable : std::uint8_t { Refuse, Lose };
+
 class Flattening {
 public:
-    Flattening(bool mayLose, std::function<void()> poll) : mayLose_(mayLose), poll_(std::move(poll)) {}
+    Flattening(Unwritable unwritable, std::function<void()> poll)
+        : mayLose_(unwritable == Unwritable::Lose), poll_(std::move(poll)) {}
 
     Value flatten(Args roots, const std::function<void(Value)>& takeEntry) {
         for (const Value root : roots) countReferences(root);
@@ -174,13 +177,14 @@ private:
 
 Value flattenStructure(Value value) {
     ListBuilder entries;
-    const Value references =
-        Flattening(false, checkInterrupt).flatten(Args(&value, 1), [&](Value entry) { entries.add(entry); });
+    const Value references = Flattening(Unwritable::Refuse, checkInterrupt).flatten(Args(&value, 1), [&](Value entry) {
+        entries.add(entry);
+    });
     return listStar("HPRINT-TABLE"_s, car(references), entries.list());
 }
 
 Value flattenAll(Args values, const std::function<void(Value)>& takeEntry, const std::function<void()>& poll) {
-    return Flattening(true, poll).flatten(values, takeEntry);
+    return Flattening(Unwritable::Lose, poll).flatten(values, takeEntry);
 }
 
 Value rebuildAll(Value references, Args entries, const std::function<void(std::size_t)>& onBadEntry) {

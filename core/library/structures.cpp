@@ -2,12 +2,12 @@
 #include <unordered_map>
 
 #include "core/base/native_stack.h"
+#include "core/eval/instruction.h"
 #include "core/library/arguments.h"
 #include "core/memory/arrays.h"
 #include "core/memory/hash_array.h"
 #include "core/memory/trees.h"
 #include "core/syntax/stream.h"
-#include "core/eval/instruction.h"
 
 namespace reprise {
 namespace {
@@ -26,10 +26,12 @@ Value equalToDepth(Value left, Value right, std::int64_t depth) {
     return rests == T ? heads : rests;
 }
 
+enum class SharedParts : std::uint8_t { Duplicated, Kept };
+
 /// Copies every kind of data. If it keeps sharing, it also ends on circular structure.
 class DeepCopy {
 public:
-    explicit DeepCopy(bool keepsSharing) : keepsSharing_(keepsSharing) {}
+    explicit DeepCopy(SharedParts shared) : keepsSharing_(shared == SharedParts::Kept) {}
 
     Value of(Value value) {
         if (const auto known = copies_.find(value); known != copies_.end()) return known->second;
@@ -84,21 +86,23 @@ Value countCells(Value tree) {
     return Value::small(Value::smallMax - countDown(tree, Value::smallMax));
 }
 
+enum class InsertAs : std::uint8_t { Element, Segment };
+
 /// A tail is replaced only if it is an atom other than NIL.
-Value subst(Value replacement, Value old, Value tree, bool asSegment) {
+Value subst(Value replacement, Value old, Value tree, InsertAs insertAs) {
     if (!tree.isCons()) return tree && equal(old, tree) ? copyTree(replacement) : tree;
     beforeDescending();
     ListBuilder result;
     for (const Value element : elements(tree)) {
         if (!equal(old, element)) {
-            result.add(subst(replacement, old, element, asSegment));
-        } else if (asSegment) {
+            result.add(subst(replacement, old, element, insertAs));
+        } else if (insertAs == InsertAs::Segment) {
             result.addAll(copyTree(replacement));
         } else {
             result.add(copyTree(replacement));
         }
     }
-    return result.endWith(subst(replacement, old, cdr(lastCell(tree)), asSegment));
+    return result.endWith(subst(replacement, old, cdr(lastCell(tree)), insertAs));
 }
 
 /// `replacementFor` gives nothing for a part that stays.
@@ -139,7 +143,7 @@ Value subpair(Value olds, Value news, Value tree, Value copyAll) {
         pairs.add(cons(car(olds), car(news)));
     }
     if (olds) pairs.add(cons(olds, news));
-    return substitute(pairs.list(), tree, copyAll != NIL);
+    return substitute(pairs.list(), tree, copyAll ? UnchangedParts::Copied : UnchangedParts::Shared);
 }
 
 /// The first list with & in place of each run of what the second has too.
@@ -171,8 +175,10 @@ Value compareLists(Value left, Value right) {
 const Declaration comparisons[] = {
     {"EQ", "X Y", "T if X and Y are the very same object, symbol or small integer.",
      [](Value x, Value y) { return truth(x == y); }, pure | primitive | inlinedTest(Op::TestEqSS, Operands::Two)},
-    {"NEQ", "X Y", "T unless X is EQ to Y.", [](Value x, Value y) { return truth(x != y); }, pure | primitive | inlinedNegation(Op::TestEqSS, Operands::Two, "EQ")},
-    {"NULL NOT", "X", "T if X is NIL.", [](Value x) { return truth(!x); }, pure | primitive | inlinedTest(Op::TestNilS, Operands::One) | parts("TEST")},
+    {"NEQ", "X Y", "T unless X is EQ to Y.", [](Value x, Value y) { return truth(x != y); },
+     pure | primitive | inlinedNegation(Op::TestEqSS, Operands::Two, "EQ")},
+    {"NULL NOT", "X", "T if X is NIL.", [](Value x) { return truth(!x); },
+     pure | primitive | inlinedTest(Op::TestNilS, Operands::One) | parts("TEST")},
     {"EQP", "X Y", "T if X and Y are EQ or equal numbers.", [](Value x, Value y) { return truth(eqp(x, y)); }, pure},
     {"EQUAL", "X Y", "T if X and Y are EQP, or strings or lists with equal contents.",
      [](Value x, Value y) { return truth(equal(x, y)); }, pure},
@@ -186,18 +192,21 @@ const Declaration structureRows[] = {
     {"COMPARELISTS", "X Y", "Prints where two lists differ.", compareLists},
     {"COPY", "X", "A copy of list structure at every depth.", copyTree},
     {"COPYALL", "X", "A copy of lists, strings, arrays and datatypes at every depth.",
-     [](Value x) { return DeepCopy(false).of(x); }},
-    {"HCOPYALL", "X", "COPYALL that keeps sharing and cycles.", [](Value x) { return DeepCopy(true).of(x); }},
+     [](Value x) { return DeepCopy(SharedParts::Duplicated).of(x); }},
+    {"HCOPYALL", "X", "COPYALL that keeps sharing and cycles.",
+     [](Value x) { return DeepCopy(SharedParts::Kept).of(x); }},
     {"COUNT", "X", "The number of cells at every depth.", countCells},
     {"COUNTDOWN", "X N", "N less the number of cells of X, or 0.",
      [](Value x, Value n) { return Value::small(countDown(x, toInt64(n))); }},
     {"SUBST", "NEW OLD EXPR", "A copy of EXPR with NEW in place of each OLD.",
-     [](Value replacement, Value old, Value tree) { return subst(replacement, old, tree, false); }},
+     [](Value replacement, Value old, Value tree) { return subst(replacement, old, tree, InsertAs::Element); }},
     {"LSUBST", "NEW OLD EXPR", "SUBST, splicing the elements of NEW in.",
-     [](Value replacement, Value old, Value tree) { return subst(replacement, old, tree, true); }},
+     [](Value replacement, Value old, Value tree) { return subst(replacement, old, tree, InsertAs::Segment); }},
     {"DSUBST /DSUBST", "NEW OLD EXPR", "SUBST in place.", dsubst, parts("EVAL EVAL SMASH")},
     {"SUBLIS", "ALST EXPR FLG", "Substitutes by an association list. Unchanged parts are shared unless FLG.",
-     [](Value pairs, Value tree, Value copyAll) { return substitute(pairs, tree, copyAll != NIL); }},
+     [](Value pairs, Value tree, Value copyAll) {
+         return substitute(pairs, tree, copyAll ? UnchangedParts::Copied : UnchangedParts::Shared);
+     }},
     {"DSUBLIS /DSUBLIS", "ALST EXPR FLG", "SUBLIS in place.", dsublis, parts("EVAL SMASH .. EVAL")},
     {"SUBPAIR", "OLD NEW EXPR FLG", "Substitutes the elements of NEW for those of OLD.", subpair},
 };

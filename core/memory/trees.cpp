@@ -26,9 +26,9 @@ bool isShallowTree(Value tree, std::size_t& budget, int depth) {
 
 }  // namespace
 
-Value copyTree(Value tree) { return substitute(NIL, tree, true); }
+Value copyTree(Value tree) { return substitute(NIL, tree, UnchangedParts::Copied); }
 
-Value substitute(Value pairs, Value tree, bool copyAll) {
+Value substitute(Value pairs, Value tree, UnchangedParts unchanged) {
     if (!tree.isCons()) {
         const Value pair = assoc(tree, pairs);
         return pair ? cdr(pair) : tree;
@@ -42,8 +42,8 @@ Value substitute(Value pairs, Value tree, bool copyAll) {
     Value end;
     for (const Value tail : tails(tree)) {
         end = cdr(tail);
-        const Value element = substitute(pairs, car(tail), copyAll);
-        if (element == car(tail) && !copyAll) continue;
+        const Value element = substitute(pairs, car(tail), unchanged);
+        if (element == car(tail) && unchanged == UnchangedParts::Shared) continue;
         copyUpTo(tail);
         result.add(element);
         uncopied = end;

@@ -10,8 +10,10 @@ namespace reprise {
 
 Value copyTree(Value tree);
 
-/// Replaces each atom that is a key of the association list `pairs`. Unchanged parts are shared, unless `copyAll`.
-Value substitute(Value pairs, Value tree, bool copyAll = false);
+enum class UnchangedParts : std::uint8_t { Shared, Copied };
+
+/// Replaces each atom that is a key of the association list `pairs`.
+Value substitute(Value pairs, Value tree, UnchangedParts unchanged = UnchangedParts::Shared);
 
 /// Whether `atom` is an element of `tree` at any depth, or `tree` itself.
 bool occursIn(Value atom, Value tree);

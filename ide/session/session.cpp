@@ -207,8 +207,7 @@ Reply Session::runFile(const std::string& path, bool& goesOn) {
     const EventRequest loading = request::Load{path};
     const auto input = [&] { return inputFor(loading); };
     const auto load = [&] {
-        constexpr bool isScript = true;
-        const LoadReport report = loadFile(makeString(path), isScript);
+        const LoadReport report = loadFile(makeString(path), LoadAs::Script);
         if (!report.failures.empty()) summary = report.summary();
         return report.fullName;
     };
