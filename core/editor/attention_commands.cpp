@@ -10,7 +10,7 @@ namespace {
 
 void step(Editor& editor, std::int64_t count) {
     for (std::int64_t left = std::abs(count); left > 0; --left) {
-        if (!editor.chain.step(count > 0))
+        if (!editor.chain.step(count > 0 ? Heading::Forward : Heading::Backward))
             Editor::refuse(count > 0 ? "there is no next expression" : "there is no earlier expression");
     }
 }
@@ -19,7 +19,7 @@ void leaveList(Editor& editor, Value /*arguments*/) {
     EditChain target = editor.chain;
     do {
         if (!target.upToOwner()) Editor::refuse("nothing follows this list");
-    } while (!target.step(true));
+    } while (!target.step(Heading::Forward));
     editor.jumpTo(target);
 }
 
@@ -101,9 +101,9 @@ void findContaining(Editor& editor, Value arguments) {
     }
 }
 
-void locateTimes(Editor& editor, Value specification, int times, bool confined = false) {
+void locateTimes(Editor& editor, Value specification, int times) {
     const EditChain start = editor.chain;
-    while (times-- > 0) editor.locate(specification, true, confined);
+    while (times-- > 0) editor.locate(specification, {.retries = true});
     if (!start.isAtTop()) editor.beforeJump = start;
 }
 
@@ -134,7 +134,9 @@ constexpr EditCommand attentionRows[] = {
     {"F", "pattern how",
      "Finds: N the next, T perhaps this one, a number that one, NIL among the elements. Also F pattern.", find},
     {"BF", "pattern T", "Finds backwards; with T, from the end of the current expression. Also BF pattern.",
-     [](Editor& editor, Value arguments) { editor.find(car(arguments), {.mayStay = cadr(arguments) != NIL}, true); }},
+     [](Editor& editor, Value arguments) {
+         editor.find(car(arguments), {.mayStay = cadr(arguments) != NIL}, Heading::Backward);
+     }},
     {"FS", "pattern...", "Finds each pattern in turn.",
      [](Editor& editor, Value patterns) {
          for (const Value pattern : elements(patterns)) find(editor, list(pattern, "MEMB"_s));
@@ -150,7 +152,7 @@ constexpr EditCommand attentionRows[] = {
     {"LC", "location", "Goes to a location, trying later matches if need be.",
      [](Editor& editor, Value location) { locateTimes(editor, location, 1); }},
     {"LCL", "location", "The same, inside the current expression.",
-     [](Editor& editor, Value location) { locateTimes(editor, location, 1, true); }},
+     [](Editor& editor, Value location) { editor.locate(location, {.retries = true, .confined = true}); }},
     {"2ND", "location", "Goes to the second such location.",
      [](Editor& editor, Value location) { locateTimes(editor, location, 2); }},
     {"3RD", "location", "Goes to the third such location.",

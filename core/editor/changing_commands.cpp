@@ -86,7 +86,7 @@ void replaceAt(Editor& editor, std::pair<Value, Value> parts) {
 void extract(Editor& editor, Value location) {
     if (editor.chain.isTail()) editor.chain.descend(1);
     const EditChain outer = editor.chain;
-    editor.locate(location, true, true);
+    editor.locate(location, {.retries = true, .confined = true});
     const Value inner = editor.chain.subject();
     editor.chain = outer;
     becomeInstead(editor, list(inner));

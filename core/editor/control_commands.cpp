@@ -157,11 +157,11 @@ constexpr EditCommand controlRows[] = {
          const ScopedBinding third("#3"_s, NIL);
          editor.runAll(arguments);
      }},
-    {"UNDO", nullptr, "Takes back the last change.", [](Editor& editor, Value) { editor.undoLast(false); }},
+    {"UNDO", nullptr, "Takes back the last change.", [](Editor& editor, Value) { editor.undo(UndoExtent::Last); }},
     {"!UNDO", nullptr, "Takes back every change, as far as a TEST.",
-     [](Editor& editor, Value) { editor.undoLast(true); }},
-    {"TEST", nullptr, "Sets a point that UNDO does not pass.", [](Editor& editor, Value) { editor.blockUndo(true); }},
-    {"UNBLOCK", nullptr, "Removes that point.", [](Editor& editor, Value) { editor.blockUndo(false); }},
+     [](Editor& editor, Value) { editor.undo(UndoExtent::All); }},
+    {"TEST", nullptr, "Sets a point that UNDO does not pass.", [](Editor& editor, Value) { editor.blockUndo(); }},
+    {"UNBLOCK", nullptr, "Removes that point.", [](Editor& editor, Value) { editor.unblockUndo(); }},
     {"TTY:", nullptr, "Takes commands from the terminal until OK, and then goes on.",
      [](Editor& editor, Value) {
          try {

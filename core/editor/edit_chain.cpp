@@ -65,7 +65,8 @@ bool EditChain::upToOwner() {
     return true;
 }
 
-bool EditChain::step(bool forwards) {
+bool EditChain::step(Heading heading) {
+    const bool forwards = heading == Heading::Forward;
     if (!cell()) return false;
     const Value target = forwards ? cdr(cell()) : cellBefore(owner(), cell());
     if (!target.isCons()) return false;

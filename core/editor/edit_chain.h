@@ -4,6 +4,8 @@
 
 namespace reprise {
 
+enum class Heading : std::uint8_t { Forward, Backward };
+
 /// The way from the top of an expression down to the current one. A link is an element of the link
 /// above it, or a tail of it. Moves return false, and change nothing, when there is nowhere to go.
 class EditChain {
@@ -39,7 +41,7 @@ public:
     bool descend(std::int64_t number);
     bool up();
     bool upToOwner();
-    bool step(bool forwards);
+    bool step(Heading heading);
 
     /// Follows elements that a change has moved to other cells, and stops where one has gone.
     void repair();

@@ -34,13 +34,16 @@ bool offersNewFunction(Value name) {
     return true;
 }
 
+enum class EditedBy : std::uint8_t { Commands, User };
+
 /// The name that was meant, which has something of that kind to edit.
-Value recognised(Value kind, Value name, bool isInteractive) {
+Value recognised(Value kind, Value name, EditedBy editedBy) {
     if (editableOf(kind, requireSymbol(name))) return name;
     if (kind == "FNS"_s && definitionOf(name))
         fail(ErrorKind::IllegalArgument, name, "{} is built in, and has no source to edit", describe(name));
     if (const auto meant = respelled(name, namesOfKind(kind))) return *meant;
-    if (kind == "FNS"_s && isInteractive && (hooks().showEditor || offersNewFunction(requireVariable(name))))
+    if (kind == "FNS"_s && editedBy == EditedBy::User &&
+        (hooks().showEditor || offersNewFunction(requireVariable(name))))
         return name;
     fail(ErrorKind::IllegalArgument, name, "There is nothing to edit as {}", describeEditable(kind, name));
 }
@@ -50,7 +53,7 @@ template <SymbolLiteral Kind>
 Value editForm(Value arguments) {
     arguments = unquotedArguments(arguments);
     const Value kind = intern(Kind.characters.data());
-    const Value name = recognised(kind, car(arguments), !cdr(arguments));
+    const Value name = recognised(kind, car(arguments), cdr(arguments) ? EditedBy::Commands : EditedBy::User);
     editNamed(kind, name, cdr(arguments));
     return name;
 }
@@ -61,7 +64,7 @@ Value editFunctions(Value arguments) {
     for (const Value name : elements(namesFile ? call(symbolOf("FILEFNSLST"_s).builtin, {first}) : evaluate(first))) {
         announce(describe(name));
         try {
-            editNamed("FNS"_s, recognised("FNS"_s, name, false), cdr(arguments));
+            editNamed("FNS"_s, recognised("FNS"_s, name, EditedBy::Commands), cdr(arguments));
         } catch (const LispError& error) {
             if (error.passesErrorset()) throw;
             announce("  " + error.message());

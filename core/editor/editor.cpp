@@ -18,7 +18,9 @@ Editor* innermost = nullptr;
 
 using CommandTable = std::unordered_map<Value, const EditCommand*, ValueHash>;
 
-const CommandTable& commandTable(bool ofLists) {
+enum class CommandForm : std::uint8_t { Atom, List };
+
+const CommandTable& commandTable(CommandForm form) {
     static const std::array<CommandTable, 2> tables = [] {
         std::array<CommandTable, 2> made;
         for (const auto group : {attentionCommands(), changingCommands(), shapingCommands(), controlCommands()}) {
@@ -30,12 +32,12 @@ const CommandTable& commandTable(bool ofLists) {
         }
         return made;
     }();
-    return tables[ofLists ? 1 : 0];
+    return tables[form == CommandForm::List ? 1 : 0];
 }
 
-const EditCommand* findCommand(Value name, bool isList) {
-    const auto found = commandTable(isList).find(upperCaseWord(name));
-    return found != commandTable(isList).end() ? found->second : nullptr;
+const EditCommand* findCommand(Value name, CommandForm form) {
+    const auto found = commandTable(form).find(upperCaseWord(name));
+    return found != commandTable(form).end() ? found->second : nullptr;
 }
 
 bool isSegment(Value command) {
@@ -155,14 +157,15 @@ void Editor::runAtom(Value& commands) {
         commands = cdr(commands);
         return runList(isWord(command, "F") ? list(command, operand, "MEMB"_s) : list(command, operand));
     }
-    const EditCommand* known = findCommand(command, false);
+    const EditCommand* known = findCommand(command, CommandForm::Atom);
     known != nullptr ? known->run(*this, NIL) : runUnknown(command);
 }
 
 void Editor::runList(Value command) {
-    const EditCommand* known = findCommand(car(command), true);
+    const EditCommand* known = findCommand(car(command), CommandForm::List);
     if (isSegment(command) && (known == nullptr || isLocating_)) return groupSegment(command);
-    if (cadr(command) == ".."_s) return findCommand(".."_s, true)->run(*this, cons(car(command), cddr(command)));
+    if (cadr(command) == ".."_s)
+        return findCommand(".."_s, CommandForm::List)->run(*this, cons(car(command), cddr(command)));
     if (car(command).isSmall()) return runNumbered(command);
     if (runMacro(command)) return;
     known != nullptr ? known->run(*this, cdr(command)) : runUnknown(command);
@@ -171,7 +174,8 @@ void Editor::runList(Value command) {
 void Editor::runUnknown(Value command) {
     if (isLocating_) return runList(list("F"_s, command, "MEMB"_s));
     ListBuilder names;
-    for (const auto& [name, entry] : commandTable(command.isCons())) names.add(name);
+    for (const auto& [name, entry] : commandTable(command.isCons() ? CommandForm::List : CommandForm::Atom))
+        names.add(name);
     const auto meant = respelled(command.isCons() ? car(command) : command, names.list());
     if (!meant) refuse("there is no such command. HELP lists them");
     runAll(list(command.isCons() ? cons(*meant, cdr(command)) : *meant));
@@ -229,9 +233,9 @@ bool Editor::runMacro(Value command) {
     return false;
 }
 
-void Editor::locate(Value specification, bool retries, bool confined) {
+void Editor::locate(Value specification, LocateOptions options) {
     const Setting locating(isLocating_, true);
-    const Setting floor(floor_, confined ? chain.depth() : floor_);
+    const Setting floor(floor_, options.confined ? chain.depth() : floor_);
     if (specification && !specification.isCons()) specification = list(specification);
     // Commands such as NX and BK could lead round in a circle, and one that changes things could make new places for
     // ever.
@@ -243,7 +247,7 @@ void Editor::locate(Value specification, bool retries, bool confined) {
             return runAll(specification);
         } catch (const EditFailure&) {
             const auto isHere = [&](const EditChain& earlier) { return earlier.isSamePlace(chain); };
-            if (!retries || changes.mark() != mark || std::any_of(tried.begin(), tried.end(), isHere)) throw;
+            if (!options.retries || changes.mark() != mark || std::any_of(tried.begin(), tried.end(), isHere)) throw;
         }
     }
 }
@@ -251,7 +255,7 @@ void Editor::locate(Value specification, bool retries, bool confined) {
 Value Editor::cellHolding(Value location) {
     const EditChain start = chain;
     const Value list = currentList();
-    locate(cons(location, NIL), false, true);
+    locate(cons(location, NIL), {.confined = true});
     while (chain.depth() > start.depth() + 1) chain.pop();
     const Value cell = chain.depth() == start.depth() ? list : chain.cell();
     chain = start;
@@ -259,9 +263,10 @@ Value Editor::cellHolding(Value location) {
     return cell;
 }
 
-void Editor::find(Value pattern, SearchOptions options, bool backwards) {
+void Editor::find(Value pattern, SearchOptions options, Heading heading) {
     options.floor = floor_;
-    const auto found = backwards ? searchBackward(chain, pattern, options) : searchForward(chain, pattern, options);
+    const auto found =
+        heading == Heading::Backward ? searchBackward(chain, pattern, options) : searchForward(chain, pattern, options);
     if (!found) refuse(describe(pattern) + " was not found");
     jumpTo(*found);
 }
@@ -289,7 +294,7 @@ Value Editor::peekAt(Value commands) {
     return chain.current();
 }
 
-void Editor::undoLast(bool everything) {
+void Editor::undo(UndoExtent extent) {
     if (undoable_.empty() || undoable_.back().name.empty())
         refuse(undoable_.empty() ? "nothing has been changed" : "TEST blocks it; UNBLOCK lifts that");
     do {
@@ -297,11 +302,12 @@ void Editor::undoLast(bool everything) {
         chain = undoable_.back().chain;
         announce(undoable_.back().name + " undone.");
         undoable_.pop_back();
-    } while (everything && !undoable_.empty() && !undoable_.back().name.empty());
+    } while (extent == UndoExtent::All && !undoable_.empty() && !undoable_.back().name.empty());
 }
 
-void Editor::blockUndo(bool blocked) {
-    if (blocked) return undoable_.push_back({changes.mark(), chain, ""});
+void Editor::blockUndo() { undoable_.push_back({changes.mark(), chain, ""}); }
+
+void Editor::unblockUndo() {
     if (undoable_.empty() || !undoable_.back().name.empty()) refuse("UNDO is not blocked");
     undoable_.pop_back();
 }

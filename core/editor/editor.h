@@ -35,6 +35,13 @@ struct EditEnd {
     bool succeeded;
 };
 
+struct LocateOptions {
+    bool retries = false;   ///< Go on from wherever a failed try got to.
+    bool confined = false;  ///< Stay inside the current expression.
+};
+
+enum class UndoExtent : std::uint8_t { Last, All };
+
 /// The editor's command language (IRM, chapter 16), at work on one expression.
 class Editor {
 public:
@@ -60,14 +67,13 @@ public:
     /// The same, and returns whether they all worked.
     bool tryAll(Value commands);
 
-    /// Runs a location specification: commands, and patterns to find. `retries` goes on from wherever a
-    /// failed try got to; `confined` keeps it inside the current expression.
-    void locate(Value specification, bool retries = false, bool confined = false);
+    /// Runs a location specification: commands, and patterns to find.
+    void locate(Value specification, LocateOptions options = {});
 
     /// The cell of the current list's element that has that number, or that holds that location.
     Value cellHolding(Value location);
 
-    void find(Value pattern, SearchOptions options, bool backwards = false);
+    void find(Value pattern, SearchOptions options, Heading heading = Heading::Forward);
 
     /// Moves, and remembers where from for the \ command.
     void jumpTo(const EditChain& target);
@@ -81,8 +87,9 @@ public:
     /// Takes the parentheses off the segments that THRU and TO grouped for a command's sake.
     void ungroupSegments();
 
-    void undoLast(bool everything);
-    void blockUndo(bool blocked);
+    void undo(UndoExtent extent);
+    void blockUndo();
+    void unblockUndo();
 
     [[noreturn]] static void refuse(std::string reason) { throw EditFailure{std::move(reason)}; }
 

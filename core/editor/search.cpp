@@ -15,7 +15,7 @@ public:
     bool forwardFrom(Value start) {
         beforeDescending();
         for (const Value cell : tails(start)) {
-            if (tryCell(cell) || (!options_.topLevelOnly && inside(cell, true))) return true;
+            if (tryCell(cell) || (!options_.topLevelOnly && inside(cell, Heading::Forward))) return true;
         }
         return tryEnd();
     }
@@ -30,16 +30,16 @@ public:
         }
         if (!end && tryEnd()) return true;
         return std::any_of(cells.rbegin(), cells.rend(),
-                           [&](Value cell) { return inside(cell, false) || tryCell(cell); });
+                           [&](Value cell) { return inside(cell, Heading::Backward) || tryCell(cell); });
     }
 
     EditChain chain;
 
 private:
-    bool inside(Value cell, bool forwards) {
+    bool inside(Value cell, Heading heading) {
         if (!car(cell).isCons()) return false;
         chain.enterElement(cell);
-        if (forwards ? forwardFrom(car(cell)) : backwardFrom(NIL)) return true;
+        if (heading == Heading::Forward ? forwardFrom(car(cell)) : backwardFrom(NIL)) return true;
         chain.pop();
         return false;
     }

@@ -122,15 +122,18 @@ void join(Editor& editor, Value /*arguments*/) {
     editor.changes.store(cell, car(cell), cddr(cell));
 }
 
+enum class Swapping : std::uint8_t { Transpose, Drag };
+
 /// Exchanges the current expression with a neighbour. Dragging goes with it; transposing stays in place.
-void exchangeWith(Editor& editor, bool next, bool follows) {
+void exchangeWith(Editor& editor, Heading heading, Swapping kind) {
     const Value cell = focus(editor);
-    const Value other = next ? requireCell(cdr(cell), "nothing follows it")
-                             : requireCell(cellBefore(editor.chain.owner(), cell), "nothing comes before it");
+    const Value other = heading == Heading::Forward
+                            ? requireCell(cdr(cell), "nothing follows it")
+                            : requireCell(cellBefore(editor.chain.owner(), cell), "nothing comes before it");
     const Value moved = car(cell);
     editor.changes.replace(cell, list(car(other)));
     editor.changes.replace(other, list(moved));
-    refocus(editor, follows ? other : cell);
+    refocus(editor, kind == Swapping::Drag ? other : cell);
 }
 
 void toggleComment(Editor& editor, Value /*arguments*/) {
@@ -218,11 +221,11 @@ constexpr EditCommand shapingRows[] = {
     {"SPLIT", nullptr, "Splits the list in two before the current expression.", split},
     {"JOIN", nullptr, "Joins the current list and the next.", join},
     {"TRANSPOSE", nullptr, "Exchanges the current expression and the next.",
-     [](Editor& editor, Value) { exchangeWith(editor, true, false); }},
+     [](Editor& editor, Value) { exchangeWith(editor, Heading::Forward, Swapping::Transpose); }},
     {"DRAG", nullptr, "Moves the current expression on by one.",
-     [](Editor& editor, Value) { exchangeWith(editor, true, true); }},
+     [](Editor& editor, Value) { exchangeWith(editor, Heading::Forward, Swapping::Drag); }},
     {"BDRAG", nullptr, "Moves the current expression back by one.",
-     [](Editor& editor, Value) { exchangeWith(editor, false, true); }},
+     [](Editor& editor, Value) { exchangeWith(editor, Heading::Backward, Swapping::Drag); }},
     {"DUPLICATE", nullptr, "Inserts a copy after the current expression.",
      [](Editor& editor, Value) {
          const Value cell = focus(editor);
