@@ -40,7 +40,8 @@ Value findCell(Value tree, const Predicate& accepts) {
 }
 
 /// The user's own cell that holds the name: a translation has only a copy of it.
-Value ownCell(const Fault& fault, bool isFunction) {
+Value ownCell(const Fault& fault, Lacking lacking) {
+    const bool isFunction = lacking == Lacking::Definition;
     if (isVast(fault.origin)) return fault.cell;
     if (const Value same = findCell(fault.origin, [&](Value, Value cell) { return cell == fault.cell; })) return same;
     return findCell(fault.origin, [&](Value list, Value cell) {
@@ -134,7 +135,8 @@ std::optional<Value> Dwim::suggestionFrom(const Corrector& corrector) const {
 }
 
 /// The first of the user's forms that gives something other than NIL says what to evaluate, or to call.
-std::optional<Value> Dwim::byUserForms(const Fault& fault, bool isFunction) {
+std::optional<Value> Dwim::byUserForms(const Fault& fault, Lacking lacking) {
+    const bool isFunction = lacking == Lacking::Definition;
     const Value forms = symbolOf("DWIMUSERFORMS"_s).value;
     if (!forms.isCons()) return std::nullopt;
     const ScopedBinding noRecursion("DWIMUSERFORMS"_s, NIL);
@@ -156,18 +158,19 @@ std::optional<Value> Dwim::byUserForms(const Fault& fault, bool isFunction) {
 std::optional<Value> Dwim::repairVariable(const Fault& fault) {
     const auto hasValue = [](Value name) { return symbolOf(name).value != NOBIND; };
     if (const auto form = translateInfixAtom(fault.name, hasValue)) return form;
-    if (const auto form = byUserForms(fault, false)) return form;
+    if (const auto form = byUserForms(fault, Lacking::Value)) return form;
     const Guess guess = variableCorrector(fault.name, variablesOfRunningFunction()).guess(recent_);
     if (guess.names.empty() && isClispWord(car(fault.origin))) {
         Corrector words(fault.name);
         words.considerAll(listStar("THEN"_s, "ELSE"_s, "ELSEIF"_s, iterationWords()));
         suggestion_ = didYouMean(words.guess());
     }
-    return guess.names.empty() ? std::nullopt : settle(fault.name, guess, {ownCell(fault, false), fault.function});
+    return guess.names.empty() ? std::nullopt
+                               : settle(fault.name, guess, {ownCell(fault, Lacking::Value), fault.function});
 }
 
 std::optional<Value> Dwim::repairFunction(const Fault& fault) {
-    if (const auto function = byUserForms(fault, true)) return function;
+    if (const auto function = byUserForms(fault, Lacking::Definition)) return function;
     if (const Value spelling = fault.cell ? interlispSpelling(fault.cell) : NIL) {
         suggestion_ = "In Interlisp, write " + describeForm(spelling);
         return std::nullopt;
@@ -176,7 +179,7 @@ std::optional<Value> Dwim::repairFunction(const Fault& fault) {
         functionCorrector(fault.name, fault.cell ? static_cast<std::int64_t>(length(fault.cell)) - 1 : -1)
             .guess(recent_);
     if (!guess.names.empty() && suggestion_.empty())
-        return settle(fault.name, guess, {ownCell(fault, true), fault.function});
+        return settle(fault.name, guess, {ownCell(fault, Lacking::Definition), fault.function});
     if (suggestion_.empty() && fault.cell && !symbolOf("\\LOADING"_s).value)
         suggestion_ = "Define it first; or if the list is data, write '" + describeForm(fault.cell);
     return std::nullopt;
@@ -196,15 +199,17 @@ std::optional<Value> Dwim::settle(Value typed, const Guess& guess, const Site& s
     // A name that has no cell to repair comes up again and again, as in MAPCAR, and is settled once.
     const bool isSettled = answers_.contains("correct " + change) && !site.cell;
     const bool mayCorrect = guess.isClear() && symbolOf("NOSPELLFLG"_s).value != T;
-    if (!mayCorrect || !isApproved("correct " + change, site.function || guess.isDoubtful, isDangerous(meant))) {
+    if (!mayCorrect || !isApproved("correct " + change, {.needsAsking = site.function || guess.isDoubtful,
+                                                         .isDangerous = isDangerous(meant)})) {
         suggestion_ = didYouMean(guess);
         return std::nullopt;
     }
-    if (!isSettled) carryOut("Corrected " + change, !site.function, store);
+    if (!isSettled) carryOut("Corrected " + change, site.function ? Changed::Program : Changed::TypeIn, store);
     return meant;
 }
 
-bool Dwim::isApproved(const std::string& deed, bool needsAsking, bool isDangerous) {
+bool Dwim::isApproved(const std::string& deed, Caution caution) {
+    const auto [needsAsking, isDangerous] = caution;
     if (mode_ == DwimMode::Suggest) return false;
     if (const auto known = answers_.find(deed); known != answers_.end()) return known->second;
     const bool asks = isDangerous || (needsAsking && mode_ == DwimMode::Ask);
@@ -212,8 +217,8 @@ bool Dwim::isApproved(const std::string& deed, bool needsAsking, bool isDangerou
 }
 
 /// A slip in what was just typed leaves nothing for UNDO to take back.
-void Dwim::carryOut(const std::string& description, bool isTypeIn, const std::function<void()>& change) const {
-    isTypeIn ? change() : makeRepair(description, change);
+void Dwim::carryOut(const std::string& description, Changed changed, const std::function<void()>& change) const {
+    changed == Changed::TypeIn ? change() : makeRepair(description, change);
     tell ? tell(description + ".") : announce(description + ".");
 }
 
@@ -229,11 +234,12 @@ void Dwim::repairStructure(Value name, Value source) {
         const auto repair = findStructureRepair(source);
         if (!repair) return;
         const std::string deed = repair->description + inFunction(name);
-        if (!isApproved(deed, true, false)) {
+        if (!isApproved(deed, {.needsAsking = true})) {
             suggestion_ = "Did you mean to " + repair->description + "?";
             return;
         }
-        carryOut("Repair: " + deed, !name, [&] { mergeInto(repair->target, repair->wanted); });
+        carryOut("Repair: " + deed, name ? Changed::Program : Changed::TypeIn,
+                 [&] { mergeInto(repair->target, repair->wanted); });
     }
 }
 

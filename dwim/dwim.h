@@ -9,6 +9,9 @@
 
 namespace reprise {
 
+/// What the name in a fault lacks.
+enum class Lacking : std::uint8_t { Value, Definition };
+
 /// "Do what I mean": hangs on the machine's hooks, repairs slips, and lets the computation go on.
 class Dwim {
 public:
@@ -30,6 +33,13 @@ public:
     std::function<void(const std::string&)> tell;
 
 private:
+    enum class Correction : std::uint8_t { Announced, Quiet };
+    enum class Changed : std::uint8_t { TypeIn, Program };
+    struct Caution {
+        bool needsAsking = false;
+        bool isDangerous = false;
+    };
+
     class Proofreader;
 
     /// A place in the user's code. `function` is the definition that it is part of, or NIL.
@@ -40,13 +50,13 @@ private:
 
     std::optional<Value> repairVariable(const Fault& fault);
     std::optional<Value> repairFunction(const Fault& fault);
-    std::optional<Value> byUserForms(const Fault& fault, bool isFunction);
+    std::optional<Value> byUserForms(const Fault& fault, Lacking lacking);
     std::optional<Value> settle(Value typed, const Guess& guess, const Site& site);
     void repairStructure(Value name, Value source);
-    bool isApproved(const std::string& deed, bool needsAsking, bool isDangerous);
-    void carryOut(const std::string& description, bool isTypeIn, const std::function<void()>& change) const;
+    bool isApproved(const std::string& deed, Caution caution);
+    void carryOut(const std::string& description, Changed changed, const std::function<void()>& change) const;
     Value dwimify(Value what);
-    Value fixSpelling(Args arguments, bool isQuiet);
+    Value fixSpelling(Args arguments, Correction correction);
     void defineBuiltins();
 
     DwimMode mode_ = DwimMode::Off;

@@ -21,7 +21,7 @@ int agreement(TextView typed, TextView meant) {
 }  // namespace
 
 /// (word percent words flag tail filter ties)
-Value Dwim::fixSpelling(Args arguments, bool isQuiet) {
+Value Dwim::fixSpelling(Args arguments, Correction correction) {
     constexpr std::int64_t usualPercent = 70;
     const Value typed = requireSymbol(arguments[0]);
     const Value tail = arguments[4];
@@ -42,9 +42,9 @@ Value Dwim::fixSpelling(Args arguments, bool isQuiet) {
     const auto store = [&] {
         if (tail.isCons()) setCar(tail, meant);
     };
-    isQuiet || arguments[3] == "NO-MESSAGE"_s
+    correction == Correction::Quiet || arguments[3] == "NO-MESSAGE"_s
         ? store()
-        : carryOut(fmt::format("Corrected {} to {}", describe(typed), describe(meant)), false, store);
+        : carryOut(fmt::format("Corrected {} to {}", describe(typed), describe(meant)), Changed::Program, store);
     return meant;
 }
 
@@ -67,12 +67,12 @@ void Dwim::defineBuiltins() {
             "XWORD REL SPLST FLG TAIL FN TIEFLG",
             "The word of SPLST that agrees best with XWORD, and by at least REL percent; or NIL.",
             {}},
-           [this](Args all) { return fixSpelling(all, false); });
+           [this](Args all) { return fixSpelling(all, Correction::Announced); });
     define({"MISSPELLED?",
             "XWORD REL SPLST FLG TAIL FN",
             "XWORD if it is in SPLST, and otherwise FIXSPELL without a message.",
             {}},
-           [this](Args all) { return fixSpelling(all, true); });
+           [this](Args all) { return fixSpelling(all, Correction::Quiet); });
     define({"ADDSPELL", "X", "Adds a word to USERWORDS, the list that FIXSPELL uses when it is given none.", {}},
            [](Args all) {
                const Value words = symbolOf("USERWORDS"_s).value;

@@ -48,6 +48,9 @@ struct Token {
 
 struct Malformed {};
 
+/// Whether the first item may be a function that is called on the rest, or has to be.
+enum class LeadingCall : std::uint8_t { Possible, Required };
+
 /// Cuts a list of items into tokens, and puts those together as forms.
 class Parser {
 public:
@@ -68,10 +71,10 @@ public:
         return std::any_of(tokens_.begin(), tokens_.end(), [](const Token& token) { return token.isOperator; });
     }
 
-    /// With `isCall`, a function's name may come first and take what follows as its arguments.
-    Value parseAll(bool isCall) {
+    /// Where a call is required, a function's name comes first and takes what follows as its arguments.
+    Value parseAll(LeadingCall call) {
         ListBuilder forms;
-        while (next_ < tokens_.size()) forms.add(parseLoose(Or, isCall && next_ == 0));
+        while (next_ < tokens_.size()) forms.add(parseLoose(Or, next_ == 0 ? call : LeadingCall::Possible));
         return forms.list();
     }
 
@@ -148,9 +151,9 @@ private:
     }
 
     /// loose: call ((word | AND | OR) call)...
-    Value parseLoose(int level, bool mustCall = false) {
+    Value parseLoose(int level, LeadingCall call = LeadingCall::Possible) {
         beforeDescending();
-        Value left = parseCall(mustCall);
+        Value left = parseCall(call);
         for (const Operator* found = operatorAhead(); found != nullptr && found->level >= level;
              found = operatorAhead()) {
             ++next_;
@@ -160,14 +163,14 @@ private:
     }
 
     /// call: ~ call | function tight... | tight
-    Value parseCall(bool mustCall) {
+    Value parseCall(LeadingCall leading) {
         beforeDescending();
-        if (accept("~"_s)) return list("NOT"_original, parseCall(false));
+        if (accept("~"_s)) return list("NOT"_original, parseCall(LeadingCall::Possible));
         const Value head = next_ < tokens_.size() && !tokens_[next_].isOperator ? tokens_[next_].value : NIL;
         const bool isOperatorNext =
             next_ + 1 < tokens_.size() && tokens_[next_ + 1].isOperator && !tokens_[next_ + 1].startsAtom &&
             (binaryOperator(tokens_[next_ + 1].value) != nullptr || tokens_[next_ + 1].value == "_"_s);
-        if (!definitionOf(head) || (isKnownVariable(head) && (!mustCall || isOperatorNext)))
+        if (!definitionOf(head) || (isKnownVariable(head) && (leading == LeadingCall::Possible || isOperatorNext)))
             return parseTight(Comparison);
         ListBuilder call;
         for (call.add(tokens_[next_++].value); !isAtEndOfCall();) call.add(parseTight(Comparison));
@@ -196,7 +199,7 @@ private:
         Value operand = isQuoted ? originalQuotation(tokens_[next_++].value) : tokens_[next_++].value;
         while (isAt(":"_s) || isAt("::"_s)) operand = parseSelector(operand);
         if (!accept("_"_s)) return operand;
-        return list(operand.isCons() ? "change"_original : "SETQ"_original, operand, parseCall(false));
+        return list(operand.isCons() ? "change"_original : "SETQ"_original, operand, parseCall(LeadingCall::Possible));
     }
 
     /// X:2 is the second element, X::2 the tail after it, and X:FIELD a record's field.
@@ -236,18 +239,18 @@ private:
 };
 
 /// The forms that the items make, if they have operators and are well formed.
-std::optional<Value> regrouped(Value items, const IsBound& isBound, bool isCall = false) {
+std::optional<Value> regrouped(Value items, const IsBound& isBound, LeadingCall call = LeadingCall::Possible) {
     const auto mayBeOperator = [](Value item) { return isVariable(item) && symbolOf(item).value == NOBIND; };
     bool isWorthParsing = false;
     for (const Value item : elements(items)) {
         isWorthParsing =
             isWorthParsing || (mayBeOperator(item) &&
                                (nameOf(item).find_first_of(operatorCharacters) != TextView::npos || !isBound(item)) &&
-                               !(isCall && item == car(items) && definitionOf(item)));
+                               !(call == LeadingCall::Required && item == car(items) && definitionOf(item)));
     }
     Parser parser(isBound);
     try {
-        return isWorthParsing && parser.tokenize(items) ? std::optional(parser.parseAll(isCall)) : std::nullopt;
+        return isWorthParsing && parser.tokenize(items) ? std::optional(parser.parseAll(call)) : std::nullopt;
     } catch (const Malformed&) {
         return std::nullopt;
     }
@@ -327,7 +330,7 @@ std::optional<Value> translateInfix(Value form, const IsBound& isBound) {
     const Value last = car(lastCell(form));
     const bool isSign = definition && nameOf(head).find_first_not_of(operatorCharacters) == TextView::npos;
     if (isSign && !(last.isSymbol() && nameOf(last).ends_with(U'>'))) return withTail(form, isBound);
-    const auto forms = regrouped(form, isBound, true);
+    const auto forms = regrouped(form, isBound, LeadingCall::Required);
     return forms && !cdr(*forms) ? std::optional(car(*forms)) : std::nullopt;
 }
 

@@ -10,6 +10,8 @@
 
 namespace reprise {
 
+enum class Towards : std::uint8_t { Callees, Callers };
+
 /// The references of every known function, in SQLite. docs/file-formats.md describes the schema.
 /// A name's id is its symbol's index.
 class Database {

@@ -16,11 +16,11 @@ public:
     Search(Index& index, Value centre) : index_(index), names_{centre} {}
 
     /// The functions one call further out than `frontier`, callers or callees, which are all added.
-    std::vector<Value> widen(const std::vector<Value>& frontier, bool towardsCallers) {
+    std::vector<Value> widen(const std::vector<Value>& frontier, Towards towards) {
         std::vector<Value> found;
         for (const Value name : frontier) {
             for (const Value other :
-                 towardsCallers ? index_.database().subjectsOf(name, relations::call) : calleesOf(name)) {
+                 towards == Towards::Callers ? index_.database().subjectsOf(name, relations::call) : calleesOf(name)) {
                 if (positionOf(other) < names_.size()) continue;
                 graph_.isCutShort = names_.size() == CallGraph::mostNodes;
                 if (graph_.isCutShort) return {};
@@ -105,8 +105,8 @@ CallGraph callGraphAround(Index& index, Value function, std::int64_t depth) {
     std::vector<Value> callees{function};
     std::vector<Value> callers{function};
     for (; depth > 0 && !(callees.empty() && callers.empty()); --depth) {
-        callees = search.widen(callees, false);
-        callers = search.widen(callers, true);
+        callees = search.widen(callees, Towards::Callees);
+        callers = search.widen(callers, Towards::Callers);
     }
     return search.finish();
 }

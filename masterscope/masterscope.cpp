@@ -72,7 +72,7 @@ Masterscope::Answer Masterscope::answer(Value words) {
             return showPaths(index_.database(), options);
         }
         if (!parser.accept("WHERE")) parser.failToUnderstand();
-        Answer found = answerSentence(parser, true);
+        Answer found = answerSentence(parser, Asking::ForPlaces);
         parser.expectEnd();
         for (const Place& place : found.places) found.lines.push_back(describe(place.function) + ": " + place.code);
         return found;
@@ -80,7 +80,7 @@ Masterscope::Answer Masterscope::answer(Value words) {
     if (parser.accept("FOR")) return iterate(parser.rest());
     const Value command = upperCaseWord(car(words));
     if (!memb(command, list("ANALYZE"_s, "REANALYZE"_s, "ERASE"_s, "DESCRIBE"_s, "CHECK"_s))) {
-        Answer found = answerSentence(parser, false);
+        Answer found = answerSentence(parser, Asking::ForAnswer);
         parser.expectEnd();
         return found;
     }
@@ -109,7 +109,8 @@ Masterscope::Answer Masterscope::iterate(Value words) {
     return {evaluate(listStar("FOR"_original, car(words), "IN"_original, originalQuotation(names), phrases)), {}, {}};
 }
 
-Masterscope::Answer Masterscope::answerSentence(QueryParser& parser, bool mustHavePlaces) {
+Masterscope::Answer Masterscope::answerSentence(QueryParser& parser, Asking asking) {
+    const bool mustHavePlaces = asking == Asking::ForPlaces;
     const QueryParser::Sentence sentence = parser.parseSentence();
     if (sentence.isQuestion) those_ = sentence.names;
     Answer found{
@@ -166,7 +167,7 @@ std::string Masterscope::remarkOnUnknown(const std::vector<Value>& names) {
 Masterscope::Answer Masterscope::edit(QueryParser& parser) {
     Answer found;
     if (parser.accept("WHERE")) {
-        found = answerSentence(parser, true);
+        found = answerSentence(parser, Asking::ForPlaces);
     } else {
         const std::vector<Value> functions = functionsOf(parser);
         found.value = listOf(functions);

@@ -36,7 +36,8 @@ public:
 
 private:
     Answer answer(Value words);
-    Answer answerSentence(QueryParser& parser, bool mustHavePlaces);
+    enum class Asking : std::uint8_t { ForAnswer, ForPlaces };
+    Answer answerSentence(QueryParser& parser, Asking asking);
     Answer iterate(Value words);
     Answer edit(QueryParser& parser);
     std::vector<Value> functionsOf(QueryParser& parser);

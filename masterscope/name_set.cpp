@@ -11,9 +11,13 @@ namespace {
 
 using Names = std::unordered_set<Value, ValueHash>;
 
+enum class Reach : std::uint8_t { Direct, Transitive };
+
+Reach reachOf(const Verb& verb) { return verb.isSomehow ? Reach::Transitive : Reach::Direct; }
+
 /// All that `next` leads to from `start`, in one step or, if `isTransitive`, in any number.
 template <class Next>
-std::vector<Value> reachable(const std::vector<Value>& start, bool isTransitive, Next next) {
+std::vector<Value> reachable(const std::vector<Value>& start, Reach reach, Next next) {
     std::vector<Value> found;
     Names seen;
     const auto follow = [&](Value name) {
@@ -23,7 +27,7 @@ std::vector<Value> reachable(const std::vector<Value>& start, bool isTransitive,
         }
     };
     for (const Value name : start) follow(name);
-    for (std::size_t index = 0; isTransitive && index < found.size(); ++index) follow(found[index]);
+    for (std::size_t index = 0; reach == Reach::Transitive && index < found.size(); ++index) follow(found[index]);
     return found;
 }
 
@@ -76,13 +80,13 @@ NameSet subjectsOf(Database& database, const Verb& verb, const NameSet& objects)
     const Relations wanted = relationsFor(verb, objects.kind);
     const std::vector<Value> names =
         objects.enumerate([&] { return database.allObjects(wanted & ~anyOf(Relation::CallPrimitive)); });
-    return NameSet::of(reachable(names, verb.isSomehow, [&](Value name) { return database.subjectsOf(name, wanted); }));
+    return NameSet::of(reachable(names, reachOf(verb), [&](Value name) { return database.subjectsOf(name, wanted); }));
 }
 
 NameSet objectsOf(Database& database, const Verb& verb, const NameSet& subjects) {
     const std::vector<Value> functions = subjects.enumerate([&] { return database.functions(); });
     const auto objects = [&](Relations wanted) {
-        return reachable(functions, verb.isSomehow,
+        return reachable(functions, reachOf(verb),
                          [&](Value function) { return database.objectsOf(function, wanted); });
     };
     NameSet found = NameSet::of(objects(verb.relations));
@@ -92,9 +96,10 @@ NameSet objectsOf(Database& database, const Verb& verb, const NameSet& subjects)
 }
 
 NameSet functionsOnPath(Database& database, const PathOptions& options) {
-    const auto spread = [&](const NameSet& ends, bool forwards) {
+    const auto spread = [&](const NameSet& ends, Towards towards) {
+        const bool forwards = towards == Towards::Callees;
         std::vector<Value> names = intersection(ends, options.allowed).enumerate([&] { return database.functions(); });
-        const std::vector<Value> further = reachable(names, true, [&](Value name) {
+        const std::vector<Value> further = reachable(names, Reach::Transitive, [&](Value name) {
             std::vector<Value> next = forwards ? database.objectsOf(name, relations::listedCalls)
                                                : database.subjectsOf(name, relations::call);
             std::erase_if(next, [&](Value other) {
@@ -105,8 +110,8 @@ NameSet functionsOnPath(Database& database, const PathOptions& options) {
         names.insert(names.end(), further.begin(), further.end());
         return NameSet::of(std::move(names));
     };
-    return intersection(options.from ? spread(*options.from, true) : NameSet(),
-                        options.to ? spread(*options.to, false) : NameSet());
+    return intersection(options.from ? spread(*options.from, Towards::Callees) : NameSet(),
+                        options.to ? spread(*options.to, Towards::Callers) : NameSet());
 }
 
 std::vector<std::vector<Value>> shortestPaths(Database& database, const PathOptions& options, std::size_t most) {

@@ -232,7 +232,7 @@ std::optional<NameSet> QueryParser::parseVerbPhrase() {
         subjectKind_ = kind;
         return std::nullopt;
     }
-    const NameSet other = !isPassive || accept("BY") || accept("IN") ? parseSet(true) : NameSet();
+    const NameSet other = !isPassive || accept("BY") || accept("IN") ? parseSet(SetPosition::InPhrase) : NameSet();
     acceptQualifiers(*verb);
     subjectKind_ = kind;
     if (verb->relations == containment) return isPassive ? functionsInFiles(other) : filesHolding(other);
@@ -245,15 +245,15 @@ PathOptions QueryParser::parsePathOptions() {
     PathOptions options;
     for (;;) {
         if (accept("FROM")) {
-            options.from = parseSet(true);
+            options.from = parseSet(SetPosition::InPhrase);
         } else if (accept("TO")) {
-            options.to = parseSet(true);
+            options.to = parseSet(SetPosition::InPhrase);
         } else if (accept("AVOIDING")) {
-            options.allowed = intersection(options.allowed, complement(parseSet(true)));
+            options.allowed = intersection(options.allowed, complement(parseSet(SetPosition::InPhrase)));
         } else if (accept("AMONG")) {
-            options.allowed = intersection(options.allowed, parseSet(true));
+            options.allowed = intersection(options.allowed, parseSet(SetPosition::InPhrase));
         } else if (accept("NOTRACE")) {
-            options.opaque = parseSet(true);
+            options.opaque = parseSet(SetPosition::InPhrase);
         } else if (options.from || options.to) {
             return options;
         } else {
@@ -283,7 +283,7 @@ std::optional<NameSet> QueryParser::parsePhrase(bool& endsTerm) {
     }
     if (accept("ON"))
         return accept("PATH") ? functionsOnPath(index_.database(), parsePathOptions())
-                              : functionsInFiles(parseSet(true));
+                              : functionsInFiles(parseSet(SetPosition::InPhrase));
     const Value word = car(rest_);
     const bool isGrammar = isAdverb(word) || verbAt(rest_, Form::Plain) ||
                            isAnyOf(word, {"IS", "ARE", "DOES", "DO", "AND", "OR", "BY", "AS", "FOR", "FROM", "TO",
@@ -314,7 +314,7 @@ NameSet QueryParser::parseTerm() {
     if (Value after = rest_; acceptNoun(after) != 0 && (rest_ != start || after)) term.kind = acceptNoun(rest_);
     if (term.kind == relations::field && accept("OF")) {
         ListBuilder fields;
-        for (const Value name : parseSet(true).enumerate([] { return std::vector<Value>(); })) {
+        for (const Value name : parseSet(SetPosition::InPhrase).enumerate([] { return std::vector<Value>(); })) {
             if (findRecord(name)) fields.addAll(RecordDeclaration(findRecord(name)).allFieldNames());
         }
         term = intersection(term, named(fields.list()));
@@ -330,10 +330,10 @@ NameSet QueryParser::parseTerm() {
 }
 
 /// Inside a phrase, a set ends before AND CALLING X, which belongs to the set around it.
-NameSet QueryParser::parseSet(bool isNested) {
+NameSet QueryParser::parseSet(SetPosition position) {
     beforeDescending();
     NameSet set = parseTerm();
-    while (isAnyOf(car(rest_), {"AND", "OR"}) && !(isNested && isAtDescription(cdr(rest_)))) {
+    while (isAnyOf(car(rest_), {"AND", "OR"}) && !(position == SetPosition::InPhrase && isAtDescription(cdr(rest_)))) {
         const bool isAnd = isWord(take(), "AND");
         const NameSet other = parseTerm();
         set = isAnd ? intersection(set, other) : unionOf(set, other);

@@ -13,6 +13,8 @@ struct Claim {
     NameSet objects;
 };
 
+enum class SetPosition : std::uint8_t { Outermost, InPhrase };
+
 /// Reads the English of a query (IRM, chapter 19), working each set out as it goes.
 ///
 ///   sentence: [WHO | WHICH kind] DOES set verb [set] | IS set set | set (verb set | IS set)
@@ -34,7 +36,7 @@ public:
     };
 
     Sentence parseSentence();
-    NameSet parseSet(bool isNested = false);
+    NameSet parseSet(SetPosition position = SetPosition::Outermost);
     PathOptions parsePathOptions();
 
     /// A verb with its qualifiers, on its own.
