@@ -65,7 +65,7 @@ History& Assistant::history() {
     return histories_[index];
 }
 
-Event& Assistant::record(const std::string& text, const std::function<void(Event&)>& body, bool passesErrorsOn) {
+Event& Assistant::record(const std::string& text, const std::function<void(Event&)>& body, OnError onError) {
     History& sequence = history();
     Event& event = changeList_.begin();
     isLoggingOut_ = false;
@@ -81,7 +81,7 @@ Event& Assistant::record(const std::string& text, const std::function<void(Event
         if (!isLoggingOut_) event.error = error.message();
         event.failedFunction = error.function;
         event.failedPath = pathToForm(definitionOf(error.function), error.form);
-        if (passesErrorsOn) {
+        if (onError == OnError::PassOn) {
             changeList_.end();
             throw;
         }
@@ -103,7 +103,7 @@ Event& Assistant::submit(const std::string& text) {
 
 Event& Assistant::submit(const std::string& text, const std::function<Value()>& input) {
     Event& event = record(
-        text, [&](Event& running) { runInput(running, input()); }, false);
+        text, [&](Event& running) { runInput(running, input()); }, OnError::Record);
     // As in Medley, FORGET is no event of its own.
     if (isWord(caar(event.inputs), "FORGET") && event.isQuery && event.error.empty() &&
         history().events.back() == &event) {
@@ -119,7 +119,7 @@ Event& Assistant::perform(const std::string& text, const std::function<Value()>&
         event.inputs = list(input());
         if (const std::optional<Value> value = action()) noteValue(event, *value);
     };
-    return record(text, body, false);
+    return record(text, body, OnError::Record);
 }
 
 Event& Assistant::restoreEvent(int number) {
@@ -131,10 +131,10 @@ Event& Assistant::restoreEvent(int number) {
     return event;
 }
 
-Value Assistant::runNested(Value input, bool printsValue) {
+Value Assistant::runNested(Value input, Echo echo) {
     const Event& event = record(
-        inputText(input), [&](Event& running) { runInput(running, input); }, true);
-    if (printsValue && event.values) announce(toUtf8(readableText(car(lastCell(event.values)))));
+        inputText(input), [&](Event& running) { runInput(running, input); }, OnError::PassOn);
+    if (echo == Echo::Value && event.values) announce(toUtf8(readableText(car(lastCell(event.values)))));
     return car(lastCell(event.values));
 }
 

@@ -22,6 +22,8 @@ public:
         bool isQuery = false;
     };
 
+    enum class Echo : std::uint8_t { Nothing, Value };
+
     Assistant();
 
     /// Reads and runs one typed input. An error does not escape: it is in the event.
@@ -62,10 +64,12 @@ public:
     std::optional<Value> replay(Value inputs);
 
     /// LISPX: a program's own event, inside the running one. An error goes on to the program.
-    Value runNested(Value input, bool printsValue);
+    Value runNested(Value input, Echo echo);
 
 private:
-    Event& record(const std::string& text, const std::function<void(Event&)>& body, bool passesErrorsOn);
+    enum class OnError : std::uint8_t { Record, PassOn };
+
+    Event& record(const std::string& text, const std::function<void(Event&)>& body, OnError onError);
     void runInput(Event& event, Value input);
     std::optional<Value> dispatch(Value input);
     std::optional<Value> evaluateOrTakeAsCommand(Value word);

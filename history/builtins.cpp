@@ -55,7 +55,7 @@ Value lispx(Assistant& assistant, Value first, Value macros) {
     if (macros) ownMacros.emplace("LISPXMACROS"_s, macros);
     // After an atom comes the rest of the line that it was read from.
     const Value rest = !first.isCons() && terminal().isReady() ? askForInput("").value_or(NIL) : NIL;
-    return assistant.runNested(cons(first, rest), true);
+    return assistant.runNested(cons(first, rest), Assistant::Echo::Value);
 }
 
 Value userExecutive(Assistant& assistant, Value prompt, Value macros) {
@@ -66,7 +66,7 @@ Value userExecutive(Assistant& assistant, Value prompt, Value macros) {
             const auto input = askForInput(
                 fmt::format("{}{} ", assistant.history().nextNumber, prompt ? toUtf8(PrintName(prompt).text()) : ">"));
             if (!input || (isWord(car(*input), "OK") && !cdr(*input))) return NIL;
-            if (*input) assistant.runNested(*input, true);
+            if (*input) assistant.runNested(*input, Assistant::Echo::Value);
         } catch (const LispError& error) {
             if (error.passesErrorset()) throw;
             announce(error.message());
@@ -109,7 +109,7 @@ void defineHistoryBuiltins(Assistant& assistant) {
     define({"LISPX", "INPUT ID MACROS", "Runs a form or a command as an event, prints its value and returns it.", {}},
            [&](Args all) { return lispx(assistant, all[0], all[2]); });
     define({"LISPXEVAL", "FORM", "Runs a form as an event, and returns its value.", {}},
-           [&](Args all) { return assistant.runNested(list(all[0]), false); });
+           [&](Args all) { return assistant.runNested(list(all[0]), Assistant::Echo::Nothing); });
     define({"USEREXEC", "PROMPT MACROS", "An executive inside this one, until OK.", {}},
            [&](Args all) { return userExecutive(assistant, all[0], all[1]); });
     defineBuiltin("History", {"LISPXREAD", "FILE RDTBL", "Reads an expression from the terminal, or from FILE.",

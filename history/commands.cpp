@@ -6,13 +6,13 @@
 #include "core/eval/machine.h"
 #include "core/eval/poll.h"
 #include "core/eval/stack.h"
+#include "core/forms/builtin.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
 #include "core/syntax/stream.h"
 #include "history/assistant.h"
 #include "history/substitution.h"
 #include "history/undo.h"
-#include "core/forms/builtin.h"
 
 namespace reprise {
 namespace {
@@ -54,8 +54,10 @@ Result repeatWhile(Assistant& assistant, Value specification, const std::functio
     return value;
 }
 
+enum class Redoing : std::uint8_t { Once, UntilError };
+
 /// specification [n TIMES | WHILE form | UNTIL form]
-Result redo(Assistant& assistant, Value words, bool repeats) {
+Result redo(Assistant& assistant, Value words, Redoing redoing) {
     for (const bool wanted : {true, false}) {
         const auto parts = splitAt(words, wanted ? "WHILE" : "UNTIL");
         if (cdr(parts.second))
@@ -67,12 +69,15 @@ Result redo(Assistant& assistant, Value words, bool repeats) {
         return repeatWhile(assistant, reverse(cddr(backwards)),
                            [&](std::int64_t count) { return count < cadr(backwards).asSmall(); });
     }
-    if (repeats) return repeatWhile(assistant, words, [](std::int64_t) { return true; });
+    if (redoing == Redoing::UntilError) return repeatWhile(assistant, words, [](std::int64_t) { return true; });
     return assistant.replay(inputsOf(findEvents(assistant.history(), words)));
 }
 
+enum class Replacing : std::uint8_t { Operator, Operand };
+
 /// Without FOR, a USE goes on from an earlier USE, and otherwise replaces the operator, or else the first operand.
-Result use(Assistant& assistant, Value words, bool replacesOperand) {
+Result use(Assistant& assistant, Value words, Replacing replacing) {
+    const bool replacesOperand = replacing == Replacing::Operand;
     Substitution substitution(words);
     const Value firstOld = car(cdar(substitution.groups));
     const bool hasFor = cdar(substitution.groups) != NIL;
@@ -163,7 +168,10 @@ Result retrieve(Assistant& assistant, Value words) {
     return car(words);
 }
 
-Result turn(Assistant& assistant, Value words, bool toBefore) {
+enum class Turning : std::uint8_t { ToBefore, ToAfter };
+
+Result turn(Assistant& assistant, Value words, Turning turning) {
+    const bool toBefore = turning == Turning::ToBefore;
     Events events;
     for (Event* event : eventsNamed(assistant.history(), car(words))) {
         if (event->hasEffects() && (event->undoneBy == nullptr) == toBefore)
@@ -193,27 +201,32 @@ Result rewind(Assistant& assistant, Value words) {
 }  // namespace
 
 void defineHistoryCommands(Assistant& assistant) {
-    const auto add = [&](const char* names, const char* arguments, const char* help, auto run, bool isQuery = false) {
+    const auto add = [&](const char* names, const char* arguments, const char* help, auto run) {
         assistant.addCommand(
-            {names, arguments, help, [&assistant, run](Value words) { return run(assistant, words); }, isQuery});
+            {names, arguments, help, [&assistant, run](Value words) { return run(assistant, words); }});
     };
     add("UNDO", "[events] [: word]", "Takes back the last change, those events, or only a repair by DWIM.", undo);
     add("REWIND", "event", "Goes back to the state just after an event, as one step.", rewind);
     add("REDO RETRY", "[events] [n TIMES]", "Does events again; also WHILE form and UNTIL form.",
-        [](Assistant& self, Value words) { return redo(self, words, false); });
+        [](Assistant& self, Value words) { return redo(self, words, Redoing::Once); });
     add("REPEAT", "[events]", "Does events again until an error or an interrupt.",
-        [](Assistant& self, Value words) { return redo(self, words, true); });
+        [](Assistant& self, Value words) { return redo(self, words, Redoing::UntilError); });
     add("USE", "new FOR old [IN events]", "Does events again with a substitution.",
-        [](Assistant& self, Value words) { return use(self, words, false); });
+        [](Assistant& self, Value words) { return use(self, words, Replacing::Operator); });
     add("...", "new", "Does the last event again with a new first operand.",
-        [](Assistant& self, Value words) { return use(self, words, true); });
+        [](Assistant& self, Value words) { return use(self, words, Replacing::Operand); });
     add("FIX", "[events] [- commands]", "Edits an input, and does it again.", fix);
     add("NAME", "name [args :] events", "Names events; typing the name does them again.", giveName);
     add("RETRIEVE", "name", "Enters named events in the history again, without doing them.", retrieve);
     add("BEFORE", "name", "Takes back the named events.",
-        [](Assistant& self, Value words) { return turn(self, words, true); });
-    add("AFTER", "name", "Takes back a BEFORE.", [](Assistant& self, Value words) { return turn(self, words, false); });
-    add("FORGET", "[events]", "Drops what UNDO would need, to free its memory.", forget, true);
+        [](Assistant& self, Value words) { return turn(self, words, Turning::ToBefore); });
+    add("AFTER", "name", "Takes back a BEFORE.",
+        [](Assistant& self, Value words) { return turn(self, words, Turning::ToAfter); });
+    assistant.addCommand({.names = "FORGET",
+                          .arguments = "[events]",
+                          .help = "Drops what UNDO would need, to free its memory.",
+                          .run = [&assistant](Value words) { return forget(assistant, words); },
+                          .isQuery = true});
     defineBuiltin("", {"FORGET", "", "", {}, notation | dangerous});
 }
 

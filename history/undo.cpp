@@ -63,9 +63,11 @@ std::vector<std::string> conflictsOf(const Event& event, const History& history)
     return sentences;
 }
 
-void takeBack(ChangeList& changeList, Event& event, bool runsSavedForms) {
+enum class SavedForms : std::uint8_t { Run, Skip };
+
+void takeBack(ChangeList& changeList, Event& event, SavedForms saved) {
     Event& running = *changeList.running();
-    const Value savedForms = runsSavedForms ? event.undoForms : NIL;
+    const Value savedForms = saved == SavedForms::Run ? event.undoForms : NIL;
     changeList.revert(event, 0, event.changes.size());
     for (auto flip = event.flips.rbegin(); flip != event.flips.rend(); ++flip)
         setUndoneBy(*flip->event, flip->wasUndoneBy, running);
@@ -108,7 +110,7 @@ void undoEvents(ChangeList& changeList, const History& history, Events events) {
             requireRecord(*event);
             const std::vector<std::string> conflicts = conflictsOf(*event, history);
             announce("Undone: " + describeEvent(*event));
-            takeBack(changeList, *event, true);
+            takeBack(changeList, *event, SavedForms::Run);
             for (const std::string& conflict : conflicts) announce(conflict);
         }
     }
@@ -139,7 +141,8 @@ void rewindTo(ChangeList& changeList, const History& history, const Event& targe
     // Undone events are taken back too, along with what undid them: their stores did happen.
     std::vector<bool> wasDone;
     for (const Event* event : later) wasDone.push_back(event->undoneBy == nullptr);
-    for (std::size_t index = 0; index < later.size(); ++index) takeBack(changeList, *later[index], wasDone[index]);
+    for (std::size_t index = 0; index < later.size(); ++index)
+        takeBack(changeList, *later[index], wasDone[index] ? SavedForms::Run : SavedForms::Skip);
     announce("Memory is as it was just after " + describeEvent(target));
 }
 

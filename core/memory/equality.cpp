@@ -22,9 +22,11 @@ bool areEqualAtoms(Value left, Value right) {
            (is<String>(left) && is<String>(right) && as<String>(left)->view() == as<String>(right)->view());
 }
 
+enum class ObjectsCompared : std::uint8_t { ByIdentity, ByParts };
+
 class Comparison {
 public:
-    explicit Comparison(bool opensObjects) : opensObjects_(opensObjects) {}
+    explicit Comparison(ObjectsCompared objects) : opensObjects_(objects == ObjectsCompared::ByParts) {}
 
     bool areEqual(Value left, Value right) {
         for (; left != right && left.isCons() && right.isCons(); left = cdr(left), right = cdr(right)) {
@@ -93,10 +95,10 @@ bool eqp(Value left, Value right) {
 }
 
 bool equal(Value left, Value right) {
-    return left.isCons() ? Comparison(false).areEqual(left, right) : areEqualAtoms(left, right);
+    return left.isCons() ? Comparison(ObjectsCompared::ByIdentity).areEqual(left, right) : areEqualAtoms(left, right);
 }
 
-bool equalAll(Value left, Value right) { return Comparison(true).areEqual(left, right); }
+bool equalAll(Value left, Value right) { return Comparison(ObjectsCompared::ByParts).areEqual(left, right); }
 
 Value member(Value element, Value list) {
     for (const Value tail : tails(list)) {

@@ -103,12 +103,12 @@ void takeNextFreeRun() {
     for (;; ++nextPage, nextCell = firstCellOfPage) {
         if (nextPage == state.pages.size()) state.pages.push_back(newPage());
         Page& page = *state.pages[nextPage];
-        const std::size_t begin = page.used.find(nextCell, false);
+        const std::size_t begin = page.used.find(nextCell, Bit::Clear);
         if (begin == Page::cells) continue;
-        const std::size_t end = page.used.find(begin, true);
+        const std::size_t end = page.used.find(begin, Bit::Set);
         countAllocation((end - begin) * sizeof(Cons));
-        page.used.assign(begin, end, true);
-        page.unreported.assign(2 * begin, 2 * end, false);
+        page.used.assign(begin, end, Bit::Set);
+        page.unreported.assign(2 * begin, 2 * end, Bit::Clear);
         touch(page);
         state.cellsHandedOut += end - begin;
         nextCell = end;
@@ -121,7 +121,7 @@ void returnFreeRun() {
     if (freeRun.next != freeRun.end) {
         const auto count = static_cast<std::size_t>(freeRun.end - freeRun.next);
         nextCell = Page::cellIndex(freeRun.next);
-        Page::of(freeRun.next).used.assign(nextCell, nextCell + count, false);
+        Page::of(freeRun.next).used.assign(nextCell, nextCell + count, Bit::Clear);
         Heap& state = heap();
         state.cellsHandedOut -= count;
         state.bytesSinceCollection -= std::min(state.bytesSinceCollection, count * sizeof(Cons));
@@ -134,7 +134,7 @@ void restartAllocation() {
     std::size_t spare = bytesBetweenCollections() / Page::bytes + 2;
     state.touchedPages.clear();
     std::erase_if(state.pages, [&](Page* page) {
-        if (page->used.find(0, true) != Page::cells) return false;
+        if (page->used.find(0, Bit::Set) != Page::cells) return false;
         if (spare > 0) {
             --spare;
             return false;

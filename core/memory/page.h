@@ -7,6 +7,8 @@
 
 namespace reprise {
 
+enum class Bit : std::uint8_t { Clear, Set };
+
 template <std::size_t Count>
 struct Bitmap {
     static constexpr std::uint64_t mask(std::size_t index) { return std::uint64_t{1} << (index % 64); }
@@ -14,19 +16,19 @@ struct Bitmap {
     void set(std::size_t index) { words[index / 64] |= mask(index); }
     void reset(std::size_t index) { words[index / 64] &= ~mask(index); }
 
-    void assign(std::size_t begin, std::size_t end, bool on) {
+    void assign(std::size_t begin, std::size_t end, Bit bit) {
         while (begin < end) {
             const std::size_t wordEnd = std::min(end, (begin / 64 + 1) * 64);
             const std::uint64_t span = (~std::uint64_t{0} >> (64 - (wordEnd - begin))) << (begin % 64);
-            words[begin / 64] = on ? words[begin / 64] | span : words[begin / 64] & ~span;
+            words[begin / 64] = bit == Bit::Set ? words[begin / 64] | span : words[begin / 64] & ~span;
             begin = wordEnd;
         }
     }
 
-    /// The first index from `index` on whose bit is `on`, or Count.
-    std::size_t find(std::size_t index, bool on) const {
+    /// The first index from `index` on that has that bit, or Count.
+    std::size_t find(std::size_t index, Bit bit) const {
         for (; index < Count; index = (index / 64 + 1) * 64) {
-            const std::uint64_t rest = (on ? words[index / 64] : ~words[index / 64]) >> (index % 64);
+            const std::uint64_t rest = (bit == Bit::Set ? words[index / 64] : ~words[index / 64]) >> (index % 64);
             if (rest != 0) return index + static_cast<std::size_t>(__builtin_ctzll(rest));
         }
         return Count;

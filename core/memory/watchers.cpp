@@ -34,12 +34,12 @@ void prune(Value& watchers) {
 }
 
 void prunePage(Page& page) {
-    for (std::size_t half = page.watched.find(0, true); half < 2 * Page::cells;
-         half = page.watched.find(half + 2, true)) {
+    for (std::size_t half = page.watched.find(0, Bit::Set); half < 2 * Page::cells;
+         half = page.watched.find(half + 2, Bit::Set)) {
         Value& watchers = (*page.watchers)[half / 2];
         if (!page.marked.test(half / 2)) watchers = NIL;
         prune(watchers);
-        if (!watchers) page.watched.assign(half, half + 2, false);
+        if (!watchers) page.watched.assign(half, half + 2, Bit::Clear);
     }
 }
 
@@ -51,7 +51,7 @@ void Watcher::watchCell(Value cell) {
     const std::size_t index = Page::cellIndex(cell.asCons());
     if (!page.watchers) page.watchers = std::make_unique<std::array<Value, Page::cells>>();
     enlist((*page.watchers)[index], this);
-    page.watched.assign(2 * index, 2 * index + 2, true);
+    page.watched.assign(2 * index, 2 * index + 2, Bit::Set);
 }
 
 void Watcher::watchTree(Value tree) {
@@ -91,7 +91,7 @@ void alertCellWatchers(Value cell) {
     Page& page = Page::of(cell.asCons());
     const std::size_t index = Page::cellIndex(cell.asCons());
     if (!page.watched.test(2 * index)) return;
-    page.watched.assign(2 * index, 2 * index + 2, false);
+    page.watched.assign(2 * index, 2 * index + 2, Bit::Clear);
     alert((*page.watchers)[index]);
 }
 

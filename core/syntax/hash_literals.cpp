@@ -34,7 +34,7 @@ Reader::Item Reader::readHash() {
     while (isDigit(input_.peek())) prefix += input_.get();
     const char32_t next = input_.peek();
     if (next == U'(') return {Kind::Datum, make<Opaque>(prefix, list(readRequired(start, "#")))};
-    if (next == U'\'') return readPrefixed("CL:FUNCTION"_s, input_.get(), 0);
+    if (next == U'\'') return readPrefixed("CL:FUNCTION"_s, input_.get());
     if (next == U'|') {
         skipBlockComment(start);
         return {Kind::Splice, NIL};

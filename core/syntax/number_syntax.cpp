@@ -57,18 +57,23 @@ std::size_t sizeOption(Value option, std::size_t otherwise) {
     return size;
 }
 
-std::string padded(std::string digits, Value width, bool withZeros, bool flushLeft) {
+struct Padding {
+    bool withZeros = false;
+    bool flushLeft = false;
+};
+
+std::string padded(std::string digits, Value width, Padding padding = {}) {
     const std::size_t missing = std::max(sizeOption(width, 0), digits.size()) - digits.size();
-    if (flushLeft) return digits.append(missing, ' ');
-    return digits.insert(withZeros && digits.starts_with('-') ? 1 : 0, missing, withZeros ? '0' : ' ');
+    if (padding.flushLeft) return digits.append(missing, ' ');
+    return digits.insert(padding.withZeros && digits.starts_with('-') ? 1 : 0, missing, padding.withZeros ? '0' : ' ');
 }
 
 std::string fixText(Value options, Value number) {
     const std::int64_t radix = cadr(options) ? toInt64(cadr(options)) : 10;
     if (radix < 2 || radix > 36) failExpected(cadr(options), "a radix from 2 to 36");
     const Value integer = requireNumber(number).isFloat() ? toInteger(makeFloat(std::round(toDouble(number)))) : number;
-    return padded(integerDigits(integer, static_cast<int>(radix)), car(options), caddr(options) != NIL,
-                  car(cdddr(options)) != NIL);
+    return padded(integerDigits(integer, static_cast<int>(radix)), car(options),
+                  {.withZeros = caddr(options) != NIL, .flushLeft = car(cdddr(options)) != NIL});
 }
 
 std::string decimalText(double number, Value decimals) {
@@ -92,7 +97,8 @@ std::string floatFieldText(Value options, Value value) {
         exponentText = fmt::format("E{:+0{}}", exponent, room - 1);
         if (exponentText.size() > room) std::erase(exponentText, '+');
     }
-    return padded(decimalText(number, cadr(options)) + exponentText, car(options), car(cdddr(options)) != NIL, false);
+    return padded(decimalText(number, cadr(options)) + exponentText, car(options),
+                  {.withZeros = car(cdddr(options)) != NIL});
 }
 
 }  // namespace
@@ -129,10 +135,9 @@ std::string floatText(double number) {
 
 Text formatNumber(Value format, Value number) {
     const Value substitute = symbolOf("NILNUMPRINTFLG"_s).value;
-    if (!number && substitute.isSymbol() && substitute)
-        return fromUtf8(padded(utf8Name(substitute), cadr(format), false, false));
+    if (!number && substitute.isSymbol() && substitute) return fromUtf8(padded(utf8Name(substitute), cadr(format)));
     if (const auto* string = as<String>(substitute); !number && string != nullptr) {
-        return fromUtf8(padded(toUtf8(string->view()), cadr(format), false, false));
+        return fromUtf8(padded(toUtf8(string->view()), cadr(format)));
     }
     if (car(format) == "FIX"_s) return fromUtf8(fixText(cdr(format), number));
     if (car(format) == "FLOAT"_s) return fromUtf8(floatFieldText(cdr(format), number));

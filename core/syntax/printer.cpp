@@ -245,9 +245,9 @@ Text readableText(Value value) {
     return printed(value, style);
 }
 
-std::string abbreviated(Value value, std::size_t characters, bool isCode) {
+std::string abbreviated(Value value, std::size_t characters, PrintedAs role) {
     PrintStyle style;
-    style.abbreviatesQuote = isCode;
+    style.abbreviatesQuote = role == PrintedAs::Code;
     style.table = &standardTable(Dialect::TypeIn);
     style.usesDefprint = false;
     Printer printer(style, nullptr);
@@ -258,7 +258,7 @@ std::string abbreviated(Value value, std::size_t characters, bool isCode) {
     return toUtf8(text);
 }
 
-std::string describeForm(Value form) { return abbreviated(form, 2 * limits::quotedCharacters, true); }
+std::string describeForm(Value form) { return abbreviated(form, 2 * limits::quotedCharacters, PrintedAs::Code); }
 
 Value typeNameOf(Value value) {
     if (value.isSmall()) return "SMALLP"_s;

@@ -31,8 +31,10 @@ Text printName(Value value);
 /// The characters that PRIN2 would print for the standard type-in table.
 Text readableText(Value value);
 
+enum class PrintedAs : std::uint8_t { Data, Code };
+
 /// The same on one line, cut with "..." after about `characters`. It runs no Lisp code and cannot fail.
-std::string abbreviated(Value value, std::size_t characters, bool isCode = false);
+std::string abbreviated(Value value, std::size_t characters, PrintedAs role = PrintedAs::Data);
 
 /// Whether the value is a tree of atoms that reading its text would give back.
 bool readsBack(Value value);

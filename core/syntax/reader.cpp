@@ -58,14 +58,14 @@ Value readByCaseRule(StringStream& input, const ReadTable& table, Read read) {
         if (!isLower || exact.sawCapital()) return value;
         input.seek(start);
     }
-    Reader raising(input, table, true);
+    Reader raising(input, table, LetterCase::Raised);
     return read(raising);
 }
 
 }  // namespace
 
-Reader::Reader(Stream& input, const ReadTable& table, bool raisesCase)
-    : input_(input), table_(table), raisesCase_(raisesCase || table.dialect() == Dialect::Xcl) {}
+Reader::Reader(Stream& input, const ReadTable& table, LetterCase letters)
+    : input_(input), table_(table), raisesCase_(letters == LetterCase::Raised || table.dialect() == Dialect::Xcl) {}
 
 int Reader::macroNesting() { return currentMacroNesting; }
 
@@ -117,8 +117,8 @@ Reader::Item Reader::readItem(bool followsStar) {
         case Syntax::LeftBracket: input_.get(); return {Kind::Datum, readList(syntax == Syntax::LeftBracket, start)};
         case Syntax::StringDelimiter: return {Kind::Datum, readString(input_.get(), start)};
         case Syntax::Break: return {Kind::Datum, atomFromText(Text(1, input_.get()))};
-        case Syntax::Quote: return readPrefixed("QUOTE"_s, input_.get(), 0);
-        case Syntax::Backquote: return readPrefixed("BQUOTE"_s, input_.get(), 1);
+        case Syntax::Quote: return readPrefixed("QUOTE"_s, input_.get());
+        case Syntax::Backquote: return readPrefixed("BQUOTE"_s, input_.get());
         case Syntax::Comma: return readComma();
         case Syntax::Hash: return readHash();
         case Syntax::UserMacro: return readUserMacro(input_.get());
@@ -248,9 +248,11 @@ bool Reader::atCloser() {
     return syntax == Syntax::RightParen || syntax == Syntax::RightBracket;
 }
 
-Reader::Item Reader::readPrefixed(Value symbol, char32_t character, int backquoteChange) {
+Reader::Item Reader::readPrefixed(Value symbol, char32_t character) {
     const std::int64_t start = input_.position() - 1;
     if (atCloser()) return {Kind::Datum, intern(Text(1, character))};
+    // A comma leaves one level of backquote for as long as its expression lasts.
+    const int backquoteChange = symbol == "BQUOTE"_s ? 1 : symbol == "QUOTE"_s || symbol == "CL:FUNCTION"_s ? 0 : -1;
     backquotes_ += backquoteChange;
     const Value datum = readRequired(start, toUtf8(Text(1, character)));
     backquotes_ -= backquoteChange;
@@ -266,9 +268,9 @@ Reader::Item Reader::readComma() {
         return readAtom(token);
     }
     const char32_t next = input_.peek();
-    if (next != U'@' && next != U'.') return readPrefixed("\\,"_s, comma, -1);
+    if (next != U'@' && next != U'.') return readPrefixed("\\,"_s, comma);
     input_.get();
-    return readPrefixed(next == U'@' ? "\\,@"_s : "\\,."_s, comma, -1);
+    return readPrefixed(next == U'@' ? "\\,@"_s : "\\,."_s, comma);
 }
 
 Reader::Item Reader::readUserMacro(char32_t character) {

@@ -6,10 +6,12 @@
 
 namespace reprise {
 
+enum class LetterCase : std::uint8_t { Kept, Raised };
+
 /// Turns characters into values. It evaluates nothing but the user's own read macros.
 class Reader {
 public:
-    Reader(Stream& input, const ReadTable& table, bool raisesCase = false);
+    Reader(Stream& input, const ReadTable& table, LetterCase letters = LetterCase::Kept);
 
     /// Skips separators and comments, and tells whether anything follows.
     bool hasMore();
@@ -42,7 +44,7 @@ private:
     Value readString(char32_t opener, std::int64_t start);
     Item readAtom(Text token);
     void continueToken(Text& token);
-    Item readPrefixed(Value symbol, char32_t character, int backquoteChange);
+    Item readPrefixed(Value symbol, char32_t character);
     Item readComma();
     Item readHash();
     Item readHashDispatch(Text prefix, std::int64_t start);
