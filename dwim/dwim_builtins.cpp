@@ -7,8 +7,22 @@
 namespace reprise {
 namespace {
 
-/// In the order of `DwimMode`.
-Value modeNames() { return list("ASK"_s, "TRUST"_s, "SUGGEST"_s, "OFF"_s); }
+Value nameOfMode(DwimMode mode) {
+    switch (mode) {
+        case DwimMode::Ask: return "ASK"_s;
+        case DwimMode::Trust: return "TRUST"_s;
+        case DwimMode::Suggest: return "SUGGEST"_s;
+        case DwimMode::Off: break;
+    }
+    return "OFF"_s;
+}
+
+DwimMode modeNamed(Value name) {
+    for (const DwimMode mode : {DwimMode::Ask, DwimMode::Trust, DwimMode::Suggest, DwimMode::Off}) {
+        if (nameOfMode(mode) == upperCaseWord(name)) return mode;
+    }
+    failExpected(name, "ASK, TRUST, SUGGEST or OFF");
+}
 
 /// The IRM's measure: the share of letters that agree, where doubled and exchanged letters count as agreeing.
 int agreement(TextView typed, TextView meant) {
@@ -55,10 +69,8 @@ void Dwim::defineBuiltins() {
     defineVariable("USERWORDS"_s, NIL);
     define({"DWIM", "MODE", "Returns DWIM's mode, and sets it if given: ASK, TRUST, SUGGEST or OFF.", {}},
            [this](Args all) {
-               const Value old = car(dropCells(modeNames(), static_cast<std::size_t>(mode_)));
-               const Value fromMode = memb(upperCaseWord(all[0]), modeNames());
-               if (all[0] && !fromMode) failExpected(all[0], "ASK, TRUST, SUGGEST or OFF");
-               if (fromMode) setMode(static_cast<DwimMode>(length(modeNames()) - length(fromMode)));
+               const Value old = nameOfMode(mode_);
+               if (all[0]) setMode(modeNamed(all[0]));
                return old;
            });
     define({"DWIMIFY", "X", "Repairs a function, or a form, without running it.", {}},

@@ -31,7 +31,7 @@ struct Region {
     std::vector<std::pair<Value, std::int32_t>> labels;
 };
 
-/// How a definition takes its arguments. The values are those of ARGTYPE.
+/// How a definition takes its arguments.
 enum class Convention : std::uint8_t { Spread, QuotedSpread, Nospread, QuotedNospread };
 
 enum class CodeKind : std::uint8_t {

@@ -72,7 +72,7 @@ Code& waitingCode(CodeKind kind) {
     static const RootedVector<Code*> codes{makeWaitingCode(CodeKind::Boundary, Op::Halt),
                                            makeWaitingCode(CodeKind::Traced, Op::Leave),
                                            makeWaitingCode(CodeKind::Funarg, Op::Leave)};
-    return *codes[static_cast<std::size_t>(kind) - static_cast<std::size_t>(CodeKind::Boundary)];
+    return **std::ranges::find(codes, kind, &Code::kind);
 }
 
 }  // namespace reprise

@@ -18,13 +18,23 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// In the order of `Stream::Access`.
-Value accessNames() { return list(NIL, "INPUT"_s, "OUTPUT"_s, "APPEND"_s, "BOTH"_s); }
+Value nameOfAccess(Stream::Access access) {
+    switch (access) {
+        case Stream::Access::Input: return "INPUT"_s;
+        case Stream::Access::Output: return "OUTPUT"_s;
+        case Stream::Access::Append: return "APPEND"_s;
+        case Stream::Access::Both: return "BOTH"_s;
+        case Stream::Access::Closed: break;
+    }
+    return NIL;
+}
 
 Value openStream(Value name, Value access, Value recognition) {
-    const Value fromAccess = access ? memb(access, accessNames()) : NIL;
-    if (!fromAccess) failExpected(access, "INPUT, OUTPUT, APPEND or BOTH");
-    return &openFile(name, static_cast<Stream::Access>(length(accessNames()) - length(fromAccess)), recognition);
+    using enum Stream::Access;
+    for (const Stream::Access candidate : {Input, Output, Append, Both}) {
+        if (nameOfAccess(candidate) == access) return &openFile(name, candidate, recognition);
+    }
+    failExpected(access, "INPUT, OUTPUT, APPEND or BOTH");
 }
 
 Stream& requireOpen(Value file) {
@@ -105,8 +115,7 @@ Value findFile(Value file, Value /*noSpelling*/, Value folders) {
 
 Value fileInfo(Value file, Value attribute) {
     Stream* stream = findOpenStream(file);
-    if (attribute == "ACCESS"_s)
-        return stream != nullptr ? car(dropCells(accessNames(), static_cast<std::size_t>(stream->access))) : NIL;
+    if (attribute == "ACCESS"_s) return stream != nullptr ? nameOfAccess(stream->access) : NIL;
     if (attribute == "LENGTH"_s && stream != nullptr) return Value::small(stream->size());
     struct stat facts {};
     if (stat(requireExistingFile(file).c_str(), &facts) != 0) return NIL;

@@ -5,6 +5,23 @@
 #include "core/syntax/read_table.h"
 
 namespace reprise {
+namespace {
+
+bool endsAtom(Syntax syntax) {
+    switch (syntax) {
+        case Syntax::Separator:
+        case Syntax::FontChange:
+        case Syntax::Break:
+        case Syntax::LeftParen:
+        case Syntax::RightParen:
+        case Syntax::LeftBracket:
+        case Syntax::RightBracket:
+        case Syntax::StringDelimiter: return true;
+        default: return false;
+    }
+}
+
+}  // namespace
 
 class Outline::Scanner {
 public:
@@ -123,8 +140,7 @@ private:
             const Syntax syntax = syntaxAt(end);
             if (syntax == Syntax::Escape) ++end;
             if (syntax == Syntax::MultipleEscape) isInBars = !isInBars;
-            const bool ends = syntax != Syntax::Other && (syntax < Syntax::Escape || syntax == Syntax::FontChange);
-            if (ends && !isInBars) break;
+            if (endsAtom(syntax) && !isInBars) break;
         }
         add(Kind::Atom, std::min(end, text_.size()));
         closeQuotations(next_);

@@ -7,6 +7,11 @@
 namespace reprise {
 namespace {
 
+bool isReadMacro(Syntax syntax) {
+    return syntax == Syntax::Quote || syntax == Syntax::Backquote || syntax == Syntax::Comma ||
+           syntax == Syntax::Hash || syntax == Syntax::Comment || syntax == Syntax::UserMacro;
+}
+
 /// What word processors put in place of spaces and quotation marks.
 constexpr TextView wideSpaces = U"\u00A0\u2002\u2003\u2007\u2009\u200B\u202F\u3000\uFEFF";
 constexpr TextView typographicDoubleQuotes = U"\u201C\u201D\u201E";
@@ -89,7 +94,7 @@ Syntax ReadTable::syntaxOf(char32_t character) const {
     const Value found = entry(character);
     const Syntax syntax = found.isSmall() ? static_cast<Syntax>(found.asSmall()) : Syntax::UserMacro;
     if (syntax == Syntax::Escape && !at(escapeSwitchSlot)) return Syntax::Other;
-    return syntax >= Syntax::Quote && !at(macroSwitchSlot) ? Syntax::Other : syntax;
+    return isReadMacro(syntax) && !at(macroSwitchSlot) ? Syntax::Other : syntax;
 }
 
 bool ReadTable::endsToken(char32_t character) const {
@@ -132,8 +137,10 @@ void ReadTable::copyFrom(const ReadTable& other) {
 }
 
 const ReadTable& standardTable(Dialect dialect) {
-    static RootedVector<ReadTable*> tables(static_cast<std::size_t>(Dialect::Xcl) + 1);
-    ReadTable*& table = tables[static_cast<std::size_t>(dialect)];
+    static RootedVector<ReadTable*> tables;
+    const auto index = static_cast<std::size_t>(dialect);
+    if (index >= tables.size()) tables.resize(index + 1);
+    ReadTable*& table = tables[index];
     if (table == nullptr) table = make<ReadTable>(dialect);
     return *table;
 }
