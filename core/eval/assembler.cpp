@@ -4,13 +4,13 @@
 
 namespace reprise {
 
-Instruction& Assembler::emit(Op op, std::int32_t stackEffect, std::int32_t count) {
+Instruction& Assembler::emit(Op op, std::int32_t count) {
     // Beyond the values that are counted, an instruction may push its two operands.
     constexpr std::int32_t scratchValues = 2;
-    depth += stackEffect;
+    depth += stackEffect(op, count);
     code_.stackNeed = std::max(code_.stackNeed, depth + scratchValues);
-    code_.spots.push_back({cell, origin, {}, nullptr, false, depth});
-    return code_.instructions.emplace_back(Instruction{op, true, 0, false, count, {}, {}});
+    code_.spots.push_back({.cell = cell, .origin = origin, .depthAfter = depth});
+    return code_.instructions.emplace_back(op, count);
 }
 
 void Assembler::aim(Label& target, bool sense) {
@@ -23,7 +23,7 @@ void Assembler::aim(Label& target, bool sense) {
 }
 
 void Assembler::emitJump(Label& target) {
-    emit(target.position == Label::unplaced ? Op::Jump : Op::Loop, 0);
+    emit(target.position == Label::unplaced ? Op::Jump : Op::Loop);
     aim(target);
 }
 
@@ -35,8 +35,10 @@ void Assembler::place(Label& label) {
 }
 
 void Assembler::finish() {
-    emit(Op::ApplyList, 0);
-    emit(Op::Return, 0);
+    // RETEVAL arrives here with a function and its arguments.
+    depth += 2;
+    emit(Op::ApplyList);
+    emit(Op::Return);
     code_.entry = code_.instructions.data();
     countAllocation(code_.ownedBytes());
 }

@@ -16,9 +16,9 @@ class Assembler {
 public:
     explicit Assembler(Code& code) : code_(code) {}
 
-    /// `stackEffect` is the change in the number of values. The result is good until the next instruction.
-    Instruction& emit(Op op, std::int32_t stackEffect, std::int32_t count = 0);
-    void emitConstant(Value constant) { emit(Op::Constant, 1).constant = *keep(constant); }
+    /// The result is good until the next instruction.
+    Instruction& emit(Op op, std::int32_t count = 0);
+    void emitConstant(Value constant) { emit(Op::Constant).constant = *keep(constant); }
 
     /// Aims the last instruction at `target`; a test goes there when its outcome is `sense`.
     void aim(Label& target, bool sense = true);

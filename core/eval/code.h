@@ -11,11 +11,11 @@ namespace reprise {
 /// Where an instruction came from. A "cell" is the one whose CAR is the expression.
 struct SourceSpot {
     Value cell;
-    Value origin;                      ///< The innermost form around it that the user wrote, rather than a macro.
-    std::array<Value, 2> operands;     ///< The cells of the operands that are variables.
-    const Builtin* general = nullptr;  ///< What an inlined built-in calls when its shortcut does not apply.
-    bool isNegated = false;            ///< Whether the test is the opposite of the expression, as LESSP is of GEQ.
-    std::int32_t depthAfter = 0;       ///< The frame's count of stack values once the instruction is done.
+    Value origin;                        ///< The innermost form around it that the user wrote, rather than a macro.
+    std::array<Value, 2> operands = {};  ///< The cells of the operands that are variables.
+    const Builtin* general = nullptr;    ///< What an inlined built-in calls when its shortcut does not apply.
+    bool isNegated = false;              ///< Whether the test is the opposite of the expression, as LESSP is of GEQ.
+    std::int32_t depthAfter = 0;         ///< The frame's count of stack values once the instruction is done.
 };
 
 /// A stretch of instructions that a GO, a RETURN or an error must know of. Entering one costs nothing.

@@ -25,7 +25,7 @@ Code* findCode(CodeKind kind, Value source) {
 
 Code* makeWaitingCode(CodeKind kind, Op last) {
     auto* code = make<Code>(kind, NIL);
-    code->instructions = {{Op::ApplyList, false, 0, false, 0, {}, {}}, {last, false, 0, false, 0, {}, {}}};
+    code->instructions = {Instruction(Op::ApplyList), Instruction(last)};
     code->entry = code->instructions.data();
     return code;
 }

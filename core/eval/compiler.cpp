@@ -147,7 +147,7 @@ void Compiler::compile(Value cell, Use use) {
     if (expression.isCons()) return compileOrDefer(expression, use);
     if (!code_.isSystem && evaluatorOf(expression)) return compileQuotedCall("EVAL"_original, list(expression), use);
     if (!isVariable(expression) || isKeyword(expression)) return compileConstant(expression, use);
-    out.emit(Op::Variable, 1).symbol = &variable(expression);
+    out.emit(Op::Variable).symbol = &variable(expression);
     finishValue(use);
 }
 
@@ -177,7 +177,7 @@ void Compiler::compileOrDefer(Value form, Use use) {
     bound_.resize(bindings);
     out.depth = depth;
     isInTranslation_ = wasInTranslation;
-    out.emit(Op::Evaluate, 1);
+    out.emit(Op::Evaluate);
     finishValue(use);
 }
 
@@ -235,7 +235,7 @@ void Compiler::compileCompound(Value form, Use use) {
     const Value head = car(form);
     if (isLambdaExpression(head)) return compileOpenLambda(form, use);
     if (builtin == nullptr && (!isKnownOperator(head) || hasBadLambdaWord(head))) {
-        out.emit(Op::Evaluate, 1);
+        out.emit(Op::Evaluate);
         return finishValue(use);
     }
     // An earlier part of a form that runs once may define what this part uses.
@@ -243,9 +243,9 @@ void Compiler::compileCompound(Value form, Use use) {
     const bool isGuarded = code_.kind == CodeKind::Form && nesting_ > 1 && builtin == nullptr && !isInTranslation_;
     if (isGuarded) {
         Label fresh;
-        out.emit(Op::JumpIfFresh, 0);
+        out.emit(Op::JumpIfFresh);
         out.aim(fresh);
-        out.emit(Op::Evaluate, 1);
+        out.emit(Op::Evaluate);
         --out.depth;
         out.emitJump(past);
         out.place(fresh);
@@ -280,14 +280,14 @@ std::int32_t Compiler::compileArguments(Value arguments) {
 }
 
 void Compiler::fitArguments(std::int32_t count, std::int32_t wanted) {
-    if (count > wanted) out.emit(Op::Drop, wanted - count, count - wanted);
+    if (count > wanted) out.emit(Op::Drop, count - wanted);
     for (; count < wanted; ++count) out.emitConstant(NIL);
 }
 
 void Compiler::compileQuotedCall(Value function, Value arguments, Use use) {
     out.emitConstant(function);
     out.emitConstant(arguments);
-    out.emit(Op::ApplyList, -1);
+    out.emit(Op::ApplyList);
     finishValue(use);
 }
 
@@ -302,12 +302,12 @@ void Compiler::compileCall(Value form, Use use) {
     for (const Value argument : elements(quotes ? cdr(form) : NIL)) out.emitConstant(argument);
     const auto count = quotes ? static_cast<std::int32_t>(length(cdr(form))) : compileArguments(cdr(form));
     const Op op = count == 1 ? Op::Call1 : count == 2 ? Op::Call2 : count == 3 ? Op::Call3 : Op::Call;
-    out.emit(op, 1 - count, count).symbol = &symbolOf(car(form));
+    out.emit(op, count).symbol = &symbolOf(car(form));
     finishValue(use);
 }
 
 void Compiler::emitBuiltinCall(const Builtin& builtin, std::int32_t count) {
-    out.emit(builtin.name == "EVAL"_s ? Op::CallEval : Op::CallBuiltin, 1 - count, count).constant = &builtin;
+    out.emit(builtin.name == "EVAL"_s ? Op::CallEval : Op::CallBuiltin, count).constant = &builtin;
     out.lastSpot().general = &builtin;
 }
 
@@ -326,7 +326,7 @@ void Compiler::compileBuiltinCall(const Builtin& builtin, Value form, Use use) {
         fitArguments(count, wanted);
         emitBuiltinCall(builtin, wanted);
     } else {
-        out.emit(Op::Apply, -count, count);
+        out.emit(Op::Apply, count);
     }
     finishValue(use);
 }
@@ -340,7 +340,7 @@ void Compiler::compileOpenLambda(Value form, Use use) {
     if (isVariable(names) || isExtendedArgumentList(names)) {
         out.emitConstant(lambda);
         const std::int32_t count = compileArguments(cdr(form));
-        out.emit(Op::Apply, -count, count);
+        out.emit(Op::Apply, count);
         return finishValue(use);
     }
     readList(names);
@@ -372,10 +372,10 @@ void Compiler::compileConstant(Value constant, Use use) {
 }
 
 void Compiler::finishValue(Use use) {
-    if (use == Use::Effect) out.emit(Op::Drop, -1, 1);
+    if (use == Use::Effect) out.emit(Op::Drop, 1);
     if (use != Use::Result) return;
     const std::size_t count = bound_.size();
-    out.emit(count == 1 ? Op::Return1 : count == 2 ? Op::Return2 : count == 3 ? Op::Return3 : Op::Return, -1);
+    out.emit(count == 1 ? Op::Return1 : count == 2 ? Op::Return2 : count == 3 ? Op::Return3 : Op::Return);
 }
 
 bool Compiler::isBound(const Symbol& symbol) const {
@@ -389,7 +389,7 @@ Symbol& Compiler::variable(Value name) const {
 
 void Compiler::store(Value name) {
     Symbol& symbol = variable(requireVariable(name));
-    out.emit(isBound(symbol) ? Op::SetBound : Op::SetFree, -1).symbol = &symbol;
+    out.emit(isBound(symbol) ? Op::SetBound : Op::SetFree).symbol = &symbol;
 }
 
 void Compiler::noteBinding(Value name) {
@@ -400,12 +400,12 @@ void Compiler::noteBinding(Value name) {
 
 void Compiler::bind(Value name) {
     noteBinding(name);
-    out.emit(Op::Bind, -1).symbol = bound_.back();
+    out.emit(Op::Bind).symbol = bound_.back();
 }
 
 void Compiler::unbindTo(std::size_t count, Use use) {
     if (use != Use::Result && bound_.size() > count) {
-        out.emit(Op::Unbind, 0, static_cast<std::int32_t>(bound_.size() - count));
+        out.emit(Op::Unbind, static_cast<std::int32_t>(bound_.size() - count));
     }
     bound_.resize(count);
 }

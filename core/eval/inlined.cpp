@@ -18,7 +18,8 @@ struct Operation {
 
 Operation operationOf(const Builtin& builtin) {
     const Inlining& inlining = *builtin.facts.inlining;
-    return {inlining.op, inlining.general != nullptr ? symbolOf(intern(inlining.general)).builtin : &builtin, inlining.outcome};
+    return {inlining.op, inlining.general != nullptr ? symbolOf(intern(inlining.general)).builtin : &builtin,
+            inlining.outcome};
 }
 
 bool fits(Operands operands, Value arguments) {
@@ -51,11 +52,11 @@ void emitOperation(Compiler& compiler, const Operation& operation, Value left, s
     const Value* first = left && (!right || second != nullptr) ? cellOperand(compiler, left) : nullptr;
     if (left && first == nullptr) compiler.compile(left, Use::Value);
     if (right && second == nullptr) compiler.compile(*right, Use::Value);
-    const int cells = (first != nullptr ? 1 : 0) + (second != nullptr ? 1 : 0);
-    const int popped = (right ? 2 : 1) - cells;
-    const auto op = static_cast<Op>(static_cast<int>(operation.op) + cells);
-    Instruction& instruction = compiler.out.emit(op, (operation.outcome == Outcome::Value ? 1 : 0) - popped);
-    instruction.cellOperands = static_cast<std::uint8_t>(cells);
+    Op op = operation.op;
+    for (const Value* cell : {first, second}) {
+        if (cell != nullptr) op = infoOf(op).withOneMoreCell.value();
+    }
+    Instruction& instruction = compiler.out.emit(op);
     instruction.takesFloats = !operation.general->has(Trait::IntegersOnly);
     instruction.first = first;
     instruction.second = second;
@@ -81,7 +82,7 @@ void emitInlined(Compiler& compiler, const Builtin& builtin, Value arguments) {
         case Operands::Any: {
             const std::int32_t pushed = compiler.compileArguments(arguments);
             // The function under the arguments of Apply is not counted.
-            compiler.out.emit(operation.op, 1 - pushed, operation.op == Op::Apply ? pushed - 1 : pushed);
+            compiler.out.emit(operation.op, operation.op == Op::Apply ? pushed - 1 : pushed);
             return;
         }
         case Operands::Two:

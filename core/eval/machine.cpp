@@ -131,7 +131,7 @@ Value slotOf(Value object, std::int64_t index) {
     } while (false)
 
 Value dispatch() {
-#define REPRISE_LABEL(name) &&name,
+#define REPRISE_LABEL(name, ...) &&name,
     static const void* const labels[] = {REPRISE_OPERATIONS(REPRISE_LABEL)};
 #undef REPRISE_LABEL
     const Instruction* ip = machine.instruction;

@@ -10,9 +10,9 @@
 namespace reprise {
 namespace {
 
-bool isInlined(Op op) { return op > Op::List; }
+bool isInlinedValue(Op op) { return infoOf(op).role == OpInfo::Role::Inlined; }
 bool isNilTest(Op op) { return op == Op::TestNilS || op == Op::TestNilC; }
-bool isTest(Op op) { return (op >= Op::TestNilS && op <= Op::TestZeroC) || op >= Op::TestEqSS; }
+bool isTest(Op op) { return infoOf(op).role == OpInfo::Role::InlinedTest; }
 
 Transfer* resumptionAt(Frame* frame, const Instruction* instruction, Value value) {
     auto* transfer = make<Transfer>(frame, nullptr);
@@ -23,8 +23,9 @@ Transfer* resumptionAt(Frame* frame, const Instruction* instruction, Value value
 
 /// The arguments of the built-in that has just objected, which are still on the stack.
 Value objectedArguments() {
-    const Op op = machine.instruction->op;
-    const std::int32_t count = op == Op::CallBuiltin ? machine.instruction->count : op < Op::AddSS ? 1 : 2;
+    const OpInfo& info = infoOf(machine.instruction->op);
+    // The operands that are cells were pushed for the call.
+    const std::int32_t count = info.pops(machine.instruction->count) + info.cells;
     return listOf(Args(machine.values - count, machine.values));
 }
 
@@ -36,18 +37,16 @@ Value unfinishedCell(const Frame* frame) {
     if (code.spots.empty() || instruction >= &code.instructions.back() - 1) return NIL;
     const Op op = instruction->op;
     if (isNilTest(op)) return code.spotOf(instruction).operands[0];
-    return op == Op::Variable || (op >= Op::Call && op <= Op::Evaluate) || op >= Op::List
-               ? code.spotOf(instruction).cell
-               : NIL;
+    return infoOf(op).role != OpInfo::Role::Step ? code.spotOf(instruction).cell : NIL;
 }
 
 Transfer* resumption(Frame* frame, Value value) {
     const Code& code = *frame->code;
     const Instruction* last = machine.instructionOf(frame);
     // CADR, or a PLUS of three, is several instructions.
-    const bool mayHaveMore = isInlined(last->op) && !isTest(last->op);
+    const bool mayHaveMore = isInlinedValue(last->op);
     for (const Instruction* next = last; mayHaveMore && next != &code.instructions.back(); ++next) {
-        if (isInlined(next->op) && !isTest(next->op) && code.spotOf(next).cell == code.spotOf(last).cell) last = next;
+        if (isInlinedValue(next->op) && code.spotOf(next).cell == code.spotOf(last).cell) last = next;
     }
     return resumptionAt(frame, last, code.spotOf(last).isNegated ? truth(!value) : value);
 }

@@ -55,7 +55,7 @@ void compileComment(Compiler& compiler, Value form, Use use) {
 void compileSetq(Compiler& compiler, Value form, Use use) {
     compiler.compile(cddr(form), Use::Value);
     for (const Value cell : tails(cdddr(form))) compiler.compile(cell, Use::Effect);
-    if (use != Use::Effect) compiler.out.emit(Op::Duplicate, 1);
+    if (use != Use::Effect) compiler.out.emit(Op::Duplicate);
     compiler.store(cadr(form));
     if (use != Use::Effect) compiler.finishValue(use);
 }
@@ -77,7 +77,7 @@ void compileCond(Compiler& compiler, Value form, Use use) {
         compiler.readList(clause);
         if (!cdr(clause)) {
             compiler.compile(clause, Use::Value);
-            compiler.out.emit(Op::KeepIfTrue, -1);
+            compiler.out.emit(Op::KeepIfTrue);
             compiler.out.aim(testIsValue);
             continue;
         }
@@ -119,7 +119,7 @@ void compileOr(Compiler& compiler, Value form, Use use) {
             compiler.compileTest(cell, true, isTrue);
         } else {
             compiler.compile(cell, Use::Value);
-            compiler.out.emit(Op::KeepIfTrue, -1);
+            compiler.out.emit(Op::KeepIfTrue);
             compiler.out.aim(isTrue);
         }
     }
@@ -138,15 +138,15 @@ void compileSelectq(Compiler& compiler, Value form, Use use) {
             failExpected(clause, "a clause of SELECTQ, which is a key and then forms, in parentheses");
         compiler.readList(clause);
         Label next;
-        compiler.out.emit(Op::Select, 0).constant = *compiler.out.keep(car(clause));
+        compiler.out.emit(Op::Select).constant = *compiler.out.keep(car(clause));
         compiler.out.aim(next, false);
-        compiler.out.emit(Op::Drop, -1, 1);
+        compiler.out.emit(Op::Drop, 1);
         compiler.compileBody(cdr(clause), use);
         branches.endOne();
         ++compiler.out.depth;
         compiler.out.place(next);
     }
-    compiler.out.emit(Op::Drop, -1, 1);
+    compiler.out.emit(Op::Drop, 1);
     compiler.compile(rest, use);
     branches.endLast();
 }
@@ -225,9 +225,11 @@ Compiler::Scope* nearProg(Compiler& compiler, Predicate accepts) {
 void jumpOutTo(Compiler& compiler, const Region& region, Label& target, std::int32_t valuesKept) {
     const std::int32_t bindings = static_cast<std::int32_t>(compiler.bindingCount()) - region.bindings;
     const std::int32_t values = compiler.out.depth - valuesKept - region.values;
-    if (bindings > 0) compiler.out.emit(Op::Unbind, 0, bindings);
-    if (values > 0) compiler.out.emit(valuesKept > 0 ? Op::Slide : Op::Drop, 0, values);
+    if (bindings > 0) compiler.out.emit(Op::Unbind, bindings);
+    if (values > 0) compiler.out.emit(valuesKept > 0 ? Op::Slide : Op::Drop, values);
     compiler.out.emitJump(target);
+    // The code that follows is reached by other ways, with those values still there.
+    compiler.out.depth += std::max(values, 0);
 }
 
 void compileGo(Compiler& compiler, Value form, Use use) {
@@ -235,7 +237,7 @@ void compileGo(Compiler& compiler, Value form, Use use) {
     if (auto* scope = nearProg(compiler, [&](Compiler::Scope& prog) { return findLabel(prog, name) != nullptr; })) {
         jumpOutTo(compiler, scope->region, *findLabel(*scope, name), 0);
     } else {
-        compiler.out.emit(Op::FarGo, 0).constant = *compiler.out.keep(name);
+        compiler.out.emit(Op::FarGo).constant = *compiler.out.keep(name);
     }
     if (use == Use::Value) ++compiler.out.depth;
 }
@@ -247,7 +249,7 @@ void compileReturn(Compiler& compiler, Value form, Use use) {
     compiler.compile(cdr(form), leavesFrame && !cddr(form) ? Use::Result : Use::Value);
     compiler.compileBody(cddr(form), Use::Effect);
     if (scope == nullptr) {
-        compiler.out.emit(Op::FarReturn, -1);
+        compiler.out.emit(Op::FarReturn);
     } else if (!leavesFrame || cddr(form)) {
         jumpOutTo(compiler, scope->region, scope->exit, 1);
     }
@@ -263,7 +265,7 @@ void compileCatch(Compiler& compiler, Value form, Use use) {
     Label quiet;
     compiler.out.emitJump(done);
     compiler.closeScope();
-    compiler.out.emit(Op::TestNilS, -1);
+    compiler.out.emit(Op::TestNilS);
     compiler.out.aim(quiet);
     compiler.compile(cddr(form), Use::Effect);
     compiler.out.place(quiet);
@@ -280,12 +282,12 @@ void compileProtect(Compiler& compiler, Value form, Use use) {
     compiler.out.emitConstant(NIL);
     compiler.closeScope();
     const std::size_t outer = compiler.bindingCount();
-    compiler.out.emit(Op::Duplicate, 1);
+    compiler.out.emit(Op::Duplicate);
     compiler.emitBuiltinCall(helper("\\EXITSTATE"_s), 1);
     compiler.bind("RESETSTATE"_s);
     compiler.compileBody(cddr(form), Use::Effect);
     compiler.unbindTo(outer, Use::Effect);
-    compiler.out.emit(Op::Resume, -1);
+    compiler.out.emit(Op::Resume);
     compiler.finishValue(use);
 }
 
@@ -313,29 +315,41 @@ constexpr Facts block = withTrait(Trait::Block);
 constexpr SpecialForm specialForms[] = {
     {"Functions", "QUOTE", "X...", "X itself, not evaluated. 'X is short for it.", compileQuote, parts(".. NIL")},
     {"Functions", "FUNCTION CL:FUNCTION", "FN ENV",
-     "FN itself; with a list of variables as ENV, a FUNARG that keeps them.", compileFunctionForm, parts("DESIGNATOR NIL")},
+     "FN itself; with a list of variables as ENV, a FUNARG that keeps them.", compileFunctionForm,
+     parts("DESIGNATOR NIL")},
     {"Functions", "ARG", "VAR M", "The Mth argument of the nospread LAMBDA whose variable is VAR.",
-     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\ARG"_s); }, parts(".. EVAL")},
+     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\ARG"_s); },
+     parts(".. EVAL")},
     {"Functions", "SETARG", "VAR M X", "Makes X the Mth argument of the nospread LAMBDA whose variable is VAR.",
-     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\SETARG"_s); }, parts(".. EVAL")},
+     [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\SETARG"_s); },
+     parts(".. EVAL")},
     {"Control", "*", "TEXT...", "A comment. To multiply, use TIMES.", compileComment, parts(".. COMMENT")},
     {"Litatoms", "SETQ SAVESETQ /SETQ", "VAR VALUE...", "Sets the newest binding of the variable VAR to VALUE.",
      compileSetq, parts("SET .. EVAL")},
-    {"Control", "PROGN", "FORMS...", "Evaluates the forms in order, and returns the last value.", compileProgn, parts(".. EFFECT RETURN")},
-    {"Control", "PROG1", "FORMS...", "Evaluates the forms in order, and returns the first value.", compileProg1, parts("RETURN .. EFFECT")},
-    {"Control", "COND", "CLAUSES...", "Evaluates the forms of the first clause whose test is not NIL.", compileCond, parts(".. (TESTRETURN .. EFFECT RETURN)") | laidOut(LayoutKind::Call, 2)},
-    {"Control", "AND", "FORMS...", "NIL as soon as a form gives NIL; otherwise the last value.", compileAnd, parts(".. TEST RETURN")},
+    {"Control", "PROGN", "FORMS...", "Evaluates the forms in order, and returns the last value.", compileProgn,
+     parts(".. EFFECT RETURN")},
+    {"Control", "PROG1", "FORMS...", "Evaluates the forms in order, and returns the first value.", compileProg1,
+     parts("RETURN .. EFFECT")},
+    {"Control", "COND", "CLAUSES...", "Evaluates the forms of the first clause whose test is not NIL.", compileCond,
+     parts(".. (TESTRETURN .. EFFECT RETURN)") | laidOut(LayoutKind::Call, 2)},
+    {"Control", "AND", "FORMS...", "NIL as soon as a form gives NIL; otherwise the last value.", compileAnd,
+     parts(".. TEST RETURN")},
     {"Control", "OR", "FORMS...", "The first value that is not NIL.", compileOr, parts(".. TEST RETURN")},
     {"Control", "SELECTQ", "X CLAUSES...",
-     "Evaluates the clause whose key is or holds X; the last form is the default.", compileSelectq, parts("EVAL .. (NIL .. EFFECT RETURN) RETURN") | laidOut(LayoutKind::Body, 3)},
-    {"Control", "LET", "VARS FORMS...", "Binds the variables all at once, and evaluates the forms.", compileLet<false>, parts("(.. (BIND .. OUTSIDE)) .. EFFECT RETURN") | laidOut(LayoutKind::Body, 3)},
+     "Evaluates the clause whose key is or holds X; the last form is the default.", compileSelectq,
+     parts("EVAL .. (NIL .. EFFECT RETURN) RETURN") | laidOut(LayoutKind::Body, 3)},
+    {"Control", "LET", "VARS FORMS...", "Binds the variables all at once, and evaluates the forms.", compileLet<false>,
+     parts("(.. (BIND .. OUTSIDE)) .. EFFECT RETURN") | laidOut(LayoutKind::Body, 3)},
     {"Control", "LET*", "VARS FORMS...", "Binds the variables one after another, and evaluates the forms.",
      compileLet<true>, parts("(.. (BIND .. EVAL)) .. EFFECT RETURN") | laidOut(LayoutKind::Body, 3)},
     {"Control", "PROG", "VARS FORMS...", "Binds the variables and runs the forms, among which atoms are labels for GO.",
      compileProg<false>, parts("(.. (BIND .. OUTSIDE)) .. STATEMENT") | laidOut(LayoutKind::Prog, 3) | block},
-    {"Control", "PROG*", "VARS FORMS...", "PROG, binding the variables one after another.", compileProg<true>, parts("(.. (BIND .. EVAL)) .. STATEMENT") | laidOut(LayoutKind::Prog, 3) | block},
-    {"Control", "GO", "LABEL...", "Goes on from LABEL in the nearest PROG that has it.", compileGo, parts("JUMP .. NIL")},
-    {"Control", "RETURN", "X...", "Leaves the nearest PROG or loop with the value X.", compileReturn, parts(".. EVAL") | withTrait(Trait::LeavesBlock)},
+    {"Control", "PROG*", "VARS FORMS...", "PROG, binding the variables one after another.", compileProg<true>,
+     parts("(.. (BIND .. EVAL)) .. STATEMENT") | laidOut(LayoutKind::Prog, 3) | block},
+    {"Control", "GO", "LABEL...", "Goes on from LABEL in the nearest PROG that has it.", compileGo,
+     parts("JUMP .. NIL")},
+    {"Control", "RETURN", "X...", "Leaves the nearest PROG or loop with the value X.", compileReturn,
+     parts(".. EVAL") | withTrait(Trait::LeavesBlock)},
     {"", "\\CATCH", "FORM REPORT", "", compileCatch, parts("RETURN EFFECT")},
     {"", "\\PROTECT", "FORM CLEANUP...", "", compileProtect, parts("RETURN .. EFFECT")},
 };
@@ -403,8 +417,9 @@ const Declaration helpers[] = {
 
 void defineSpecialForms() {
     for (const SpecialForm& form : specialForms) {
-        defineBuiltin(form.topic, {form.names, form.arguments, form.help, {}, form.facts | ofKind(BuiltinKind::Special)}).compile =
-            form.compile;
+        defineBuiltin(form.topic,
+                      {form.names, form.arguments, form.help, {}, form.facts | ofKind(BuiltinKind::Special)})
+            .compile = form.compile;
     }
     defineBuiltins("", helpers);
 }
