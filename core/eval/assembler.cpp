@@ -13,8 +13,8 @@ Instruction& Assembler::emit(Op op, std::int32_t count) {
     return code_.instructions.emplace_back(op, count);
 }
 
-void Assembler::aim(Label& target, bool sense) {
-    code_.instructions.back().sense = sense;
+void Assembler::aim(Label& target, JumpIf sense) {
+    code_.instructions.back().sense = sense == JumpIf::True;
     if (target.position == Label::unplaced) {
         target.waitingJumps.push_back(position() - 1);
     } else {

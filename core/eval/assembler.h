@@ -4,6 +4,11 @@
 
 namespace reprise {
 
+/// The outcome on which a test jumps.
+enum class JumpIf : std::uint8_t { False, True };
+
+constexpr JumpIf opposite(JumpIf sense) { return sense == JumpIf::True ? JumpIf::False : JumpIf::True; }
+
 struct Label {
     static constexpr std::int32_t unplaced = -1;
 
@@ -21,7 +26,7 @@ public:
     void emitConstant(Value constant) { emit(Op::Constant).constant = *keep(constant); }
 
     /// Aims the last instruction at `target`; a test goes there when its outcome is `sense`.
-    void aim(Label& target, bool sense = true);
+    void aim(Label& target, JumpIf sense = JumpIf::True);
     void emitJump(Label& target);
     void place(Label& label);
 

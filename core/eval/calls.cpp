@@ -209,16 +209,16 @@ void finishBuiltin(Value result) {
 }
 
 Value thenEvaluate(Value form) {
-    request = {form, NIL, true};
+    request = {.function = form, .arguments = NIL, .isForm = true};
     return tailRequest;
 }
 
 Value thenApply(Value function, Value arguments) {
-    request = {function, arguments, false};
+    request = {.function = function, .arguments = arguments};
     return tailRequest;
 }
 
-void popFrame(const Value* value, bool failing) {
+void popFrame(CallEnd end, Value value) {
     const Frame& frame = *machine.frame;
     if (frame.code->kind == CodeKind::Funarg) as<Environment>(frame.values[0])->storeBack(frame.bindings);
     const bool wasTraced = frame.code->kind == CodeKind::Traced;
@@ -226,9 +226,7 @@ void popFrame(const Value* value, bool failing) {
     machine.values = frame.values;
     machine.instruction = frame.caller;
     --machine.frame;
-    if (!wasTraced || callObserver == nullptr) return;
-    const CallEnd unwinding = failing ? CallEnd::Failed : CallEnd::Exited;
-    callObserver->ended(value != nullptr ? CallEnd::Returned : unwinding, value != nullptr ? *value : NIL);
+    if (wasTraced && callObserver != nullptr) callObserver->ended(end, value);
 }
 
 }  // namespace reprise

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/eval/call_observer.h"
 #include "core/eval/stack.h"
 #include "core/forms/builtin.h"
 #include "core/forms/operators.h"
@@ -19,9 +20,8 @@ void finishBuiltin(Value result);
 /// Not a Lisp value: what those return.
 constexpr Value tailRequest = Value::fromBits(Value::floatTag);
 
-/// Returns from the top frame, whatever its kind. `value` is null if the frame is being unwound,
-/// by an error if `failing`.
-void popFrame(const Value* value, bool failing = false);
+/// Leaves the top frame, whatever its kind. `value` is what it returned, if it did.
+void popFrame(CallEnd end, Value value = NIL);
 
 /// The function that DEFEVAL has given to the type of something other than a list, or NIL.
 Value evaluatorOf(Value datum);

@@ -42,11 +42,11 @@ void ReusedCode::markRoots(Marker& marker) {
 Code& codeOfDefinition(Value name, Value definition) {
     if (!name) {
         Code* known = findCode(CodeKind::Function, definition);
-        return known != nullptr ? *known : Compiler::compileFunction(NIL, definition, false);
+        return known != nullptr ? *known : Compiler::compileFunction(NIL, definition, TranslatingFor::Author::User);
     }
     Symbol& symbol = symbolOf(name);
     if (symbol.code != nullptr) return static_cast<Code&>(*symbol.code);
-    Code& code = Compiler::compileFunction(name, definition, false);
+    Code& code = Compiler::compileFunction(name, definition, TranslatingFor::Author::User);
     // A macro may have changed the definition while it was being compiled.
     if (!code.isStale() && symbol.definition == definition) symbol.code = &code;
     return code;
@@ -61,7 +61,7 @@ Code& codeOfBuiltin(const Builtin& builtin) {
     if (builtin.code == nullptr) {
         const Value body =
             sealed(builtin.lispBody, builtin.has(Trait::BuildsCode) ? Backquotes::Code : Backquotes::Data);
-        builtin.code = &Compiler::compileFunction(builtin.name, body, true);
+        builtin.code = &Compiler::compileFunction(builtin.name, body, TranslatingFor::Author::System);
     }
     auto& code = static_cast<Code&>(*builtin.code);
     if (isPlain(code)) builtin.fastCode = &code;

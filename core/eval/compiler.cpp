@@ -66,13 +66,13 @@ private:
     Value origin_;
 };
 
-Code& Compiler::compileFunction(Value name, Value definition, bool isSystem) {
+Code& Compiler::compileFunction(Value name, Value definition, TranslatingFor::Author author) {
+    const bool isSystem = author == TranslatingFor::Author::System;
     if (!isSystem && hooks().beforeCompiling) hooks().beforeCompiling(name, definition);
     Code& code = *make<Code>(CodeKind::Function, definition);
     code.name = name;
     code.isSystem = isSystem;
-    using enum TranslatingFor::Author;
-    const TranslatingFor dependent(isSystem ? nullptr : &code, isSystem ? System : User);
+    const TranslatingFor dependent(isSystem ? nullptr : &code, author);
     Compiler compiler(code);
     compiler.out.origin = definition;
     if (name && !isSystem) {
@@ -351,11 +351,11 @@ void Compiler::compileOpenLambda(Value form, Use use) {
     unbindTo(outer, use);
 }
 
-void Compiler::compileTest(Value cell, bool sense, Label& target) {
+void Compiler::compileTest(Value cell, JumpIf sense, Label& target) {
     const Value expression = car(cell);
     if (!expression.isCons() && !isVariable(expression)) {
         watch(cell);
-        if ((expression != NIL) == sense) out.emitJump(target);
+        if ((expression ? JumpIf::True : JumpIf::False) == sense) out.emitJump(target);
         return;
     }
     const Visit visit(*this, cell);

@@ -5,6 +5,7 @@
 
 #include "core/eval/assembler.h"
 #include "core/forms/builtin.h"
+#include "core/forms/operators.h"
 
 // From list structure to bytecode, in one pass.
 //
@@ -16,7 +17,7 @@ namespace reprise {
 
 class Compiler {
 public:
-    static Code& compileFunction(Value name, Value definition, bool isSystem);
+    static Code& compileFunction(Value name, Value definition, TranslatingFor::Author author);
     static Code& compileForm(Value form);
 
     /// A PROG, or cleanup code, that the expression being compiled is inside of.
@@ -34,7 +35,7 @@ public:
     void compileBody(Value forms, Use use);
 
     /// Jumps to `target` if the truth of the expression is `sense`, and otherwise goes on.
-    void compileTest(Value cell, bool sense, Label& target);
+    void compileTest(Value cell, JumpIf sense, Label& target);
 
     /// Pushes each argument, and returns how many there were.
     std::int32_t compileArguments(Value arguments);
@@ -104,10 +105,10 @@ private:
 
 /// Each returns false, having emitted nothing, if the form has no inlined version.
 bool compileInlined(Compiler& compiler, const Builtin& builtin, Value form, Use use);
-bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, bool sense, Label& target);
+bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, JumpIf sense, Label& target);
 
 /// Branches on the truth of a variable, or else of a value that it pushes.
-void compileNilTest(Compiler& compiler, Value cell, bool sense, Label& target);
+void compileNilTest(Compiler& compiler, Value cell, JumpIf sense, Label& target);
 
 void defineSpecialForms();
 

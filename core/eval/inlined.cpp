@@ -94,7 +94,7 @@ void emitInlined(Compiler& compiler, const Builtin& builtin, Value arguments) {
 }
 
 /// AND stops at a false argument, OR at a true one.
-void compileConnective(Compiler& compiler, Value arguments, bool stopsAt, bool sense, Label& target) {
+void compileConnective(Compiler& compiler, Value arguments, JumpIf stopsAt, JumpIf sense, Label& target) {
     Label past;
     for (const Value cell : tails(arguments)) {
         const bool isLast = !cdr(cell);
@@ -105,27 +105,27 @@ void compileConnective(Compiler& compiler, Value arguments, bool stopsAt, bool s
 
 }  // namespace
 
-void compileNilTest(Compiler& compiler, Value cell, bool sense, Label& target) {
+void compileNilTest(Compiler& compiler, Value cell, JumpIf sense, Label& target) {
     emitOperation(compiler, {Op::TestNilS, symbolOf("NULL"_s).builtin, Outcome::NegatedTest}, cell, std::nullopt);
-    compiler.out.aim(target, !sense);
+    compiler.out.aim(target, opposite(sense));
 }
 
-bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, bool sense, Label& target) {
+bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, JumpIf sense, Label& target) {
     const Value arguments = cdr(form);
     if (!arguments.isCons() || cdr(lastCell(form))) return false;
     compiler.readList(form);
     const std::optional<Inlining>& inlining = builtin.facts.inlining;
     if (inlining && inlining->op == Op::TestNilS && !cdr(arguments)) {
-        compiler.compileTest(arguments, !sense, target);
+        compiler.compileTest(arguments, opposite(sense), target);
         return true;
     }
     if (builtin.name == "AND"_s || builtin.name == "OR"_s) {
-        compileConnective(compiler, arguments, builtin.name == "OR"_s, sense, target);
+        compileConnective(compiler, arguments, builtin.name == "OR"_s ? JumpIf::True : JumpIf::False, sense, target);
         return true;
     }
     if (!inlining || inlining->outcome == Outcome::Value || !fits(inlining->operands, arguments)) return false;
     emitInlined(compiler, builtin, arguments);
-    compiler.out.aim(target, sense != (inlining->outcome == Outcome::NegatedTest));
+    compiler.out.aim(target, inlining->outcome == Outcome::NegatedTest ? opposite(sense) : sense);
     return true;
 }
 

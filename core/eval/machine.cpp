@@ -199,7 +199,7 @@ Return3: UNBIND(); UNBIND(); UNBIND(); RETURN();
 Return2: UNBIND(); UNBIND(); RETURN();
 Return1: UNBIND(); RETURN();
 Return: while (bp > frame->bindings) UNBIND(); RETURN();
-Leave: CALL_OUT(const Value result = sp[-1]; popFrame(&result); finishBuiltin(result));
+Leave: CALL_OUT(const Value result = sp[-1]; popFrame(CallEnd::Returned, result); finishBuiltin(result));
 FarGo: CALL_OUT(attend(); goToLabel(ip->constant));
 FarReturn: CALL_OUT(returnFromProg(machine.pop()));
 Resume:
@@ -259,7 +259,7 @@ public:
         frame_ = machine.frame;
     }
     ~Boundary() {
-        while (machine.frame >= frame_) popFrame(nullptr);
+        while (machine.frame >= frame_) popFrame(CallEnd::Exited);
     }
     Boundary(const Boundary&) = delete;
     Boundary& operator=(const Boundary&) = delete;

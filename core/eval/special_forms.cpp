@@ -82,7 +82,7 @@ void compileCond(Compiler& compiler, Value form, Use use) {
             continue;
         }
         Label next;
-        compiler.compileTest(clause, false, next);
+        compiler.compileTest(clause, JumpIf::False, next);
         compiler.compileBody(cdr(clause), use);
         if (car(clause) == T && testIsValue.waitingJumps.empty()) return branches.endLast();
         branches.endOne();
@@ -103,7 +103,7 @@ void compileAnd(Compiler& compiler, Value form, Use use) {
     Branches branches(compiler, use);
     Label isFalse;
     Value cell = cdr(form);
-    for (; cdr(cell); cell = cdr(cell)) compiler.compileTest(cell, false, isFalse);
+    for (; cdr(cell); cell = cdr(cell)) compiler.compileTest(cell, JumpIf::False, isFalse);
     compiler.compile(cell, use);
     if (use != Use::Effect) branches.endOne();
     compiler.out.place(isFalse);
@@ -116,7 +116,7 @@ void compileOr(Compiler& compiler, Value form, Use use) {
     Value cell = cdr(form);
     for (; cdr(cell); cell = cdr(cell)) {
         if (use == Use::Effect) {
-            compiler.compileTest(cell, true, isTrue);
+            compiler.compileTest(cell, JumpIf::True, isTrue);
         } else {
             compiler.compile(cell, Use::Value);
             compiler.out.emit(Op::KeepIfTrue);
@@ -139,7 +139,7 @@ void compileSelectq(Compiler& compiler, Value form, Use use) {
         compiler.readList(clause);
         Label next;
         compiler.out.emit(Op::Select).constant = *compiler.out.keep(car(clause));
-        compiler.out.aim(next, false);
+        compiler.out.aim(next, JumpIf::False);
         compiler.out.emit(Op::Drop, 1);
         compiler.compileBody(cdr(clause), use);
         branches.endOne();
@@ -151,8 +151,10 @@ void compileSelectq(Compiler& compiler, Value form, Use use) {
     branches.endLast();
 }
 
+enum class BindingOrder : std::uint8_t { Parallel, Sequential };
+
 /// variables: (variable | (variable form...))...
-void bindVariables(Compiler& compiler, Value variables, bool inSequence) {
+void bindVariables(Compiler& compiler, Value variables, BindingOrder order) {
     compiler.readList(variables);
     Value names;
     for (const Value entry : elements(variables)) {
@@ -164,7 +166,7 @@ void bindVariables(Compiler& compiler, Value variables, bool inSequence) {
         compiler.compile(forms, Use::Value);
         compiler.compileBody(cdr(forms), Use::Effect);
         const Value name = entry.isCons() ? car(entry) : entry;
-        if (inSequence) {
+        if (order == BindingOrder::Sequential) {
             compiler.bind(name);
         } else {
             names = cons(name, names);
@@ -173,10 +175,10 @@ void bindVariables(Compiler& compiler, Value variables, bool inSequence) {
     for (const Value name : elements(names)) compiler.bind(name);
 }
 
-template <bool InSequence>
+template <BindingOrder Order>
 void compileLet(Compiler& compiler, Value form, Use use) {
     const std::size_t outer = compiler.bindingCount();
-    bindVariables(compiler, cadr(form), InSequence);
+    bindVariables(compiler, cadr(form), Order);
     compiler.compileBody(cddr(form), use);
     compiler.unbindTo(outer, use);
 }
@@ -188,10 +190,10 @@ Label* findLabel(Compiler::Scope& scope, Value name) {
     return nullptr;
 }
 
-template <bool InSequence>
+template <BindingOrder Order>
 void compileProg(Compiler& compiler, Value form, Use use) {
     const std::size_t outer = compiler.bindingCount();
-    bindVariables(compiler, cadr(form), InSequence);
+    bindVariables(compiler, cadr(form), Order);
     Compiler::Scope& scope = compiler.openScope(Region::Kind::Prog, use);
     for (const Value statement : elements(cddr(form))) {
         if (!statement.isCons()) scope.labels.emplace_back(statement, Label());
@@ -222,7 +224,10 @@ Compiler::Scope* nearProg(Compiler& compiler, Predicate accepts) {
     return nullptr;
 }
 
-void jumpOutTo(Compiler& compiler, const Region& region, Label& target, std::int32_t valuesKept) {
+enum class Carrying : std::uint8_t { Nothing, Value };
+
+void jumpOutTo(Compiler& compiler, const Region& region, Label& target, Carrying carrying) {
+    const std::int32_t valuesKept = carrying == Carrying::Value ? 1 : 0;
     const std::int32_t bindings = static_cast<std::int32_t>(compiler.bindingCount()) - region.bindings;
     const std::int32_t values = compiler.out.depth - valuesKept - region.values;
     if (bindings > 0) compiler.out.emit(Op::Unbind, bindings);
@@ -235,7 +240,7 @@ void jumpOutTo(Compiler& compiler, const Region& region, Label& target, std::int
 void compileGo(Compiler& compiler, Value form, Use use) {
     const Value name = cadr(form);
     if (auto* scope = nearProg(compiler, [&](Compiler::Scope& prog) { return findLabel(prog, name) != nullptr; })) {
-        jumpOutTo(compiler, scope->region, *findLabel(*scope, name), 0);
+        jumpOutTo(compiler, scope->region, *findLabel(*scope, name), Carrying::Nothing);
     } else {
         compiler.out.emit(Op::FarGo).constant = *compiler.out.keep(name);
     }
@@ -251,7 +256,7 @@ void compileReturn(Compiler& compiler, Value form, Use use) {
     if (scope == nullptr) {
         compiler.out.emit(Op::FarReturn);
     } else if (!leavesFrame || cddr(form)) {
-        jumpOutTo(compiler, scope->region, scope->exit, 1);
+        jumpOutTo(compiler, scope->region, scope->exit, Carrying::Value);
     }
     compiler.out.depth = depth + (use == Use::Value ? 1 : 0);
 }
@@ -338,13 +343,17 @@ constexpr SpecialForm specialForms[] = {
     {"Control", "SELECTQ", "X CLAUSES...",
      "Evaluates the clause whose key is or holds X; the last form is the default.", compileSelectq,
      parts("EVAL .. (NIL .. EFFECT RETURN) RETURN") | laidOut(LayoutKind::Body, 3)},
-    {"Control", "LET", "VARS FORMS...", "Binds the variables all at once, and evaluates the forms.", compileLet<false>,
+    {"Control", "LET", "VARS FORMS...", "Binds the variables all at once, and evaluates the forms.",
+     compileLet<BindingOrder::Parallel>,
      parts("(.. (BIND .. OUTSIDE)) .. EFFECT RETURN") | laidOut(LayoutKind::Body, 3)},
     {"Control", "LET*", "VARS FORMS...", "Binds the variables one after another, and evaluates the forms.",
-     compileLet<true>, parts("(.. (BIND .. EVAL)) .. EFFECT RETURN") | laidOut(LayoutKind::Body, 3)},
+     compileLet<BindingOrder::Sequential>,
+     parts("(.. (BIND .. EVAL)) .. EFFECT RETURN") | laidOut(LayoutKind::Body, 3)},
     {"Control", "PROG", "VARS FORMS...", "Binds the variables and runs the forms, among which atoms are labels for GO.",
-     compileProg<false>, parts("(.. (BIND .. OUTSIDE)) .. STATEMENT") | laidOut(LayoutKind::Prog, 3) | block},
-    {"Control", "PROG*", "VARS FORMS...", "PROG, binding the variables one after another.", compileProg<true>,
+     compileProg<BindingOrder::Parallel>,
+     parts("(.. (BIND .. OUTSIDE)) .. STATEMENT") | laidOut(LayoutKind::Prog, 3) | block},
+    {"Control", "PROG*", "VARS FORMS...", "PROG, binding the variables one after another.",
+     compileProg<BindingOrder::Sequential>,
      parts("(.. (BIND .. EVAL)) .. STATEMENT") | laidOut(LayoutKind::Prog, 3) | block},
     {"Control", "GO", "LABEL...", "Goes on from LABEL in the nearest PROG that has it.", compileGo,
      parts("JUMP .. NIL")},

@@ -40,7 +40,7 @@ bool startCleanup(Transfer& transfer) {
 void returnFromTarget(Transfer& transfer) {
     if (machine.frame->code->kind == CodeKind::Boundary) throw LispError(*transfer.error);
     if (!transfer.function) {
-        popFrame(&transfer.value);
+        popFrame(CallEnd::Returned, transfer.value);
         return finishBuiltin(transfer.value);
     }
     // RETEVAL and RETAPPLY see the frame's arguments. Its last instruction returns their result.
@@ -147,7 +147,7 @@ void carryOut(Transfer& transfer) {
             return;
         }
         if (machine.frame->code->kind == CodeKind::Boundary) throw TransferInFlight{&transfer};
-        popFrame(nullptr, transfer.error.has_value());
+        popFrame(transfer.error ? CallEnd::Failed : CallEnd::Exited);
     }
 }
 
