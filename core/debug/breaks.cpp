@@ -53,9 +53,9 @@ Value callIn(const Frame* frame) {
 
 /// A part that could only be compiled when it was reached runs in a frame of its own, just above.
 Value formIn(const Frame* frame) {
-    Value form = frame->code->spotOf(machine.instructionOf(frame)).origin;
+    Value form = frame->code->locationOf(machine.instructionOf(frame)).origin;
     for (const Frame* above = frame + 1; above <= machine.frame && above->code->kind == CodeKind::Form; ++above) {
-        const Value inner = above->code->spotOf(machine.instructionOf(above)).origin;
+        const Value inner = above->code->locationOf(machine.instructionOf(above)).origin;
         if (!pathToForm(definitionOf(frame->code->name), inner).empty()) form = inner;
     }
     return form;
@@ -134,7 +134,7 @@ void Breaks::onError(const LispError& error) {
     held.message = error.message();
     held.isError = true;
     held.failed = machine.frame;
-    while (held.failed->code->isSystem || held.failed->code->spots.empty()) --held.failed;
+    while (held.failed->code->isSystem || held.failed->code->locations.empty()) --held.failed;
     held.cell = unfinishedCell(held.failed);
     open(held);
 }

@@ -9,14 +9,14 @@ Instruction& Assembler::emit(Op op, std::int32_t count) {
     constexpr std::int32_t scratchValues = 2;
     depth += stackEffect(op, count);
     code_.stackNeed = std::max(code_.stackNeed, depth + scratchValues);
-    code_.spots.push_back({.cell = cell, .origin = origin, .depthAfter = depth});
+    code_.locations.push_back({.cell = cell, .origin = origin, .depthAfter = depth});
     return code_.instructions.emplace_back(op, count);
 }
 
-void Assembler::aim(Label& target, JumpIf sense) {
+void Assembler::setJumpTarget(Label& target, JumpIf sense) {
     code_.instructions.back().sense = sense == JumpIf::True;
     if (target.position == Label::unplaced) {
-        target.waitingJumps.push_back(position() - 1);
+        target.forwardJumps.push_back(position() - 1);
     } else {
         code_.instructions.back().count = target.position - (position() - 1);
     }
@@ -24,12 +24,12 @@ void Assembler::aim(Label& target, JumpIf sense) {
 
 void Assembler::emitJump(Label& target) {
     emit(target.position == Label::unplaced ? Op::Jump : Op::Loop);
-    aim(target);
+    setJumpTarget(target);
 }
 
 void Assembler::place(Label& label) {
     label.position = position();
-    for (const std::int32_t jump : label.waitingJumps) {
+    for (const std::int32_t jump : label.forwardJumps) {
         code_.instructions[static_cast<std::size_t>(jump)].count = label.position - jump;
     }
 }

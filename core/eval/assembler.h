@@ -13,7 +13,7 @@ struct Label {
     static constexpr std::int32_t unplaced = -1;
 
     std::int32_t position = unplaced;
-    std::vector<std::int32_t> waitingJumps;
+    std::vector<std::int32_t> forwardJumps;
 };
 
 /// Appends instructions to a piece of code, and keeps count of the values on the stack.
@@ -25,8 +25,8 @@ public:
     Instruction& emit(Op op, std::int32_t count = 0);
     void emitConstant(Value constant) { emit(Op::Constant).constant = *keep(constant); }
 
-    /// Aims the last instruction at `target`; a test goes there when its outcome is `sense`.
-    void aim(Label& target, JumpIf sense = JumpIf::True);
+    /// Makes the last instruction jump to `target`; a test does so when its outcome is `sense`.
+    void setJumpTarget(Label& target, JumpIf sense = JumpIf::True);
     void emitJump(Label& target);
     void place(Label& label);
 
@@ -34,7 +34,7 @@ public:
     const Value* keep(Value constant) { return &code_.constants.emplace_front(constant); }
 
     std::int32_t position() const { return static_cast<std::int32_t>(code_.instructions.size()); }
-    SourceSpot& lastSpot() { return code_.spots.back(); }
+    SourceLocation& lastLocation() { return code_.locations.back(); }
 
     /// Closes the code with a return that RETEVAL can use.
     void finish();

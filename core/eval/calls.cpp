@@ -134,8 +134,8 @@ bool isObserved(Value name) {
 
 CallSite callSite() {
     const Code& code = *machine.frame->code;
-    if (code.spots.empty() || code.isSystem) return {};
-    return {code.name, code.spotOf(machine.instruction).origin};
+    if (code.locations.empty() || code.isSystem) return {};
+    return {code.name, code.locationOf(machine.instruction).origin};
 }
 
 void enter(Value function, Invocation call) {

@@ -8,16 +8,16 @@ namespace reprise {
 void Code::markParts(Marker& marker) const {
     marker.mark(source);
     for (const Value constant : constants) marker.mark(constant);
-    for (const SourceSpot& spot : spots) {
-        marker.mark(spot.cell);
-        marker.mark(spot.origin);
-        marker.mark(spot.operands);
-        marker.markIfAny(spot.general);
+    for (const SourceLocation& location : locations) {
+        marker.mark(location.cell);
+        marker.mark(location.origin);
+        marker.mark(location.operands);
+        marker.markIfAny(location.fallback);
     }
 }
 
 std::size_t Code::ownedBytes() const {
-    return instructions.capacity() * sizeof(Instruction) + spots.capacity() * sizeof(SourceSpot);
+    return instructions.capacity() * sizeof(Instruction) + locations.capacity() * sizeof(SourceLocation);
 }
 
 void Code::onStale() {

@@ -9,11 +9,11 @@
 namespace reprise {
 
 /// Where an instruction came from. A "cell" is the one whose CAR is the expression.
-struct SourceSpot {
+struct SourceLocation {
     Value cell;
     Value origin;                        ///< The innermost form around it that the user wrote, rather than a macro.
     std::array<Value, 2> operands = {};  ///< The cells of the operands that are variables.
-    const Builtin* general = nullptr;    ///< What an inlined built-in calls when its shortcut does not apply.
+    const Builtin* fallback = nullptr;   ///< What an inlined built-in calls when its shortcut does not apply.
     bool isNegated = false;              ///< Whether the test is the opposite of the expression, as LESSP is of GEQ.
     std::int32_t depthAfter = 0;         ///< The frame's count of stack values once the instruction is done.
 };
@@ -51,8 +51,8 @@ public:
     std::int32_t positionOf(const Instruction* instruction) const {
         return static_cast<std::int32_t>(instruction - instructions.data());
     }
-    const SourceSpot& spotOf(const Instruction* instruction) const {
-        return spots[static_cast<std::size_t>(positionOf(instruction))];
+    const SourceLocation& locationOf(const Instruction* instruction) const {
+        return locations[static_cast<std::size_t>(positionOf(instruction))];
     }
 
     void markParts(Marker& marker) const override;
@@ -71,7 +71,7 @@ public:
     std::int32_t stackNeed = 0;  ///< The most values, or bindings, that it has on the stack at once.
     std::vector<Symbol*> parameters;
     std::vector<Instruction> instructions;
-    std::vector<SourceSpot> spots;
+    std::vector<SourceLocation> locations;
     std::vector<Region> regions;  ///< Inner ones first.
     std::forward_list<Value> constants;
 

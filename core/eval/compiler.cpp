@@ -85,7 +85,7 @@ Code& Compiler::compileFunction(Value name, Value definition, TranslatingFor::Au
         compiler.compileExtendedFunction(definition);
     } else {
         compiler.bindParameters(definition);
-        compiler.compileLambdaBody(cddr(definition), Use::Result);
+        compiler.compileLambdaBody(cddr(definition), Use::Tail);
     }
     compiler.out.finish();
     return code;
@@ -97,7 +97,7 @@ Code& Compiler::compileForm(Value form) {
     const TranslatingFor dependent(&code);
     Compiler compiler(code);
     const Visit visit(compiler, list(form));
-    compiler.compileCompound(form, Use::Result);
+    compiler.compileCompound(form, Use::Tail);
     compiler.out.finish();
     return code;
 }
@@ -125,7 +125,7 @@ void Compiler::compileExtendedFunction(Value definition) {
     bindParameters(list("NLAMBDA"_s, arguments));
     if (!code_.isSystem) code_.watchTree(definition);
     compileTranslation(listStar("DESTRUCTURING-BIND"_original, cadr(definition), arguments, cddr(definition)),
-                       Use::Result);
+                       Use::Tail);
 }
 
 void Compiler::watch(Value cell) {
@@ -164,11 +164,11 @@ void Compiler::compileOrDefer(Value form, Use use) {
         if (isHopeless(error) || code_.isSystem) throw;
     }
     code_.instructions.resize(instructions);
-    code_.spots.resize(instructions);
+    code_.locations.resize(instructions);
     code_.regions.resize(regions);
     scopes.resize(openScopes);
     const auto forgetJumps = [&](Label& label) {
-        std::erase_if(label.waitingJumps, [&](std::int32_t jump) { return jump >= out.position(); });
+        std::erase_if(label.forwardJumps, [&](std::int32_t jump) { return jump >= out.position(); });
     };
     for (Scope& scope : scopes) {
         forgetJumps(scope.exit);
@@ -244,7 +244,7 @@ void Compiler::compileCompound(Value form, Use use) {
     if (isGuarded) {
         Label fresh;
         out.emit(Op::JumpIfFresh);
-        out.aim(fresh);
+        out.setJumpTarget(fresh);
         out.emit(Op::Evaluate);
         --out.depth;
         out.emitJump(past);
@@ -308,7 +308,7 @@ void Compiler::compileCall(Value form, Use use) {
 
 void Compiler::emitBuiltinCall(const Builtin& builtin, std::int32_t count) {
     out.emit(builtin.name == "EVAL"_s ? Op::CallEval : Op::CallBuiltin, count).constant = &builtin;
-    out.lastSpot().general = &builtin;
+    out.lastLocation().fallback = &builtin;
 }
 
 void Compiler::compileBuiltinCall(const Builtin& builtin, Value form, Use use) {
@@ -373,7 +373,7 @@ void Compiler::compileConstant(Value constant, Use use) {
 
 void Compiler::finishValue(Use use) {
     if (use == Use::Effect) out.emit(Op::Drop, 1);
-    if (use != Use::Result) return;
+    if (use != Use::Tail) return;
     const std::size_t count = bound_.size();
     out.emit(count == 1 ? Op::Return1 : count == 2 ? Op::Return2 : count == 3 ? Op::Return3 : Op::Return);
 }
@@ -404,7 +404,7 @@ void Compiler::bind(Value name) {
 }
 
 void Compiler::unbindTo(std::size_t count, Use use) {
-    if (use != Use::Result && bound_.size() > count) {
+    if (use != Use::Tail && bound_.size() > count) {
         out.emit(Op::Unbind, static_cast<std::int32_t>(bound_.size() - count));
     }
     bound_.resize(count);

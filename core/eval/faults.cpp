@@ -19,8 +19,8 @@ Fault faultAt(Value name, Value cell) {
     Fault fault{name, cell, NIL, NIL};
     for (const Frame* frame = machine.frame; frame > machine.firstFrame; --frame) {
         const Code& code = *frame->code;
-        if (code.isSystem || code.spots.empty()) continue;
-        const Value origin = code.spotOf(machine.instructionOf(frame)).origin;
+        if (code.isSystem || code.locations.empty()) continue;
+        const Value origin = code.locationOf(machine.instructionOf(frame)).origin;
         if (!fault.origin) fault.origin = origin;
         if (code.name) {
             fault.function = code.name;

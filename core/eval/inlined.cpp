@@ -12,13 +12,13 @@ using Outcome = Inlining::Outcome;
 /// An instruction, and the built-in that it falls back on.
 struct Operation {
     Op op;
-    const Builtin* general;
+    const Builtin* fallback;
     Outcome outcome = Outcome::Value;
 };
 
 Operation operationOf(const Builtin& builtin) {
     const Inlining& inlining = *builtin.facts.inlining;
-    return {inlining.op, inlining.general != nullptr ? symbolOf(intern(inlining.general)).builtin : &builtin,
+    return {inlining.op, inlining.fallback != nullptr ? symbolOf(intern(inlining.fallback)).builtin : &builtin,
             inlining.outcome};
 }
 
@@ -57,12 +57,12 @@ void emitOperation(Compiler& compiler, const Operation& operation, Value left, s
         if (cell != nullptr) op = infoOf(op).withOneMoreCell.value();
     }
     Instruction& instruction = compiler.out.emit(op);
-    instruction.takesFloats = !operation.general->has(Trait::IntegersOnly);
+    instruction.takesFloats = !operation.fallback->has(Trait::IntegersOnly);
     instruction.first = first;
     instruction.second = second;
-    compiler.out.lastSpot().operands = {left, right.value_or(NIL)};
-    compiler.out.lastSpot().isNegated = operation.outcome == Outcome::NegatedTest;
-    compiler.out.lastSpot().general = operation.general;
+    compiler.out.lastLocation().operands = {left, right.value_or(NIL)};
+    compiler.out.lastLocation().isNegated = operation.outcome == Outcome::NegatedTest;
+    compiler.out.lastLocation().fallback = operation.fallback;
 }
 
 /// The letters of a name such as CADR are taken from the right.
@@ -107,7 +107,7 @@ void compileConnective(Compiler& compiler, Value arguments, JumpIf stopsAt, Jump
 
 void compileNilTest(Compiler& compiler, Value cell, JumpIf sense, Label& target) {
     emitOperation(compiler, {Op::TestNilS, symbolOf("NULL"_s).builtin, Outcome::NegatedTest}, cell, std::nullopt);
-    compiler.out.aim(target, opposite(sense));
+    compiler.out.setJumpTarget(target, opposite(sense));
 }
 
 bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, JumpIf sense, Label& target) {
@@ -125,7 +125,7 @@ bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, 
     }
     if (!inlining || inlining->outcome == Outcome::Value || !fits(inlining->operands, arguments)) return false;
     emitInlined(compiler, builtin, arguments);
-    compiler.out.aim(target, inlining->outcome == Outcome::NegatedTest ? opposite(sense) : sense);
+    compiler.out.setJumpTarget(target, inlining->outcome == Outcome::NegatedTest ? opposite(sense) : sense);
     return true;
 }
 

@@ -25,20 +25,20 @@
 namespace reprise {
 namespace {
 
-const SourceSpot& currentSpot() { return machine.frame->code->spotOf(machine.instruction); }
+const SourceLocation& currentLocation() { return machine.frame->code->locationOf(machine.instruction); }
 
 Value operandValue(const Value* cell, std::size_t which) {
     // The compiler makes no operand of the constant NOBIND, so that value must be a variable's.
     if (*cell != NOBIND) return *cell;
-    return variableValue(valueOf(*reinterpret_cast<const Symbol*>(cell)), currentSpot().operands[which]);
+    return variableValue(valueOf(*reinterpret_cast<const Symbol*>(cell)), currentLocation().operands[which]);
 }
 
 /// Does what an inlined built-in could not, by calling the real one. Returns its value.
-Value callGeneralCase(std::size_t operands) {
+Value callFallback(std::size_t operands) {
     const Instruction& instruction = *machine.instruction;
     if (instruction.cellOperands == operands) machine.push(operandValue(instruction.first, 0));
     if (operands == 2 && instruction.cellOperands > 0) machine.push(operandValue(instruction.second, 1));
-    const Value result = currentSpot().general->body(machine.values - operands, operands);
+    const Value result = currentLocation().fallback->body(machine.values - operands, operands);
     machine.values -= operands;
     return result;
 }
@@ -75,27 +75,27 @@ Value slotOf(Value object, std::int64_t index) {
 #define BRANCH(outcome) do { if ((outcome) == ip->sense) { ip += ip->count; DISPATCH(); } NEXT(); } while (false)
 
 // `action` runs if `applies`, with the operands popped.
-#define UNARY(name, general, applies, action) \
-    name##S: { const Value x = sp[-1]; if (LIKELY(applies)) { --sp; action; } goto general; } \
-    name##C: { const Value x = *ip->first; if (LIKELY(applies)) { action; } goto general; }
-#define BINARY_CASE(label, left, right, popped, general, applies, action) \
+#define UNARY(name, fallback, applies, action) \
+    name##S: { const Value x = sp[-1]; if (LIKELY(applies)) { --sp; action; } goto fallback; } \
+    name##C: { const Value x = *ip->first; if (LIKELY(applies)) { action; } goto fallback; }
+#define BINARY_CASE(label, left, right, popped, fallback, applies, action) \
     label: { const Value x = left; const Value y = right; [[maybe_unused]] std::int64_t n = 0; \
-             if (LIKELY(applies)) { sp -= popped; action; } goto general; }
-#define BINARY(name, general, applies, action) \
-    BINARY_CASE(name##SS, sp[-2], sp[-1], 2, general, applies, action) \
-    BINARY_CASE(name##SC, sp[-1], *ip->second, 1, general, applies, action) \
-    BINARY_CASE(name##CC, *ip->first, *ip->second, 0, general, applies, action)
+             if (LIKELY(applies)) { sp -= popped; action; } goto fallback; }
+#define BINARY(name, fallback, applies, action) \
+    BINARY_CASE(name##SS, sp[-2], sp[-1], 2, fallback, applies, action) \
+    BINARY_CASE(name##SC, sp[-1], *ip->second, 1, fallback, applies, action) \
+    BINARY_CASE(name##CC, *ip->first, *ip->second, 0, fallback, applies, action)
 // The second try of an arithmetic instruction: `action` runs on the doubles `x` and `y`, if either was a float.
-#define WITH_FLOATS(name, general, applies, action) name##Floats: { \
+#define WITH_FLOATS(name, fallback, applies, action) name##Floats: { \
         const Value left = ip->cellOperands == 2 ? *ip->first : sp[ip->cellOperands - 2]; \
         const Value right = ip->cellOperands > 0 ? *ip->second : sp[-1]; \
-        if (!ip->takesFloats || !areFloatOperands(left, right)) goto general; \
+        if (!ip->takesFloats || !areFloatOperands(left, right)) goto fallback; \
         const double x = doubleIn(left); \
         const double y = doubleIn(right); \
         if (LIKELY(applies)) { sp -= 2 - ip->cellOperands; action; } \
-        goto general; \
+        goto fallback; \
     }
-#define FLOAT_ARITHMETIC(name, result) WITH_FLOATS(name, generalBinary, \
+#define FLOAT_ARITHMETIC(name, result) WITH_FLOATS(name, slowBinary, \
     std::isfinite(result) && freeRun.next != freeRun.end, GIVE(makeFiniteFloat(result)))
 #define GIVE(value) do { *sp++ = value; NEXT(); } while (false)
 
@@ -143,7 +143,7 @@ Value dispatch() {
 Constant: GIVE(ip->constant);
 Variable:
     if (LIKELY(ip->symbol->value != NOBIND)) GIVE(ip->symbol->value);
-    CALL_OUT(finishBuiltin(variableValue(valueOf(*ip->symbol), currentSpot().cell)));
+    CALL_OUT(finishBuiltin(variableValue(valueOf(*ip->symbol), currentLocation().cell)));
 SetBound: ip->symbol->value = *--sp; NEXT();
 SetFree:
     if (LIKELY(ip->symbol->valueReported == currentEpoch)) goto SetBound;
@@ -193,7 +193,7 @@ CallBuiltin: {
     CALL_OUT(finishBuiltin(result); attend());
 }
 JumpIfFresh: BRANCH(!frame->code->isStale());
-Evaluate: CALL_OUT(attend(); callDeferredForm(currentSpot().cell));
+Evaluate: CALL_OUT(attend(); callDeferredForm(currentLocation().cell));
 
 Return3: UNBIND(); UNBIND(); UNBIND(); RETURN();
 Return2: UNBIND(); UNBIND(); RETURN();
@@ -213,39 +213,39 @@ List: {
     for (std::int32_t i = 0; i < ip->count; ++i) result = cons(*--sp, result);
     GIVE(result);
 }
-    UNARY(Car, generalUnary, x.isCons() || !x, GIVE(car(x)))
-    UNARY(Cdr, generalUnary, x.isCons() || !x, GIVE(cdr(x)))
-    UNARY(TestNil, generalUnaryTest, x != NOBIND, BRANCH(!x))
-    UNARY(TestList, generalUnaryTest, x != NOBIND, BRANCH(x.isCons()))
-    UNARY(TestZero, generalUnaryTest, x.isSmall(), BRANCH(x == Value::small(0)))
+    UNARY(Car, slowUnary, x.isCons() || !x, GIVE(car(x)))
+    UNARY(Cdr, slowUnary, x.isCons() || !x, GIVE(cdr(x)))
+    UNARY(TestNil, slowUnaryTest, x != NOBIND, BRANCH(!x))
+    UNARY(TestList, slowUnaryTest, x != NOBIND, BRANCH(x.isCons()))
+    UNARY(TestZero, slowUnaryTest, x.isSmall(), BRANCH(x == Value::small(0)))
     BINARY(Add, AddFloats, bothSmall(x, y) && !__builtin_add_overflow(word(x), word(y) - 1, &n), GIVE(fromWord(n)))
     BINARY(Subtract, SubtractFloats, bothSmall(x, y) && !__builtin_sub_overflow(word(x), word(y) - 1, &n),
            GIVE(fromWord(n)))
     BINARY(Multiply, MultiplyFloats, bothSmall(x, y) && !__builtin_mul_overflow(x.asSmall(), word(y) - 1, &n),
            GIVE(fromWord(n + 1)))
     BINARY(Divide, DivideFloats, bothSmall(x, y) && y.asSmall() > 0, GIVE(Value::small(x.asSmall() / y.asSmall())))
-    BINARY(Remainder, generalBinary, bothSmall(x, y) && y.asSmall() > 0, GIVE(Value::small(x.asSmall() % y.asSmall())))
+    BINARY(Remainder, slowBinary, bothSmall(x, y) && y.asSmall() > 0, GIVE(Value::small(x.asSmall() % y.asSmall())))
     FLOAT_ARITHMETIC(Add, x + y)
     FLOAT_ARITHMETIC(Subtract, x - y)
     FLOAT_ARITHMETIC(Multiply, x * y)
     FLOAT_ARITHMETIC(Divide, x / y)
-    BINARY(Element, generalBinary, hasElement(x, y), GIVE(slotOf(x, y.asSmall() - as<Array>(x)->origin)))
-    BINARY(Field, generalBinary, hasField(y, x), GIVE(slotOf(y, cadr(x).asSmall())))
-    BINARY(BitAnd, generalBinary, bothSmall(x, y), GIVE(Value::fromBits(x.bits() & y.bits())))
-    BINARY(Cons, generalBinary, x != NOBIND && y != NOBIND && freeRun.next != freeRun.end,
+    BINARY(Element, slowBinary, hasElement(x, y), GIVE(slotOf(x, y.asSmall() - as<Array>(x)->origin)))
+    BINARY(Field, slowBinary, hasField(y, x), GIVE(slotOf(y, cadr(x).asSmall())))
+    BINARY(BitAnd, slowBinary, bothSmall(x, y), GIVE(Value::fromBits(x.bits() & y.bits())))
+    BINARY(Cons, slowBinary, x != NOBIND && y != NOBIND && freeRun.next != freeRun.end,
            *freeRun.next = Cons({x, y}); GIVE(freeRun.next++))
-    BINARY(SetCar, generalBinary, x.isCons() && y != NOBIND && !isGuarded(x.asCons()->car), x.asCons()->car = y; GIVE(x))
-    BINARY(SetCdr, generalBinary, x.isCons() && y != NOBIND && !isGuarded(x.asCons()->cdr), x.asCons()->cdr = y; GIVE(x))
-    BINARY(TestEq, generalBinaryTest, x != NOBIND && y != NOBIND, BRANCH(x == y))
+    BINARY(SetCar, slowBinary, x.isCons() && y != NOBIND && !isGuarded(x.asCons()->car), x.asCons()->car = y; GIVE(x))
+    BINARY(SetCdr, slowBinary, x.isCons() && y != NOBIND && !isGuarded(x.asCons()->cdr), x.asCons()->cdr = y; GIVE(x))
+    BINARY(TestEq, slowBinaryTest, x != NOBIND && y != NOBIND, BRANCH(x == y))
     BINARY(TestLess, TestLessFloats, bothSmall(x, y), BRANCH(word(x) < word(y)))
     BINARY(TestGreater, TestGreaterFloats, bothSmall(x, y), BRANCH(word(x) > word(y)))
-    WITH_FLOATS(TestLess, generalBinaryTest, true, BRANCH(x < y))
-    WITH_FLOATS(TestGreater, generalBinaryTest, true, BRANCH(x > y))
+    WITH_FLOATS(TestLess, slowBinaryTest, true, BRANCH(x < y))
+    WITH_FLOATS(TestGreater, slowBinaryTest, true, BRANCH(x > y))
 
-generalUnary: CALL_OUT(finishBuiltin(callGeneralCase(1)));
-generalBinary: CALL_OUT(finishBuiltin(callGeneralCase(2)));
-generalUnaryTest: CALL_OUT(machine.instruction += (callGeneralCase(1) != NIL) == ip->sense ? ip->count : 1);
-generalBinaryTest: CALL_OUT(machine.instruction += (callGeneralCase(2) != NIL) == ip->sense ? ip->count : 1);
+slowUnary: CALL_OUT(finishBuiltin(callFallback(1)));
+slowBinary: CALL_OUT(finishBuiltin(callFallback(2)));
+slowUnaryTest: CALL_OUT(machine.instruction += (callFallback(1) != NIL) == ip->sense ? ip->count : 1);
+slowBinaryTest: CALL_OUT(machine.instruction += (callFallback(2) != NIL) == ip->sense ? ip->count : 1);
 }
 // clang-format on
 // NOLINTEND(readability-function-size, bugprone-macro-parentheses)

@@ -21,8 +21,8 @@ Transfer* resumptionAt(Frame* frame, const Instruction* instruction, Value value
     return transfer;
 }
 
-/// The arguments of the built-in that has just objected, which are still on the stack.
-Value objectedArguments() {
+/// The arguments of the built-in that has just failed, which are still on the stack.
+Value rejectedArguments() {
     const OpInfo& info = infoOf(machine.instruction->op);
     // The operands that are cells were pushed for the call.
     const std::int32_t count = info.pops(machine.instruction->count) + info.cells;
@@ -34,10 +34,10 @@ Value objectedArguments() {
 Value unfinishedCell(const Frame* frame) {
     const Code& code = *frame->code;
     const Instruction* instruction = machine.instructionOf(frame);
-    if (code.spots.empty() || instruction >= &code.instructions.back() - 1) return NIL;
+    if (code.locations.empty() || instruction >= &code.instructions.back() - 1) return NIL;
     const Op op = instruction->op;
-    if (isNilTest(op)) return code.spotOf(instruction).operands[0];
-    return infoOf(op).role != OpInfo::Role::Step ? code.spotOf(instruction).cell : NIL;
+    if (isNilTest(op)) return code.locationOf(instruction).operands[0];
+    return infoOf(op).role != OpInfo::Role::Step ? code.locationOf(instruction).cell : NIL;
 }
 
 Transfer* resumption(Frame* frame, Value value) {
@@ -46,13 +46,13 @@ Transfer* resumption(Frame* frame, Value value) {
     // CADR, or a PLUS of three, is several instructions.
     const bool mayHaveMore = isInlinedValue(last->op);
     for (const Instruction* next = last; mayHaveMore && next != &code.instructions.back(); ++next) {
-        if (isInlinedValue(next->op) && code.spotOf(next).cell == code.spotOf(last).cell) last = next;
+        if (isInlinedValue(next->op) && code.locationOf(next).cell == code.locationOf(last).cell) last = next;
     }
-    return resumptionAt(frame, last, code.spotOf(last).isNegated ? truth(!value) : value);
+    return resumptionAt(frame, last, code.locationOf(last).isNegated ? truth(!value) : value);
 }
 
 void finishInstruction(const Instruction& instruction, Value value) {
-    machine.values = machine.frame->values + machine.frame->code->spotOf(&instruction).depthAfter;
+    machine.values = machine.frame->values + machine.frame->code->locationOf(&instruction).depthAfter;
     if (!isTest(instruction.op)) machine.values[-1] = value;
     machine.instruction =
         &instruction + (isTest(instruction.op) && (value != NIL) == instruction.sense ? instruction.count : 1);
@@ -65,8 +65,9 @@ void consultErrorTypes(const LispError& error) {
     if (!entry) return;
     const Value cell = unfinishedCell(machine.frame);
     const bool isVariable = error.kind == ErrorKind::UnboundAtom;
-    const Builtin* builtin = cell && !isVariable ? machine.frame->code->spotOf(machine.instruction).general : nullptr;
-    const Value arguments = builtin != nullptr ? objectedArguments() : NIL;
+    const Builtin* builtin =
+        cell && !isVariable ? machine.frame->code->locationOf(machine.instruction).fallback : nullptr;
+    const Value arguments = builtin != nullptr ? rejectedArguments() : NIL;
     const ScopedBinding noRecursion("ERRORTYPELST"_s, NIL);
     const ScopedBinding what("ERRORMESS"_s, list(number, error.culprit));
     const ScopedBinding where("ERRORPOS"_s, error.function);

@@ -18,7 +18,7 @@ public:
     Branches(Compiler& compiler, Use use) : out_(compiler.out), use_(use), depth_(compiler.out.depth) {}
 
     void endOne() {
-        if (use_ != Use::Result) out_.emitJump(end_);
+        if (use_ != Use::Tail) out_.emitJump(end_);
         out_.depth = depth_;
     }
     void endLast() { out_.place(end_); }
@@ -48,7 +48,7 @@ void compileComment(Compiler& compiler, Value form, Use use) {
     if (use == Use::Effect) return;
     compiler.out.emitConstant(form);
     compiler.emitBuiltinCall(helper("\\COMMENTVALUE"_s), 1);
-    compiler.out.lastSpot().general = nullptr;
+    compiler.out.lastLocation().fallback = nullptr;
     compiler.finishValue(use);
 }
 
@@ -78,17 +78,17 @@ void compileCond(Compiler& compiler, Value form, Use use) {
         if (!cdr(clause)) {
             compiler.compile(clause, Use::Value);
             compiler.out.emit(Op::KeepIfTrue);
-            compiler.out.aim(testIsValue);
+            compiler.out.setJumpTarget(testIsValue);
             continue;
         }
         Label next;
         compiler.compileTest(clause, JumpIf::False, next);
         compiler.compileBody(cdr(clause), use);
-        if (car(clause) == T && testIsValue.waitingJumps.empty()) return branches.endLast();
+        if (car(clause) == T && testIsValue.forwardJumps.empty()) return branches.endLast();
         branches.endOne();
         compiler.out.place(next);
     }
-    if (testIsValue.waitingJumps.empty()) {
+    if (testIsValue.forwardJumps.empty()) {
         compiler.compileConstant(NIL, use);
     } else {
         compiler.out.emitConstant(NIL);
@@ -120,7 +120,7 @@ void compileOr(Compiler& compiler, Value form, Use use) {
         } else {
             compiler.compile(cell, Use::Value);
             compiler.out.emit(Op::KeepIfTrue);
-            compiler.out.aim(isTrue);
+            compiler.out.setJumpTarget(isTrue);
         }
     }
     compiler.compile(cell, use == Use::Effect ? use : Use::Value);
@@ -139,7 +139,7 @@ void compileSelectq(Compiler& compiler, Value form, Use use) {
         compiler.readList(clause);
         Label next;
         compiler.out.emit(Op::Select).constant = *compiler.out.keep(car(clause));
-        compiler.out.aim(next, JumpIf::False);
+        compiler.out.setJumpTarget(next, JumpIf::False);
         compiler.out.emit(Op::Drop, 1);
         compiler.compileBody(cdr(clause), use);
         branches.endOne();
@@ -250,8 +250,8 @@ void compileGo(Compiler& compiler, Value form, Use use) {
 void compileReturn(Compiler& compiler, Value form, Use use) {
     Compiler::Scope* scope = nearProg(compiler, [](Compiler::Scope&) { return true; });
     const std::int32_t depth = compiler.out.depth;
-    const bool leavesFrame = scope != nullptr && scope->use == Use::Result;
-    compiler.compile(cdr(form), leavesFrame && !cddr(form) ? Use::Result : Use::Value);
+    const bool leavesFrame = scope != nullptr && scope->use == Use::Tail;
+    compiler.compile(cdr(form), leavesFrame && !cddr(form) ? Use::Tail : Use::Value);
     compiler.compileBody(cddr(form), Use::Effect);
     if (scope == nullptr) {
         compiler.out.emit(Op::FarReturn);
@@ -271,7 +271,7 @@ void compileCatch(Compiler& compiler, Value form, Use use) {
     compiler.out.emitJump(done);
     compiler.closeScope();
     compiler.out.emit(Op::TestNilS);
-    compiler.out.aim(quiet);
+    compiler.out.setJumpTarget(quiet);
     compiler.compile(cddr(form), Use::Effect);
     compiler.out.place(quiet);
     compiler.out.emitConstant(NIL);

@@ -71,7 +71,7 @@ Value labelMeantBy(Value label) {
         for (const auto& entry : region.labels) labels.add(entry.first);
         return false;
     });
-    const Value cell = cdr(machine.frame->code->spotOf(machine.instruction).origin);
+    const Value cell = cdr(machine.frame->code->locationOf(machine.instruction).origin);
     if (const auto meant = respelled(label, labels.list(), car(cell) == label ? cell : NIL)) return *meant;
     fail(ErrorKind::IllegalGo, label, "No PROG around this GO has the label {}", describe(label));
 }
@@ -91,16 +91,16 @@ Transfer& transferToCatcher(const LispError& error) {
 bool startsLoop(Value head) { return isClispWord(head) && clispBuiltin(head)->has(Trait::Block); }
 
 /// The name under which the user called the built-in that is running, if it is one.
-Value objectingBuiltin() {
+Value failingBuiltin() {
     const Code& code = *machine.frame->code;
     if (code.isSystem) return code.name;
-    if (code.spots.empty()) return NIL;
-    const SourceSpot& spot = code.spotOf(machine.instruction);
-    if (spot.general == nullptr) return NIL;
-    const Value head = car(spot.origin);
-    // The body of a `with` is rewritten, so which of its calls objected is no longer known.
+    if (code.locations.empty()) return NIL;
+    const SourceLocation& location = code.locationOf(machine.instruction);
+    if (location.fallback == nullptr) return NIL;
+    const Value head = car(location.origin);
+    // The body of a `with` is rewritten, so which of its calls failed is no longer known.
     if (isWord(head, "WITH")) return NIL;
-    return head.isSymbol() && head && !startsLoop(head) ? head : spot.general->name;
+    return head.isSymbol() && head && !startsLoop(head) ? head : location.fallback->name;
 }
 
 void notice(LispError& error) {
@@ -111,13 +111,13 @@ void notice(LispError& error) {
     if (!isAboutTheCall || !error.place.empty()) {
         error.builtin = NIL;
     } else if (!error.builtin || machine.frame->code->isSystem) {
-        error.builtin = objectingBuiltin();
+        error.builtin = failingBuiltin();
     }
     if (error.builtin && nameOf(error.builtin).starts_with(U'\\')) error.builtin = NIL;
     for (const Frame* frame = machine.frame; frame > machine.firstFrame && !error.function; --frame) {
         if (frame->code->isSystem || !frame->code->name) continue;
         error.function = frame->code->name;
-        error.form = frame->code->spotOf(machine.instructionOf(frame)).origin;
+        error.form = frame->code->locationOf(machine.instructionOf(frame)).origin;
     }
     if (hooks().beforeUnwinding) hooks().beforeUnwinding(error);
     if (error.kind == ErrorKind::Abandoned) return;

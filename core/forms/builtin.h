@@ -1,11 +1,11 @@
 #pragma once
 
 #include <functional>
-#include <utility>
 #include <memory>
+#include <utility>
 
-#include "core/memory/object.h"
 #include "core/forms/facts.h"
+#include "core/memory/object.h"
 
 // A built-in is declared once: name, argument names, one line of help, body and facts. Its arity,
 // ARGLIST, completion, the reference page, its shape and its inlining all come from that.
@@ -59,8 +59,8 @@ struct Declaration {
     Facts facts = {};
 };
 
-/// What becomes of a form's value.
-enum class Use : std::uint8_t { Value, Effect, Result };
+/// What becomes of a form's value: it is pushed, dropped, or returned from the frame.
+enum class Use : std::uint8_t { Value, Effect, Tail };
 
 class Builtin : public Object {
 public:
@@ -103,7 +103,7 @@ public:
 
     mutable Watcher* code = nullptr;   ///< The cache of `lispBody`.
     mutable Code* fastCode = nullptr;  ///< The same, if a call needs nothing but binding and a jump.
-    mutable Value parts;  ///< The template, once it has been read.
+    mutable Value parts;               ///< The template, once it has been read.
     mutable std::shared_ptr<const Shape> shape;
 };
 

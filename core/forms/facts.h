@@ -48,7 +48,7 @@ struct Inlining {
     Op op;  ///< The variant with every operand on the stack.
     Operands operands;
     Outcome outcome = Outcome::Value;
-    const char* general = nullptr;  ///< What does the work when the instruction cannot; by default, itself.
+    const char* fallback = nullptr;  ///< What does the work when the instruction cannot; by default, itself.
 };
 
 struct Facts {
@@ -73,12 +73,12 @@ constexpr Facts withTrait(Trait trait) { return {.traits = 1U << static_cast<uns
 constexpr Facts parts(const char* text) { return {.parts = text}; }
 constexpr Facts laidOut(LayoutKind kind, std::size_t breaksFrom = SIZE_MAX) { return {.layout = {kind, breaksFrom}}; }
 
-constexpr Facts inlined(Op op, Operands operands, const char* general = nullptr) {
-    return {.inlining = Inlining{op, operands, Inlining::Outcome::Value, general}};
+constexpr Facts inlined(Op op, Operands operands, const char* fallback = nullptr) {
+    return {.inlining = Inlining{op, operands, Inlining::Outcome::Value, fallback}};
 }
 
-constexpr Facts inlinedTest(Op op, Operands operands, const char* general = nullptr) {
-    return {.inlining = Inlining{op, operands, Inlining::Outcome::Test, general}};
+constexpr Facts inlinedTest(Op op, Operands operands, const char* fallback = nullptr) {
+    return {.inlining = Inlining{op, operands, Inlining::Outcome::Test, fallback}};
 }
 
 /// It is true when `opposite`, whose instruction that is, is false.

@@ -119,7 +119,7 @@ Value compileNow(Value names) {
         const Code& code = codeOfDefinition(name, definitionOf(name));
         for (const Instruction& instruction : code.instructions) {
             if (instruction.op != Op::Evaluate) continue;
-            const Value form = car(code.spotOf(&instruction).cell);
+            const Value form = car(code.locationOf(&instruction).cell);
             try {
                 if (!isKnownOperator(car(form))) failExpected(car(form), "a defined function");
                 codeOfForm(form);
