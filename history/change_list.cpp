@@ -48,6 +48,7 @@ void ChangeList::end() {
             break;
         }
     }
+    // An event around this one must hear of these places again, and only a finished one can lose its record.
     event.isFinished = true;
     running_.pop_back();
     beginEpoch();
@@ -63,6 +64,7 @@ void ChangeList::suspendDuring(const std::function<void()>& body) {
 
 void ChangeList::beforeFirstWrite(const Place& place, Value contents) {
     const std::uint32_t function = runningFunction();
+    // Each of the nested events keeps its own record, so that any of them can be undone alone.
     for (Event* event : running_) {
         if (event->record != Event::Record::Kept) continue;
         event->changes.push_back({place.kind, function, place.object, place.key, contents, NIL});
@@ -85,6 +87,7 @@ void ChangeList::afterOutsideEffect(std::string_view description) {
 void ChangeList::aroundRepair(std::string_view description, const std::function<void()>& repair) {
     Event* event = running();
     const std::size_t first = event != nullptr ? event->changes.size() : 0;
+    // An epoch of its own gives the repair a complete run of changes, which can be undone without the rest.
     beginEpoch();
     repair();
     beginEpoch();
@@ -93,6 +96,7 @@ void ChangeList::aroundRepair(std::string_view description, const std::function<
 }
 
 void ChangeList::revert(const Event& event, std::size_t begin, std::size_t end) {
+    // The stores below are recorded too, and must not make the budget drop the record that is being read.
     const bool wasReverting = std::exchange(isReverting_, true);
     if (running() != nullptr) makeRoom(running()->changes, end - begin);
     try {
@@ -132,12 +136,14 @@ void ChangeList::keepWithinBudget() {
 
 /// Newest first, so that what several events hold counts against the one that will be dropped last.
 void ChangeList::markRoots(Marker& marker) {
+    // Inputs are never dropped, so what they hold counts against no budget.
     for (const Event& event : events_) {
         marker.mark(event.inputs);
         marker.mark(event.useArguments);
     }
     for (std::size_t index = events_.size(); index-- > 0;) {
         Event& event = events_[index];
+        // What marking adds is what dropping this record would free.
         const std::size_t before = marker.bytes();
         marker.mark(event.values);
         marker.mark(event.undoForms);

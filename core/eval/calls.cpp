@@ -82,6 +82,7 @@ void enterBuiltin(const Builtin& builtin, Invocation call) {
         machine.values = call.arguments();
         return callEvaluator(form);
     }
+    // Only a body in Lisp needs a frame. One in C++ reads its arguments where they lie.
     if (builtin.lispBody) return enterCode(codeOfBuiltin(builtin), call);
     if (builtin.kind == BuiltinKind::Quoting && builtin.isNospread()) call.replaceBy(call.argumentList());
     if (const int arity = builtin.body ? builtin.body.arity() : builtin.arity(); arity >= 0)
@@ -106,6 +107,7 @@ void enterFunarg(Value funarg, Invocation call) {
     if (environment == nullptr) failExpected(funarg, "a FUNARG that FUNCTION made");
     requireStackRoom(environment->size() + 1);
     Value* base = call.arguments();
+    // The environment goes under the arguments, in a frame that stores the variables back when it is left.
     std::copy_backward(base, machine.values, machine.values + 1);
     *base = environment;
     ++machine.values;
@@ -143,6 +145,7 @@ void enter(Value function, Invocation call) {
     if (!function.isSymbol()) return enterDefinition(function, call);
     call.name = function;
     Symbol& symbol = symbolOf(function);
+    // Observed and stepped calls must come this way each time, so they get no `fastCode`.
     if (isObserved(function)) {
         const CallSite site = callSite();
         pushWaitingFrame(CodeKind::Traced, call.arguments());
@@ -153,6 +156,7 @@ void enter(Value function, Invocation call) {
         enterDefinition(symbol.definition, call);
         return hooks().stepped ? hooks().stepped() : void();
     }
+    // Let the dispatch loop make the next call by itself.
     if (isLambdaExpression(symbol.definition)) {
         Code& code = codeOfDefinition(function, symbol.definition);
         if (isPlain(code) && symbol.code == &code) symbol.fastCode = &code;

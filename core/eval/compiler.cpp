@@ -75,11 +75,13 @@ Code& Compiler::compileFunction(Value name, Value definition, TranslatingFor::Au
     const TranslatingFor dependent(isSystem ? nullptr : &code, author);
     Compiler compiler(code);
     compiler.out.origin = definition;
+    // Advice and breaks are compiled in from properties, so the definition itself never changes.
     if (name && !isSystem) {
         definition = wovenDefinition(code, name, definition);
         compiler.breakpoints_ = code.watchedProperty(name, "BREAKPOINTS"_s);
         compiler.aliases_ = code.watchedProperty(name, "ALIASES"_s);
     }
+    // The body is in tail position: each of its branches ends in a return of its own.
     compiler.readList(definition);
     if (isExtendedArgumentList(cadr(definition))) {
         compiler.compileExtendedFunction(definition);
@@ -105,6 +107,7 @@ Code& Compiler::compileForm(Value form) {
 void Compiler::bindParameters(Value definition) {
     const bool quotes = car(definition) == "NLAMBDA"_s;
     Value names = cadr(definition);
+    // A nospread LAMBDA keeps its arguments as the frame's first value, for ARG.
     if (names && !names.isCons()) {
         code_.convention = quotes ? Convention::QuotedNospread : Convention::Nospread;
         out.depth = quotes ? 0 : 1;
@@ -114,6 +117,7 @@ void Compiler::bindParameters(Value definition) {
         readList(names);
     }
     for (const Value name : elements(names)) noteBinding(name);
+    // The call does the binding. The first few names are copied to where it finds them fastest.
     code_.parameters = bound_;
     code_.parameterCount = static_cast<std::int32_t>(bound_.size());
     std::copy_n(bound_.begin(), std::min(bound_.size(), code_.firstParameters.size()), code_.firstParameters.begin());
@@ -152,6 +156,7 @@ void Compiler::compile(Value cell, Use use) {
 }
 
 void Compiler::compileOrDefer(Value form, Use use) {
+    // Note where everything stands, since a form that fails may have emitted half of its code.
     const auto instructions = static_cast<std::size_t>(out.position());
     const std::size_t regions = code_.regions.size();
     const std::size_t openScopes = scopes.size();
@@ -163,6 +168,8 @@ void Compiler::compileOrDefer(Value form, Use use) {
     } catch (const LispError& error) {
         if (isHopeless(error) || code_.isSystem) throw;
     }
+
+    // Take that half back, with the jumps that it left waiting for labels outside it.
     code_.instructions.resize(instructions);
     code_.locations.resize(instructions);
     code_.regions.resize(regions);
@@ -177,6 +184,8 @@ void Compiler::compileOrDefer(Value form, Use use) {
     bound_.resize(bindings);
     out.depth = depth;
     isInTranslation_ = wasInTranslation;
+
+    // The error comes again if the form is ever reached, and DWIM can repair it then.
     out.emit(Op::Evaluate);
     finishValue(use);
 }
@@ -225,11 +234,14 @@ bool Compiler::compileIntercepted(Value form, Use use) {
 }
 
 void Compiler::compileCompound(Value form, Use use) {
+    // Breakpoints and infix replace the whole form, so they come before its head is looked at.
     if ((breakpoints_ || aliases_) && compileIntercepted(form, use)) return;
     if (const auto regrouped = infixTranslation(form)) {
         if (!isInTranslation_) code_.watchTree(form);
         return compileTranslation(*regrouped, use);
     }
+
+    // The head alone decides these. An unknown one may be defined by the time that the form is reached.
     const Builtin* builtin = builtinOf(form);
     if (builtin != nullptr && builtin->kind != BuiltinKind::Translation) return compileBuiltinCall(*builtin, form, use);
     const Value head = car(form);
@@ -250,6 +262,8 @@ void Compiler::compileCompound(Value form, Use use) {
         out.emitJump(past);
         out.place(fresh);
     }
+
+    // A definition wins over a macro. Translators may read any part of the form, so all of it is watched.
     const Use inner = isGuarded ? Use::Value : use;
     if (builtin == nullptr && definitionOf(head) && !code_.isSystem) {
         compileCall(form, inner);
@@ -296,11 +310,13 @@ void Compiler::compileCall(Value form, Use use) {
     code_.watchCell(definition);
     const auto* builtin = as<Builtin>(definition);
     const bool quotes = builtin != nullptr ? !builtin->evaluatesArguments() : car(definition) == "NLAMBDA"_s;
+    // A nospread NLAMBDA must get the form's own tail, and not a copy.
     if (quotes && (!takesQuotedSpread(definition) || cdr(lastCell(form))))
         return compileQuotedCall(car(form), cdr(form), use);
     readList(form);
     for (const Value argument : elements(quotes ? cdr(form) : NIL)) out.emitConstant(argument);
     const auto count = quotes ? static_cast<std::int32_t>(length(cdr(form))) : compileArguments(cdr(form));
+    // The common counts have instructions whose binding is unrolled.
     const Op op = count == 1 ? Op::Call1 : count == 2 ? Op::Call2 : count == 3 ? Op::Call3 : Op::Call;
     out.emit(op, count).symbol = &symbolOf(car(form));
     finishValue(use);
@@ -318,6 +334,7 @@ void Compiler::compileBuiltinCall(const Builtin& builtin, Value form, Use use) {
         return builtin.compile(*this, form, use);
     }
     readList(form);
+    // Cheapest first: an instruction of its own, then a direct call of C++, then a call of the built-in as a value.
     if (compileInlined(*this, builtin, form, use)) return;
     if (!builtin.body) out.emitConstant(&builtin);
     const std::int32_t count = compileArguments(cdr(form));
@@ -337,6 +354,7 @@ void Compiler::compileOpenLambda(Value form, Use use) {
     if (car(lambda) == "NLAMBDA"_s) return compileQuotedCall(lambda, cdr(form), use);
     readList(form);
     const Value names = cadr(lambda);
+    // Any but a plain list of names needs a frame to take the arguments apart.
     if (isVariable(names) || isExtendedArgumentList(names)) {
         out.emitConstant(lambda);
         const std::int32_t count = compileArguments(cdr(form));
@@ -344,6 +362,7 @@ void Compiler::compileOpenLambda(Value form, Use use) {
         return finishValue(use);
     }
     readList(names);
+    // Otherwise it is a LET. The last argument is on top, so it is bound first.
     fitArguments(compileArguments(cdr(form)), static_cast<std::int32_t>(length(names)));
     const std::size_t outer = bindingCount();
     for (const Value name : elements(reverse(names))) bind(name);
@@ -353,12 +372,14 @@ void Compiler::compileOpenLambda(Value form, Use use) {
 
 void Compiler::compileTest(Value cell, JumpIf sense, Label& target) {
     const Value expression = car(cell);
+    // A constant decides the jump now.
     if (!expression.isCons() && !isVariable(expression)) {
         watch(cell);
         if ((expression ? JumpIf::True : JumpIf::False) == sense) out.emitJump(target);
         return;
     }
     const Visit visit(*this, cell);
+    // An inlined predicate jumps without making T or NIL.
     const Builtin* builtin = expression.isCons() && !infixTranslation(expression) ? builtinOf(expression) : nullptr;
     if (builtin == nullptr || !compileInlinedTest(*this, *builtin, expression, sense, target)) {
         compileNilTest(*this, cell, sense, target);

@@ -48,6 +48,7 @@ const Value* cellOperand(Compiler& compiler, Value cell) {
 
 /// An operand that is NIL, rather than a cell, has been pushed already.
 void emitOperation(Compiler& compiler, const Operation& operation, Value left, std::optional<Value> right) {
+    // A cell is read when the instruction runs, so the left operand can be one only if no code runs for the right.
     const Value* second = right ? cellOperand(compiler, *right) : nullptr;
     const Value* first = left && (!right || second != nullptr) ? cellOperand(compiler, left) : nullptr;
     if (left && first == nullptr) compiler.compile(left, Use::Value);
@@ -60,6 +61,7 @@ void emitOperation(Compiler& compiler, const Operation& operation, Value left, s
     instruction.takesFloats = !operation.fallback->has(Trait::IntegersOnly);
     instruction.first = first;
     instruction.second = second;
+    // The fallback and its error messages find the rest in the source map.
     compiler.out.lastLocation().operands = {left, right.value_or(NIL)};
     compiler.out.lastLocation().isNegated = operation.outcome == Outcome::NegatedTest;
     compiler.out.lastLocation().fallback = operation.fallback;
@@ -115,6 +117,7 @@ bool compileInlinedTest(Compiler& compiler, const Builtin& builtin, Value form, 
     if (!arguments.isCons() || cdr(lastCell(form))) return false;
     compiler.readList(form);
     const std::optional<Inlining>& inlining = builtin.facts.inlining;
+    // NOT, AND and OR need no instruction: they only change where their arguments jump.
     if (inlining && inlining->op == Op::TestNilS && !cdr(arguments)) {
         compiler.compileTest(arguments, opposite(sense), target);
         return true;

@@ -99,6 +99,7 @@ Value slotOf(Value object, std::int64_t index) {
     std::isfinite(result) && freeRun.next != freeRun.end, GIVE(makeFiniteFloat(result)))
 #define GIVE(value) do { *sp++ = value; NEXT(); } while (false)
 
+// Calls. `extra` counts the values under the arguments that the call also pops, such as the function of an Apply.
 #define CAN_ENTER(code, count) (code != nullptr && code->parameterCount == count && !NEEDS_ATTENTION() && \
     frame < machine.frameLimit && bp < bindingStack.limit && sp < machine.valueLimit)
 #define BIND(variable, newValue) do { Symbol* s = variable; *bp++ = {s, s->value}; s->value = newValue; } while (false)
@@ -134,12 +135,14 @@ Value dispatch() {
 #define REPRISE_LABEL(name, ...) &&name,
     static const void* const labels[] = {REPRISE_OPERATIONS(REPRISE_LABEL)};
 #undef REPRISE_LABEL
+    // The registers are locals, so that the C++ compiler can keep them in the processor's.
     const Instruction* ip = machine.instruction;
     Value* sp = machine.values;
     Binding* bp = bindingStack.top;
     Frame* frame = machine.frame;
     DISPATCH();
 
+// Values and variables. Only the first store into a free variable in an epoch needs the barrier.
 Constant: GIVE(ip->constant);
 Variable:
     if (LIKELY(ip->symbol->value != NOBIND)) GIVE(ip->symbol->value);
@@ -153,6 +156,8 @@ Drop: sp -= ip->count; NEXT();
 Slide: sp[-1 - ip->count] = sp[-1]; sp -= ip->count; NEXT();
 Bind: BIND(ip->symbol, *--sp); NEXT();
 Unbind: for (std::int32_t i = 0; i < ip->count; ++i) UNBIND(); NEXT();
+
+// Jumps. Every loop has a backward one, so polling there and at calls bounds the wait for an interrupt.
 Loop:
     if (!LIKELY(!NEEDS_ATTENTION())) { STORE(); attend(); }
     ip += ip->count; DISPATCH();
@@ -164,6 +169,7 @@ Select:
     if (ip->constant.isCons()) STORE();
     BRANCH(isSelected(sp[-1], ip->constant));
 
+// Calls enter plain code in place. Whatever must see a call, as tracing must, clears `fastCode`.
     CALL_FIXED(1) CALL_FIXED(2) CALL_FIXED(3)
 Call: {
     Code* code = ip->symbol->fastCode;
@@ -195,6 +201,7 @@ CallBuiltin: {
 JumpIfFresh: BRANCH(!frame->code->isStale());
 Evaluate: CALL_OUT(attend(); callDeferredForm(currentLocation().cell));
 
+// Ways out. Those that may have to search the stack or run cleanup code are left to the transfers.
 Return3: UNBIND(); UNBIND(); UNBIND(); RETURN();
 Return2: UNBIND(); UNBIND(); RETURN();
 Return1: UNBIND(); RETURN();
@@ -207,6 +214,7 @@ Resume:
     CALL_OUT(carryOut(*as<Transfer>(*sp)));
 Halt: STORE(); return sp[-1];
 
+// Inlined built-ins. An unbound variable reads as NOBIND, which fails each guard, so the fallback reports it.
 List: {
     STORE();
     Value result;
@@ -242,6 +250,7 @@ List: {
     WITH_FLOATS(TestLess, slowBinaryTest, true, BRANCH(x < y))
     WITH_FLOATS(TestGreater, slowBinaryTest, true, BRANCH(x > y))
 
+// The real built-in takes what the guards refused, so each has one meaning and one set of errors.
 slowUnary: CALL_OUT(finishBuiltin(callFallback(1)));
 slowBinary: CALL_OUT(finishBuiltin(callFallback(2)));
 slowUnaryTest: CALL_OUT(machine.instruction += (callFallback(1) != NIL) == ip->sense ? ip->count : 1);
@@ -279,11 +288,13 @@ Value run(Start start) {
     Transfer* transfer = nullptr;
     for (bool started = false;;) {
         try {
+            // What was caught last time round is handled here, since handling it runs Lisp and may throw again.
             if (!std::exchange(started, true)) start();
             if (error) handleError(*std::exchange(error, std::nullopt));
             if (transfer != nullptr) carryOut(*std::exchange(transfer, nullptr));
             return dispatch();
         } catch (LispError& thrown) {
+            // Once nothing above the boundary has caught it, it belongs to the C++ that called.
             if (thrown.noticed && boundary.isTop()) throw;
             error = std::move(thrown);
         } catch (const TransferInFlight& inFlight) {

@@ -63,6 +63,7 @@ void consultErrorTypes(const LispError& error) {
     const bool isOutOfRoom = error.kind == ErrorKind::StackOverflow || error.kind == ErrorKind::StorageFull;
     const Value entry = isOutOfRoom ? NIL : assoc(number, symbolOf("ERRORTYPELST"_s).value);
     if (!entry) return;
+    // Take the arguments off the stack now, before the user's forms run on it.
     const Value cell = unfinishedCell(machine.frame);
     const bool isVariable = error.kind == ErrorKind::UnboundAtom;
     const Builtin* builtin =
@@ -72,6 +73,7 @@ void consultErrorTypes(const LispError& error) {
     const ScopedBinding what("ERRORMESS"_s, list(number, error.culprit));
     const ScopedBinding where("ERRORPOS"_s, error.function);
     const Value substitute = evaluate(cons("PROGN"_original, cdr(entry)));
+    // The substitute stands in for the variable, or for the argument, in a second try.
     if (substitute && cell && isVariable) {
         const ScopedBinding meanwhile(error.culprit, substitute);
         throw TransferInFlight{resumption(machine.frame, evaluate(car(cell)))};

@@ -75,6 +75,7 @@ void compileCond(Compiler& compiler, Value form, Use use) {
         if (!clause || isComment(clause)) continue;
         if (!clause.isCons()) failExpected(clause, "a clause of COND, which is a test and then forms, in parentheses");
         compiler.readList(clause);
+        // A clause that is only a test gives the value of that test.
         if (!cdr(clause)) {
             compiler.compile(clause, Use::Value);
             compiler.out.emit(Op::KeepIfTrue);
@@ -88,6 +89,7 @@ void compileCond(Compiler& compiler, Value form, Use use) {
         branches.endOne();
         compiler.out.place(next);
     }
+    // No clause applied. The tests that are values join this NIL, to be disposed of alike.
     if (testIsValue.forwardJumps.empty()) {
         compiler.compileConstant(NIL, use);
     } else {
@@ -143,6 +145,7 @@ void compileSelectq(Compiler& compiler, Value form, Use use) {
         compiler.out.emit(Op::Drop, 1);
         compiler.compileBody(cdr(clause), use);
         branches.endOne();
+        // The next clause is reached with the selector still on the stack.
         ++compiler.out.depth;
         compiler.out.place(next);
     }
@@ -172,6 +175,7 @@ void bindVariables(Compiler& compiler, Value variables, BindingOrder order) {
             names = cons(name, names);
         }
     }
+    // Parallel bindings wait until every initial value has been computed.
     for (const Value name : elements(names)) compiler.bind(name);
 }
 
@@ -195,6 +199,7 @@ void compileProg(Compiler& compiler, Value form, Use use) {
     const std::size_t outer = compiler.bindingCount();
     bindVariables(compiler, cadr(form), Order);
     Compiler::Scope& scope = compiler.openScope(Region::Kind::Prog, use);
+    // All the labels must be known first, since a GO may jump forwards.
     for (const Value statement : elements(cddr(form))) {
         if (!statement.isCons()) scope.labels.emplace_back(statement, Label());
     }
@@ -206,6 +211,7 @@ void compileProg(Compiler& compiler, Value form, Use use) {
             compiler.out.place(nextLabel++->second);
         }
     }
+    // Falling off the end gives NIL; a RETURN arrives just after it, with its own value.
     scope.region.end = compiler.out.position();
     compiler.out.emitConstant(NIL);
     compiler.out.place(scope.exit);
@@ -250,6 +256,7 @@ void compileGo(Compiler& compiler, Value form, Use use) {
 void compileReturn(Compiler& compiler, Value form, Use use) {
     Compiler::Scope* scope = nearProg(compiler, [](Compiler::Scope&) { return true; });
     const std::int32_t depth = compiler.out.depth;
+    // From a PROG in tail position, RETURN is a return from the frame and needs no jump.
     const bool leavesFrame = scope != nullptr && scope->use == Use::Tail;
     compiler.compile(cdr(form), leavesFrame && !cddr(form) ? Use::Tail : Use::Value);
     compiler.compileBody(cddr(form), Use::Effect);
@@ -270,6 +277,7 @@ void compileCatch(Compiler& compiler, Value form, Use use) {
     Label quiet;
     compiler.out.emitJump(done);
     compiler.closeScope();
+    // An error lands here, with T if it has a message.
     compiler.out.emit(Op::TestNilS);
     compiler.out.setJumpTarget(quiet);
     compiler.compile(cddr(form), Use::Effect);
@@ -286,6 +294,7 @@ void compileProtect(Compiler& compiler, Value form, Use use) {
     scope.region.end = compiler.out.position();
     compiler.out.emitConstant(NIL);
     compiler.closeScope();
+    // Both ways arrive with a value, and over it the transfer that is held up, or NIL.
     const std::size_t outer = compiler.bindingCount();
     compiler.out.emit(Op::Duplicate);
     compiler.emitBuiltinCall(helper("\\EXITSTATE"_s), 1);

@@ -105,6 +105,7 @@ Value failingBuiltin() {
 
 void notice(LispError& error) {
     error.noticed = true;
+    // Blame a built-in only for what is wrong with its arguments, and never one that users cannot name.
     const bool isAboutTheCall = error.kind != ErrorKind::User && error.kind != ErrorKind::UnboundAtom &&
                                 error.kind != ErrorKind::UndefinedFunction && error.kind != ErrorKind::Interrupt &&
                                 error.kind != ErrorKind::Abandoned && error.kind != ErrorKind::Reset;
@@ -114,6 +115,7 @@ void notice(LispError& error) {
         error.builtin = failingBuiltin();
     }
     if (error.builtin && nameOf(error.builtin).starts_with(U'\\')) error.builtin = NIL;
+    // The place to report is the innermost one in the user's own functions.
     for (const Frame* frame = machine.frame; frame > machine.firstFrame && !error.function; --frame) {
         if (frame->code->isSystem || !frame->code->name) continue;
         error.function = frame->code->name;
@@ -139,6 +141,7 @@ void carryOut(Transfer& transfer) {
         if (transfer.resumed != nullptr && machine.frame == transfer.frame) {
             return finishInstruction(*transfer.resumed, transfer.value);
         }
+        // Cleanup code runs as ordinary bytecode, whose Resume comes back here.
         if (startCleanup(transfer)) return;
         if (machine.frame == transfer.frame) {
             if (transfer.region == nullptr) return returnFromTarget(transfer);
@@ -146,6 +149,7 @@ void carryOut(Transfer& transfer) {
             if (!transfer.label) machine.push(transfer.value);
             return;
         }
+        // The C++ under a boundary has to be unwound by an exception, which the next machine down catches.
         if (machine.frame->code->kind == CodeKind::Boundary) throw TransferInFlight{&transfer};
         popFrame(transfer.error ? CallEnd::Failed : CallEnd::Exited);
     }

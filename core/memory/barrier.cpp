@@ -41,8 +41,10 @@ Unobserved::~Unobserved() {
 }
 
 void beginEpoch() {
+    // Variables and objects carry the stamp of an epoch, so this alone makes them all unreported.
     ++currentEpoch;
     if (!reportedPlaces.empty()) reportedPlaces = {};
+    // Cells have bits instead. Only the pages that were allocated from or stored into have any clear.
     returnFreeRun();
     for (Page* page : heap().touchedPages) {
         page->unreported.words.fill(~std::uint64_t{0});
@@ -70,11 +72,13 @@ bool wasReported(const Place& place) { return reportedPlaces.contains(place); }
 void beforeGuardedStore(Value cell, PlaceKind half) {
     const Value& contents = half == PlaceKind::Car ? cell.asCons()->car : cell.asCons()->cdr;
     Page& page = Page::of(&contents);
+    // The bit is cleared after the report, so a report that fails is made again.
     if (page.unreported.test(Page::halfIndex(&contents))) {
         reportWrite({half, cell, NIL}, contents);
         page.unreported.reset(Page::halfIndex(&contents));
         touch(page);
     }
+    // Watchers hear of a store whether or not UNDO needs it.
     alertCellWatchers(cell);
 }
 
@@ -83,7 +87,9 @@ MutableObject::MutableObject(Type type) : Object(type), born_(currentEpoch) {}
 bool MutableObject::isNew() const { return born_ == currentEpoch; }
 
 void MutableObject::beforeStore(std::size_t index) {
+    // Nothing older can reach a new object except through a store that is itself reported.
     if (isNew()) return;
+    // The bits are those of the last epoch that stored here, so they are cleared only now.
     if (std::exchange(reportedIn_, currentEpoch) != currentEpoch) reported_.clear();
     if (index >= reported_.size()) reported_.resize(index + 64);
     if (reported_[index]) return;

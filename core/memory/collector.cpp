@@ -76,6 +76,7 @@ void Marker::drain() {
             }
             value = firstIsNew ? first : secondIsNew ? second : NIL;
         }
+        // The run of cells ended at an object, which knows its own parts.
         if (value) value.asObject()->markParts(*this);
     }
 }
@@ -124,6 +125,7 @@ void markAmbiguousRoots(Marker& marker) {
     const Words words = ambiguousWords();
     std::vector<Page*>& pages = heap().pages;
     std::sort(pages.begin(), pages.end());
+    // A word may point anywhere into a cell, which its page finds from the address alone.
     for (const std::uintptr_t word : words) {
         const auto* address = reinterpret_cast<const void*>(word);
         Page* page = &Page::of(address);
@@ -131,6 +133,7 @@ void markAmbiguousRoots(Marker& marker) {
             marker.mark(page->cell(Page::cellIndex(address)));
         }
     }
+    // Objects have no page, so each looks for a word that points into it.
     for (const Object* object : heap().objects) {
         if (object->marked) continue;
         const auto begin = reinterpret_cast<std::uintptr_t>(object);
@@ -164,20 +167,24 @@ void sweep() {
 
 void collectGarbage() {
     const auto start = std::chrono::steady_clock::now();
+    // Cells that were set aside for allocation hold no valid values yet.
     returnFreeRun();
     Marker marker;
+    // Root sources come last, so that the change-list can measure what it alone keeps alive.
     try {
         markSymbols(marker);
         machineHooks.markRoots(marker);
         markAmbiguousRoots(marker);
         for (RootSource* source : rootSources()) source->markRoots(marker);
     } catch (const MarkingInterrupted&) {
+        // Nothing has been freed, so clearing the marks takes the collection back.
         for (Page* page : heap().pages) page->marked = {};
         for (const Object* object : heap().objects) object->marked = false;
         // The pages may have been sorted; the count of bytes stays, so the next allocation asks again.
         rewindAllocation();
         return;
     }
+    // Watchers are held weakly: the dead ones must go while the marks still tell which they are.
     pruneWatchers();
     sweep();
     heap().liveBytes = marker.bytes();

@@ -52,6 +52,7 @@ Value readByCaseRule(StringStream& input, const ReadTable& table, Read read) {
     const Text word = leadingWord(input.text().substr(static_cast<std::size_t>(start)), table);
     const bool isLower =
         std::any_of(word.begin(), word.end(), isLowerCase) && std::none_of(word.begin(), word.end(), isUpperCase);
+    // A word of CLISP is in lower case in either style, so only the rest of the input can tell which this is.
     if (!isLower || syntaxHooks.isClispWord(intern(word))) {
         Reader exact(input, table);
         const Value value = read(exact);
@@ -97,6 +98,7 @@ Value Reader::read() {
             if (currentMacroNesting <= 0) input_.get();
             return NIL;
         }
+        // Outside a list, a splice or infix macro gives the value itself; if it gives nothing, read on.
         const Value result = item.kind == Kind::Infix ? car(callMacro(item.value, NIL)) : item.value;
         if (result.isCons()) return cdr(result) ? result : car(result);
     }
@@ -148,6 +150,7 @@ Value Reader::readList(bool isBracketed, std::int64_t start) {
     }
     Values items;
     std::size_t dotIndex = noDot;
+    // A ] inside ends this list too. Whether a dot makes a pair is known only at the end, so it is kept as an item.
     while (!isClosingToBracket_) {
         const Item item = readItem(items.size() == 1 && items.front() == "*"_s);
         if (item.kind == Kind::End) failUnclosed(start);
@@ -164,6 +167,7 @@ Value Reader::readList(bool isBracketed, std::int64_t start) {
             items.push_back(item.value);
         }
     }
+    // The ] has found its [, so the lists around this one go on.
     if (isBracketed) isClosingToBracket_ = false;
     --nesting_;
     return finishList(items, dotIndex);
@@ -199,6 +203,7 @@ void Reader::continueToken(Text& token) {
     wasEscaped_ = false;
     bool droppedPrefix = false;
     for (char32_t next = input_.peek(); next != endOfInput; next = input_.peek()) {
+        // A semicolon starts a token only where the caller has ruled out a comment.
         if (table_.endsToken(next) && (!token.empty() || wasEscaped_ || next != U';')) break;
         const std::int64_t start = input_.position();
         const Syntax syntax = table_.syntaxOf(input_.get());
@@ -214,6 +219,7 @@ void Reader::continueToken(Text& token) {
         } else if (const char32_t character = asInCode(next, table_.dialect());
                    character == U':' && !wasEscaped_ && (isOwnPackage(token) || (droppedPrefix && token.empty())) &&
                    input_.peek() != endOfInput && !table_.endsToken(input_.peek())) {
+            // The prefix IL: or IL:: names the only package there is.
             token.clear();
             droppedPrefix = true;
         } else {
@@ -235,6 +241,7 @@ Reader::Item Reader::readAtom(Text token) {
     if (wasEscaped_) return {Kind::Datum, intern(token)};
     if (token == U"||" && table_.dialect() != Dialect::Original) return {Kind::Datum, intern(TextView())};
     if (token == U".") return {Kind::Dot, "."_s};
+    // Common Lisp has no octal Q, and a final point there means an integer.
     if (table_.dialect() == Dialect::Xcl && looksLikeNumber(token)) {
         if (token.ends_with(U'Q')) return {Kind::Datum, intern(token)};
         if (token.ends_with(U'.')) token.pop_back();
@@ -310,6 +317,7 @@ void Reader::failAt(std::int64_t position, const std::string& problem, const std
 }
 
 void Reader::failUnclosed(std::int64_t start) {
+    // The end of the input is seldom where the mistake is; the indentation may show the place.
     const auto* text = dynamic_cast<const StringStream*>(&input_);
     const auto offset = static_cast<std::size_t>(outermostStart_);
     const auto guess =
