@@ -69,6 +69,12 @@ Value temporaryVariable() {
     return privateTwin(intern("$$" + std::to_string(made++ % poolSize)));
 }
 
+bool isTemporaryVariable(Value name) {
+    const TextView text = nameOf(name);
+    return symbolOf(name).isPrivate && text.starts_with(U"$$") &&
+           text.find_first_not_of(U"0123456789", 2) == TextView::npos;
+}
+
 Value prognOf(Value forms) { return forms.isCons() && !cdr(forms) ? car(forms) : cons("PROGN"_original, forms); }
 
 }  // namespace reprise

@@ -18,6 +18,7 @@ std::optional<Value> translate(Value form);
 
 /// A variable for a translation to bind, which no user's code can name.
 Value temporaryVariable();
+bool isTemporaryVariable(Value name);
 
 /// One form that evaluates all of `forms`.
 Value prognOf(Value forms);

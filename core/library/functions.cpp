@@ -4,6 +4,7 @@
 #include "core/clisp/phrases.h"
 #include "core/eval/calls.h"
 #include "core/eval/code_cache.h"
+#include "core/eval/disassembler.h"
 #include "core/eval/environment.h"
 #include "core/eval/instruction.h"
 #include "core/eval/machine.h"
@@ -132,6 +133,22 @@ Value compileNow(Value names) {
     return names;
 }
 
+const Code& codeToList(Value what) {
+    const Value definition = definitionNamedBy(what);
+    if (isLambdaExpression(definition)) return codeOfDefinition(what.isSymbol() ? what : NIL, definition);
+    if (what.isCons()) return codeOfForm(what);
+    const auto* builtin = as<Builtin>(definition);
+    if (builtin == nullptr) failExpected(what, "a defined function, a LAMBDA expression or a form");
+    if (!builtin->lispBody)
+        fail(ErrorKind::IllegalArgument, what, "{} is written in C++, so it has no bytecode", describe(builtin->name));
+    return codeOfBuiltin(*builtin);
+}
+
+Value disassemble(Value what) {
+    announce(listingOf(codeToList(what)));
+    return NIL;
+}
+
 const Declaration functionRows[] = {
     {"DEFINEQ", "ENTRIES...", "Defines functions, each given as (name (LAMBDA args form...)) or (name args form...).",
      define, quoting | fileNotation},
@@ -169,6 +186,7 @@ const Declaration functionRows[] = {
     {"NLAMBDA.ARGS", "X", "An NLAMBDA's arguments without their leading quotes.", unquotedArguments},
     {"EXPANDMACRO", "FORM QUIETFLG", "Prints a macro's expansion; with QUIETFLG, returns it.", expand},
     {"COMPILE", "FNS", "Compiles now what would be compiled anyway, and reports forms that cannot run.", compileNow},
+    {"DISASSEMBLE", "FN", "Prints the bytecode of a function, a LAMBDA expression or a form.", disassemble},
     {"NILL", "X...", "NIL.", [](Args) { return NIL; }},
     {"TRUE", "X...", "T.", [](Args) { return T; }},
     {"ZERO", "X...", "0.", [](Args) { return Value::small(0); }},
