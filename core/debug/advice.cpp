@@ -181,7 +181,8 @@ Value unbreakIn(Value function, Value where) {
 
 const Declaration adviceRows[] = {
     {"ADVISE", "FN WHEN WHERE WHAT",
-     "Has a form run BEFORE, AFTER or AROUND (* is the body) calls of FN or of (FN IN caller).", advise, fileNotation},
+     "Has a form run BEFORE, AFTER or AROUND (* is the body) calls of FN or of (FN IN caller).", advise,
+     fileNotation | parts("FNNAME .. EVAL")},
     {"UNADVISE", "FNS...", "Takes the advice off the functions, or off all, and keeps it for READVISE.",
      [](Value names) { return moveAdvice(names, AdviceMove::Save); }, quoting},
     {"READVISE", "FNS...", "Puts back the advice that UNADVISE took off.",
@@ -192,7 +193,8 @@ const Declaration adviceRows[] = {
      [](Value names) { return unmark(names, list(tracedProperty())); }, quoting},
     {"BREAK", "FNS...", "Has each call of a function, of (FN IN caller) or of (FN condition) open a break.", breakAll,
      quoting},
-    {"BREAK0", "FN WHEN COMS", "BREAK of one function, with its arguments evaluated.", breakOn},
+    {"BREAK0", "FN WHEN COMS", "BREAK of one function, with its arguments evaluated.", breakOn,
+     parts("FNNAME .. EVAL")},
     {"BREAKIN", "FN WHERE WHEN", "Sets a breakpoint at a place such as (BEFORE COND), perhaps with a condition.",
      breakIn, quoting},
     {"UNBREAKIN", "FN WHERE", "Takes away that breakpoint, or all in the function.", unbreakIn, quoting},

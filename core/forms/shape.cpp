@@ -35,13 +35,15 @@ const Pattern* resolved(const Pattern& pattern, const Elements& list, std::size_
         case Part::List:
             if (isList) return &pattern;
             // X may stand for (X).
-            return &plain(!pattern.elements.empty() && pattern.elements.front().part == Part::Bind ? Part::Bind : Part::Quoted);
+            return &plain(!pattern.elements.empty() && pattern.elements.front().part == Part::Bind ? Part::Bind
+                                                                                                   : Part::Quoted);
         default: return &pattern;
     }
 }
 
 /// Targets, each perhaps with an arrow and a value. An arrow may be part of the name before or after it.
-void matchAssignments(Part target, Part value, const Elements& list, std::span<const std::size_t> indices, Match& match) {
+void matchAssignments(Part target, Part value, const Elements& list, std::span<const std::size_t> indices,
+                      Match& match) {
     bool wantsValue = false;
     for (const std::size_t index : indices) {
         const bool isName = list.kindAt(index) == ElementKind::Name;
@@ -50,7 +52,8 @@ void matchAssignments(Part target, Part value, const Elements& list, std::span<c
         if (name == "_") {
             part = Part::Word;
         } else if (!wantsValue && isName) {
-            const bool isTarget = target == Part::Bind || isArrow(list, index + 1) || name.find('_') != std::string::npos;
+            const bool isTarget =
+                target == Part::Bind || isArrow(list, index + 1) || name.find('_') != std::string::npos;
             part = isTarget ? target : value;
         } else if (!wantsValue && target == Part::Bind && list.kindAt(index) == ElementKind::List) {
             part = Part::Variables;
@@ -191,6 +194,8 @@ bool isEvaluated(Part part) {
         case Container:
         case Place:
         case Property:
+        case VariableName:
+        case FunctionName:
         case Code:
         case Called:
         case Kept: return true;
@@ -239,7 +244,8 @@ Match matchList(const Pattern& pattern, const Elements& list) {
         const Indices indices = indicesOf(list, 0, &match);
         matchAssignments(Part::Bind, Part::Outside, list, indices, match);
         // (X form) needs no arrow.
-        if (indices.size() == 2 && list.kindAt(indices[0]) == ElementKind::Name && list.kindAt(indices[1]) != ElementKind::Name)
+        if (indices.size() == 2 && list.kindAt(indices[0]) == ElementKind::Name &&
+            list.kindAt(indices[1]) != ElementKind::Name)
             match[indices[1]] = &plain(Part::Outside);
     } else if (!match.empty()) {
         // A path: (record field...), of which only the last field is stored into.

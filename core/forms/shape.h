@@ -15,16 +15,18 @@ enum class Part : std::uint8_t {
     Value,
     Effect,
     Test,
-    Result,      ///< Its value is the form's.
-    TestResult,  ///< A test, whose value is the form's if nothing follows it.
-    Outside,     ///< Before the form's own variables are bound.
-    Smashed,     ///< Its value is changed in place.
-    Container,   ///< The form's value is a part of it, so that smashing the one smashes the other.
-    Place,       ///< Read, and then stored into.
-    Property,    ///< Its value names a property.
-    Code,        ///< Its value is evaluated in turn.
-    Called,      ///< Its value is a function that is called now.
-    Kept,        ///< Its value is a function that is called later.
+    Result,        ///< Its value is the form's.
+    TestResult,    ///< A test, whose value is the form's if nothing follows it.
+    Outside,       ///< Before the form's own variables are bound.
+    Smashed,       ///< Its value is changed in place.
+    Container,     ///< The form's value is a part of it, so that smashing the one smashes the other.
+    Place,         ///< Read, and then stored into.
+    Property,      ///< Its value names a property.
+    VariableName,  ///< Its value names a variable, as the first argument of SET does.
+    FunctionName,
+    Code,    ///< Its value is evaluated in turn.
+    Called,  ///< Its value is a function that is called now.
+    Kept,    ///< Its value is a function that is called later.
 
     // Names.
     Operator,

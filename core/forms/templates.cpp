@@ -23,6 +23,8 @@ constexpr std::pair<std::string_view, Part> partNames[] = {
     {"PLACE", Part::Place},
     {"PROP", Part::Property},
     {"CODE", Part::Code},
+    {"VARNAME", Part::VariableName},
+    {"FNNAME", Part::FunctionName},
     {"FUNCTION", Part::Called},
     {"FUNCTIONAL", Part::Kept},
     {"CALL", Part::Function},

@@ -184,6 +184,8 @@ void Walker::visitPart(Part part, Value cell, Purpose purpose) {
         case Part::Place:
             walk(cell, element.isCons() ? Purpose::Smash : Purpose::Value);
             return mention(Part::Set, element, cell);
+        case Part::VariableName:
+        case Part::FunctionName:
         case Part::Property: return isQuotation(element) ? mention(part, cadr(element), cdr(element)) : walk(cell);
         case Part::Called:
         case Part::Kept: return isQuotedFunction(element) ? walkFunction(part, cdr(element)) : walk(cell);

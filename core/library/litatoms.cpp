@@ -87,20 +87,24 @@ Value apropos(Value text, Value all, Value quiet, Value output) {
 
 const Declaration litatomRows[] = {
     {"LITATOM", "X", "T if X is a symbol.", [](Value x) { return truth(x.isSymbol()); }, pure | primitive},
-    {"ATOM", "X", "T if X is a symbol or a number.", [](Value x) { return truth(x.isSymbol() || isNumber(x)); }, pure | primitive},
-    {"SET /SET SAVESET", "VAR VALUE", "Sets the variable that VAR's value names.", setVariable},
+    {"ATOM", "X", "T if X is a symbol or a number.", [](Value x) { return truth(x.isSymbol() || isNumber(x)); },
+     pure | primitive},
+    {"SET /SET SAVESET", "VAR VALUE", "Sets the variable that VAR's value names.", setVariable,
+     parts("VARNAME .. EVAL")},
     {"BOUNDP", "VAR", "T if VAR has a value.",
-     [](Value name) { return truth(name.isSymbol() && symbolOf(name).value != NOBIND); }},
+     [](Value name) { return truth(name.isSymbol() && symbolOf(name).value != NOBIND); }, parts("VARNAME .. EVAL")},
     {"GETTOPVAL GETATOMVAL", "VAR", "The top-level value, whatever binds VAR; NOBIND if none.",
-     [](Value name) { return topValue(requireSymbol(name)); }},
+     [](Value name) { return topValue(requireSymbol(name)); }, parts("VARNAME .. EVAL")},
     {"SETTOPVAL SETATOMVAL /SETTOPVAL /SETATOMVAL", "VAR VALUE", "Sets the top-level value, whatever binds VAR.",
-     setTop},
+     setTop, parts("VARNAME .. EVAL")},
     {"GETPROP GETP", "ATM PROP", "The value of a property, or NIL.", getProperty, parts("EVAL PROP .. EVAL")},
-    {"PUTPROP PUT /PUTPROP /PUT SAVEPUT", "ATM PROP VAL", "Gives a symbol a property.", putProp, parts("EVAL PROP .. EVAL")},
+    {"PUTPROP PUT /PUTPROP /PUT SAVEPUT", "ATM PROP VAL", "Gives a symbol a property.", putProp,
+     parts("EVAL PROP .. EVAL")},
     {"ADDPROP /ADDPROP", "ATM PROP NEW FLG", "Adds NEW to the end of a property's list, or with FLG to its front.",
      addProp, parts("EVAL PROP .. EVAL")},
     {"REMPROP /REMPROP", "ATM PROP", "Removes a property; returns PROP if there was one.",
-     [](Value name, Value property) { return valueIf(removeProperty(requireSymbol(name), property), property); }, parts("EVAL PROP .. EVAL")},
+     [](Value name, Value property) { return valueIf(removeProperty(requireSymbol(name), property), property); },
+     parts("EVAL PROP .. EVAL")},
     {"REMPROPLIST", "ATM PROPS", "Removes each of the properties.",
      [](Value name, Value properties) {
          for (const Value property : elements(properties)) removeProperty(requireSymbol(name), property);
@@ -112,7 +116,8 @@ const Declaration litatomRows[] = {
      [](Value entries, Value property) {
          for (const Value entry : elements(entries)) putProp(car(entry), property, cadr(entry));
          return NIL;
-     }, parts("EVAL PROP .. EVAL")},
+     },
+     parts("EVAL PROP .. EVAL")},
     {"GETPROPLIST", "ATM", "A symbol's whole property list.",
      [](Value name) { return symbolOf(requireSymbol(name)).properties; }},
     {"SETPROPLIST /SETPROPLIST", "ATM LST", "Replaces a symbol's whole property list.",

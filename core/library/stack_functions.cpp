@@ -207,7 +207,8 @@ const Declaration stackRows[] = {
      [](Value name, Value count, Value position, Value old) {
          const auto hasName = [&](const Frame* frame) { return frame->code->name == name; };
          return pointerTo(findFrame(frameOf(position), std::abs(integerOr(count, -1)), hasName), old);
-     }},
+     },
+     parts("FNNAME .. EVAL")},
     {"STKNTH", "N POS OLDPOS", "A stack pointer to the Nth call back from POS, or NIL.",
      [](Value count, Value position, Value old) { return pointerTo(frameBack(count, position), old); }},
     {"REALSTKNTH", "N POS INTERPFLG OLDPOS", "STKNTH: every frame that Reprise shows is real.",
@@ -234,16 +235,20 @@ const Declaration stackRows[] = {
      [](Value which, Value position) { return elementFor(which, position, variablesOf(position)); }},
     {"SETSTKARG", "N POS VAL", "Sets that argument.", setArgument},
     {"FRAMESCAN", "ATOM POS", "The number of the argument with that name, or NIL.", positionOfVariable},
-    {"STKSCAN", "VAR IPOS OPOS", "A stack pointer to the latest call that binds VAR, or NIL.", scanForVariable},
+    {"STKSCAN", "VAR IPOS OPOS", "A stack pointer to the latest call that binds VAR, or NIL.", scanForVariable,
+     parts("VARNAME .. EVAL")},
     {"EVALV", "VAR POS RELFLG", "The value that VAR has at POS, or NOBIND.",
      [](Value name, Value position, Value releases) {
          return valueCellBefore(symbolOf(requireSymbol(name)), machine.bindingsEndOf(frameOf(position, releases)));
-     }},
+     },
+     parts("VARNAME FNNAME .. EVAL")},
     {"STKEVAL", "POS FORM FLG", "Evaluates FORM with the bindings that hold at POS.",
      [](Value position, Value form, Value releases) {
          return applyInFrame(position, evaluator(), list(form), releases);
-     }},
-    {"STKAPPLY", "POS FN ARGS FLG", "Applies FN with the bindings that hold at POS.", applyInFrame},
+     },
+     parts("FNNAME .. EVAL")},
+    {"STKAPPLY", "POS FN ARGS FLG", "Applies FN with the bindings that hold at POS.", applyInFrame,
+     parts("FNNAME .. EVAL")},
     {"ENVEVAL", "FORM APOS CPOS", "Evaluates FORM with the bindings of APOS, and returns the value to CPOS.",
      [](Value form, Value bindingsAt, Value returnTo) {
          return applyInEnvironment(evaluator(), list(form), bindingsAt, returnTo);
@@ -251,18 +256,22 @@ const Declaration stackRows[] = {
     {"ENVAPPLY", "FN ARGS APOS CPOS", "Applies FN with the bindings of APOS, and returns the value to CPOS.",
      applyInEnvironment},
     {"RETFROM", "POS VAL FLG", "Makes the call at POS return VAL.",
-     [](Value position, Value value, Value releases) { return leave(frameOf(position, releases), NIL, value); }},
+     [](Value position, Value value, Value releases) { return leave(frameOf(position, releases), NIL, value); },
+     parts("FNNAME .. EVAL")},
     {"RETTO", "POS VAL FLG", "Returns VAL to the call at POS.",
-     [](Value position, Value value, Value releases) { return leave(frameOf(position, releases) + 1, NIL, value); }},
+     [](Value position, Value value, Value releases) { return leave(frameOf(position, releases) + 1, NIL, value); },
+     parts("FNNAME .. EVAL")},
     {"RETEVAL", "POS FORM FLG", "Makes the call at POS return the value that FORM has there.",
      [](Value position, Value form, Value releases) {
          return leave(frameOf(position, releases), evaluator(), list(form));
-     }},
+     },
+     parts("FNNAME .. EVAL")},
     {"RETAPPLY", "POS FN ARGS FLG", "Makes the call at POS return what FN gives there.",
      [](Value position, Value function, Value arguments, Value releases) {
          if (!function) failExpected(function, "a function");
          return leave(frameOf(position, releases), function, arguments);
-     }},
+     },
+     parts("FNNAME .. EVAL")},
     {"BACKTRACE", "IPOS EPOS FLAGS FILE", "Prints the running calls; if FLAGS is odd, with their arguments.",
      printBacktrace},
     {"BAKTRACE", "IPOS EPOS SKIPFNS FLAGS FILE", "BACKTRACE, with its arguments in another order.",
