@@ -158,9 +158,11 @@ TextEdit pasted(const Draft& draft, TextSpan selection, std::string_view text) {
     return checked(draft, selection, edit);
 }
 
-TextEdit erased(const Draft& draft, TextSpan selection, bool backwards, bool wholeWord) {
-    const TextSpan span =
-        wholeWord && selection.begin == selection.end ? wordFrom(draft, selection.begin, backwards) : selection;
+TextEdit erased(const Draft& draft, TextSpan selection, Towards side, Extent extent) {
+    const bool backwards = side == Towards::Start;
+    const TextSpan span = extent == Extent::RestOfAtom && selection.begin == selection.end
+                              ? wordFrom(draft, selection.begin, backwards)
+                              : selection;
     return checked(
         draft, selection,
         span.begin == span.end ? erasedCharacter(draft, span.begin, backwards) : replacingBalanced(draft, span, ""));

@@ -16,8 +16,11 @@ struct TextEdit {
 TextEdit typed(const Draft& draft, TextSpan selection, std::string_view characters);
 TextEdit pasted(const Draft& draft, TextSpan selection, std::string_view text);
 
-/// Deletes the selection. Without one, deletes a character, or with `wholeWord` the rest of an atom.
-TextEdit erased(const Draft& draft, TextSpan selection, bool backwards, bool wholeWord = false);
+enum class Towards : std::uint8_t { Start, End };
+enum class Extent : std::uint8_t { Character, RestOfAtom };
+
+/// Deletes the selection, or without one that much beside the caret.
+TextEdit erased(const Draft& draft, TextSpan selection, Towards side, Extent extent = Extent::Character);
 
 TextEdit brokenLine(const Draft& draft, TextSpan selection, const ShapeTable& shapes);
 

@@ -30,7 +30,7 @@ Value replaceEach(Value pattern, Value replacement) { return fromTop(list(cons("
 Attempts inEitherCase(std::initializer_list<Search> searches, const std::string& pattern,
                       const std::string& replacement) {
     Attempts attempts;
-    for (const LetterCase letterCase : {LetterCase::AsTyped, LetterCase::Raised}) {
+    for (const LetterCase letterCase : {LetterCase::Kept, LetterCase::Raised}) {
         for (const Search search : searches) {
             attempts.emplace_back([=](std::size_t) {
                 return search(readTyped(pattern, letterCase), readTyped(replacement, letterCase));

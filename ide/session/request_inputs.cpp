@@ -95,7 +95,7 @@ bool needsProgn(const EvaluateExpression& evaluate) {
 }
 
 Value inputOf(const EvaluateExpression& evaluate) {
-    const Value forms = readTyped(evaluate.typed, LetterCase::AsTyped);
+    const Value forms = readTyped(evaluate.typed, LetterCase::Kept);
     return needsProgn(evaluate) ? list(cons(builtIn("PROGN"_s), forms)) : forms;
 }
 
@@ -107,11 +107,11 @@ Value tracingInput(const std::string& typed, LetterCase letterCase) {
     return list(cons(builtIn("TRACEFORM"_s), readTyped(typed, letterCase)));
 }
 
-Value inputOf(const TraceExpression& trace) { return tracingInput(trace.typed, LetterCase::AsTyped); }
+Value inputOf(const TraceExpression& trace) { return tracingInput(trace.typed, LetterCase::Kept); }
 std::string textOf(const TraceExpression& trace) { return "(TRACEFORM " + trace.typed + ")"; }
 
 Value inputOf(const TraceInput& trace) {
-    return tracingInput(trace.typed, isAllLowerCase(trace.typed) ? LetterCase::Raised : LetterCase::AsTyped);
+    return tracingInput(trace.typed, isAllLowerCase(trace.typed) ? LetterCase::Raised : LetterCase::Kept);
 }
 
 std::string textOf(const TraceInput& trace) {
@@ -195,7 +195,7 @@ std::string newNameOf(const Rename& rename) {
 
 Value inputOf(const Rename& rename) {
     return append(inputOf(PreviewRename{rename.kind, rename.name}),
-                  cons("TO"_s, readTyped(newNameOf(rename), LetterCase::AsTyped)));
+                  cons("TO"_s, readTyped(newNameOf(rename), LetterCase::Kept)));
 }
 
 std::string textOf(const Rename& rename) {

@@ -22,7 +22,7 @@ Value readTyped(const std::string& text, LetterCase letterCase) {
     const ReadTable& table = readTableOf(T);
     StringStream& input = *openText(fromUtf8(text));
     ListBuilder expressions;
-    for (Reader reader(input, table, letterCase == LetterCase::Raised); reader.hasMore();) {
+    for (Reader reader(input, table, letterCase); reader.hasMore();) {
         const Syntax next = table.syntaxOf(input.peek());
         const Value expression = reader.read();
         // Spare closers are dropped, as at the executive.

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "core/memory/lists.h"
+#include "core/syntax/reader.h"
 #include "ide/session/views.h"
 
 // The pieces from which the session builds forms.
@@ -15,8 +16,6 @@ template <class... Arguments>
 Value callOf(Value name, Arguments... arguments) {
     return list(builtIn(name), arguments...);
 }
-
-enum class LetterCase : std::uint8_t { AsTyped, Raised };
 
 /// The expressions of a text that the user typed. No bracket in it can close anything around it.
 Value readTyped(const std::string& text, LetterCase letterCase);

@@ -30,7 +30,8 @@ const ShapeTable& standardShapes() {
 std::string after(std::string text, std::string_view keys) {
     for (const char key : keys) {
         text = edited(text, [&](const Draft& draft, TextSpan selection) {
-            if (key == '\b' || key == '\x7f') return erased(draft, selection, key == '\b');
+            if (key == '\b' || key == '\x7f')
+                return erased(draft, selection, key == '\b' ? Towards::Start : Towards::End);
             return key == '\n' ? brokenLine(draft, selection, standardShapes()) : typed(draft, selection, {&key, 1});
         });
     }
