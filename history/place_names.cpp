@@ -7,6 +7,7 @@
 #include "core/memory/arrays.h"
 #include "core/memory/hash_array.h"
 #include "core/memory/strings.h"
+#include "core/memory/undoable_setting.h"
 #include "core/syntax/printer.h"
 
 namespace reprise {
@@ -114,6 +115,8 @@ Value PlaceNames::formFor(const Place& place, Value object) {
     }
     if (is<HashArray>(place.object)) return list("GETHASH"_s, constantForm(place.key), object);
     if (is<String>(place.object)) return object;
+    if (const auto* setting = as<UndoableSetting>(place.object))
+        return place.key ? list(setting->knownAs(), place.key) : list(setting->knownAs());
     const std::int64_t index = place.key.asSmall();
     if (const auto* datum = as<Datum>(place.object))
         return list("fetch"_s, fieldName(*datum, static_cast<std::size_t>(index)), "of"_s, object);

@@ -19,6 +19,7 @@ enum class Type : std::uint8_t {
     HashArray,
     Opaque,
     ReadTable,
+    Setting,
     StackPointer,
     Stream,
     String,
