@@ -158,8 +158,8 @@ TextEdit pasted(const Draft& draft, TextSpan selection, std::string_view text) {
     return checked(draft, selection, edit);
 }
 
-TextEdit erased(const Draft& draft, TextSpan selection, Towards side, Extent extent) {
-    const bool backwards = side == Towards::Start;
+TextEdit erased(const Draft& draft, TextSpan selection, Side side, Extent extent) {
+    const bool backwards = side == Side::Before;
     const TextSpan span = extent == Extent::RestOfAtom && selection.begin == selection.end
                               ? wordFrom(draft, selection.begin, backwards)
                               : selection;

@@ -16,11 +16,11 @@ struct TextEdit {
 TextEdit typed(const Draft& draft, TextSpan selection, std::string_view characters);
 TextEdit pasted(const Draft& draft, TextSpan selection, std::string_view text);
 
-enum class Towards : std::uint8_t { Start, End };
+enum class Side : std::uint8_t { Before, After };
 enum class Extent : std::uint8_t { Character, RestOfAtom };
 
 /// Deletes the selection, or without one that much beside the caret.
-TextEdit erased(const Draft& draft, TextSpan selection, Towards side, Extent extent = Extent::Character);
+TextEdit erased(const Draft& draft, TextSpan selection, Side side, Extent extent = Extent::Character);
 
 TextEdit brokenLine(const Draft& draft, TextSpan selection, const ShapeTable& shapes);
 

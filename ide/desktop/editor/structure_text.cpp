@@ -61,7 +61,7 @@ void StructureText::cut() {
     if (!hasSelectedText() && draft().current(selection()) != Draft::none)
         select(enclosingExpression(draft(), selection()));
     copy();
-    if (hasSelectedText()) apply(erased(draft(), selection(), Towards::Start));
+    if (hasSelectedText()) apply(erased(draft(), selection(), Side::Before));
 }
 
 void StructureText::paste() { apply(pasted(draft(), selection(), QApplication::clipboard()->text().toStdString())); }
@@ -171,8 +171,8 @@ void StructureText::keyPressEvent(QKeyEvent* event) {
     const bool hasControl = event->modifiers().testFlag(Qt::ControlModifier);
     const Extent extent = hasControl ? Extent::RestOfAtom : Extent::Character;
     switch (event->key()) {
-        case Qt::Key_Backspace: return apply(erased(draft(), selection(), Towards::Start, extent));
-        case Qt::Key_Delete: return apply(erased(draft(), selection(), Towards::End, extent));
+        case Qt::Key_Backspace: return apply(erased(draft(), selection(), Side::Before, extent));
+        case Qt::Key_Delete: return apply(erased(draft(), selection(), Side::After, extent));
         case Qt::Key_Escape: return event->ignore();
         case Qt::Key_Enter:
         case Qt::Key_Return: return apply(brokenLine(draft(), selection(), workbench.lisp.shapes()));
@@ -195,7 +195,7 @@ void StructureText::inputMethodEvent(QInputMethodEvent* event) {
     const auto show = [this](QInputMethodEvent composing) {
         unlocked([&] { LispText::inputMethodEvent(&composing); });
     };
-    if (hasSelectedText() && !event->preeditString().isEmpty()) apply(erased(draft(), selection(), Towards::Start));
+    if (hasSelectedText() && !event->preeditString().isEmpty()) apply(erased(draft(), selection(), Side::Before));
     if (std::exchange(isComposing_, !event->preeditString().isEmpty())) show(QInputMethodEvent());
     type(event->commitString());
     if (isComposing_) show(QInputMethodEvent(event->preeditString(), event->attributes()));
