@@ -21,10 +21,8 @@ int misfit(Value definition, std::int64_t argumentCount) {
                                              : isLambdaExpression(definition) && !isVariable(cadr(definition));
     if (!isSpread || argumentCount < 0) return 0;
     const auto wanted = builtin != nullptr ? builtin->arity() : static_cast<std::int64_t>(length(cadr(definition)));
-    return argumentCount > wanted                         ? 4
-           : argumentCount < wanted && builtin == nullptr ? 2
-           : argumentCount < wanted                       ? 1
-                                                          : 0;
+    const auto most = builtin != nullptr ? builtin->mostArguments() : wanted;
+    return argumentCount > most ? 4 : argumentCount < wanted && builtin == nullptr ? 2 : argumentCount < wanted ? 1 : 0;
 }
 
 }  // namespace

@@ -73,19 +73,24 @@ void Dwim::defineBuiltins() {
                if (all[0]) setMode(modeNamed(all[0]));
                return old;
            });
-    define({"DWIMIFY", "X", "Repairs a function, or a form, without running it.", {}},
+    define({"DWIMIFY", "X", "Repairs a function, or a form, without running it.", {}, further("QUIETFLG !L")},
            [this](Args all) { return dwimify(all[0]); });
     define({"FIXSPELL",
             "XWORD REL SPLST FLG TAIL FN TIEFLG",
             "The word of SPLST that agrees best with XWORD, and by at least REL percent; or NIL.",
-            {}},
+            {},
+            further("DONTMOVETOPFLG")},
            [this](Args all) { return fixSpelling(all, Correction::Announced); });
     define({"MISSPELLED?",
             "XWORD REL SPLST FLG TAIL FN",
             "XWORD if it is in SPLST, and otherwise FIXSPELL without a message.",
             {}},
            [this](Args all) { return fixSpelling(all, Correction::Quiet); });
-    define({"ADDSPELL", "X", "Adds a word to USERWORDS, the list that FIXSPELL uses when it is given none.", {}},
+    define({"ADDSPELL",
+            "X",
+            "Adds a word to USERWORDS, the list that FIXSPELL uses when it is given none.",
+            {},
+            further("!SPLST !N")},
            [](Args all) {
                const Value words = symbolOf("USERWORDS"_s).value;
                if (!memb(all[0], words)) setValue("USERWORDS"_s, cons(all[0], words));

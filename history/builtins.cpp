@@ -99,18 +99,23 @@ void defineHistoryBuiltins(Assistant& assistant) {
     define({"UNDOSAVE",
             "UNDOFORM",
             "Has UNDO of this event apply (function argument...), for an effect outside memory.",
-            {}},
+            {},
+            further("!HISTENTRY")},
            [&](Args all) {
                if (Event* event = changeList.running()) event->undoForms = cons(requireCons(all[0]), event->undoForms);
                return all[0];
            });
     define({"UNDOBUDGET", "MEGABYTES", "Returns the memory that UNDO may use, and sets it if given.", {}},
            [&](Args all) { return setBudget(changeList, all[0]); });
-    define({"LISPX", "INPUT ID MACROS", "Runs a form or a command as an event, prints its value and returns it.", {}},
+    define({"LISPX",
+            "INPUT ID MACROS",
+            "Runs a form or a command as an event, prints its value and returns it.",
+            {},
+            further("!LISPXXUSERFN !LISPXFLG")},
            [&](Args all) { return lispx(assistant, all[0], all[2]); });
-    define({"LISPXEVAL", "FORM", "Runs a form as an event, and returns its value.", {}},
+    define({"LISPXEVAL", "FORM", "Runs a form as an event, and returns its value.", {}, further("LISPXID")},
            [&](Args all) { return assistant.runNested(list(all[0]), Assistant::Echo::Nothing); });
-    define({"USEREXEC", "PROMPT MACROS", "An executive inside this one, until OK.", {}},
+    define({"USEREXEC", "PROMPT MACROS", "An executive inside this one, until OK.", {}, further("!LISPXXUSERFN")},
            [&](Args all) { return userExecutive(assistant, all[0], all[1]); });
     defineBuiltin("History", {"LISPXREAD", "FILE RDTBL", "Reads an expression from the terminal, or from FILE.",
                               [](Value file, Value table) {

@@ -71,9 +71,13 @@ void Masterscope::defineBuiltins() {
                for (const std::string& line : isReport ? found.lines : std::vector<std::string>()) announce(line);
                return found.value;
            });
-    define({"CALLS", "FN", "Lists of what a function or a form calls, binds, uses freely and uses globally.", {}},
+    define({"CALLS",
+            "FN",
+            "Lists of what a function or a form calls, binds, uses freely and uses globally.",
+            {},
+            further("USEDATABASE")},
            [this](Args all) { return callsOf(index_, all[0]); });
-    define({"FREEVARS", "FN", "The variables that a function uses freely.", {}},
+    define({"FREEVARS", "FN", "The variables that a function uses freely.", {}, further("USEDATABASE")},
            [this](Args all) { return caddr(callsOf(index_, all[0])); });
     define({"GETRELATION",
             "ITEM RELATION INVERTED",

@@ -66,7 +66,7 @@ private:
                                                  : isLambdaExpression(source) && !isVariable(cadr(source)) &&
                                                        !isExtendedArgumentList(cadr(source));
         if (!isSpread || call.arguments < 0) return "";
-        const auto wanted = builtin != nullptr ? builtin->arity() : static_cast<int>(length(cadr(source)));
+        const auto wanted = builtin != nullptr ? builtin->mostArguments() : static_cast<int>(length(cadr(source)));
         // Built-ins have many optional arguments, so only too many is suspect for them.
         if (call.arguments == wanted || (builtin != nullptr && call.arguments < wanted)) return "";
         return fmt::format("calls {} with {} {}, but it takes {}", describe(call.name), call.arguments,

@@ -196,12 +196,12 @@ const Declaration adviceRows[] = {
     {"BREAK0", "FN WHEN COMS", "BREAK of one function, with its arguments evaluated.", breakOn,
      parts("FNNAME .. EVAL")},
     {"BREAKIN", "FN WHERE WHEN", "Sets a breakpoint at a place such as (BEFORE COND), perhaps with a condition.",
-     breakIn, quoting},
+     breakIn, quoting | further("!COMS")},
     {"UNBREAKIN", "FN WHERE", "Takes away that breakpoint, or all in the function.", unbreakIn, quoting},
     {"UNBREAK", "FNS...", "Takes breaks, breakpoints and traces off the functions, or off all.",
      [](Value names) { return unmark(names, list(tracedProperty(), "BROKEN"_s, "BREAKPOINTS"_s)); }, quoting},
     {"VIRGINFN", "FN", "The definition, which advice and breaks never change.",
-     [](Value name) { return definitionOf(name); }},
+     [](Value name) { return definitionOf(name); }, further("!FLG")},
 };
 
 }  // namespace

@@ -78,7 +78,7 @@ Breaks::Breaks() {
                                      originalQuotation(cadr(cddr(parts))));
              return list("COND"_original, list(cadr(parts), held), list(T, car(parts)));
          },
-         translating | parts("RETURN TEST .. NIL") | translated});
+         translating | parts("RETURN TEST .. NIL") | translated | further("BRKTYPE ERRORN")});
 }
 
 void Breaks::allowDuring(const std::function<void()>& body) {

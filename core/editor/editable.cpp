@@ -105,17 +105,18 @@ const Declaration editorRows[] = {
          installEditable(kind, requireVariable(name), copyTree(wanted));
          return name;
      }},
-    {"EDITE", "EXPR COMS", "Edits a list in place, and returns it.", editExpression},
+    {"EDITE", "EXPR COMS", "Edits a list in place, and returns it.", editExpression, further("ATM TYPE !IFCHANGEDFN")},
     {"##", "COMS...", "Inside the editor, what the commands would make the current expression.", currentAfter, quoting},
     {"EDIT4E", "PAT X", "T if X matches the editor's pattern.",
      [](Value pattern, Value x) { return truth(matches(pattern, x)); }},
     {"EDITFINDP", "X PAT", "T if X holds a match of the pattern.",
-     [](Value x, Value pattern) { return truth(containsMatch(x, pattern)); }},
+     [](Value x, Value pattern) { return truth(containsMatch(x, pattern)); }, further("FLG")},
     {"ESUBST", "NEW OLD EXPR", "Replaces each match of the pattern OLD in EXPR, in place.",
      [](Value replacement, Value pattern, Value tree) {
          return containsMatch(tree, pattern) ? car(editExpression(list(tree), list(list("R"_s, pattern, replacement))))
                                              : tree;
-     }},
+     },
+     further("!ERRORFLG !CHARFLG")},
 };
 
 }  // namespace

@@ -82,6 +82,7 @@ void enterBuiltin(const Builtin& builtin, Invocation call) {
         machine.values = call.arguments();
         return callEvaluator(form);
     }
+    if (!builtin.furtherArguments.empty()) builtin.checkFurther(Args(call.arguments(), call.count));
     // Only a body in Lisp needs a frame. One in C++ reads its arguments where they lie.
     if (builtin.lispBody) return enterCode(codeOfBuiltin(builtin), call);
     if (builtin.kind == BuiltinKind::Quoting && builtin.isNospread()) call.replaceBy(call.argumentList());

@@ -336,9 +336,12 @@ void Compiler::compileBuiltinCall(const Builtin& builtin, Value form, Use use) {
     readList(form);
     // Cheapest first: an instruction of its own, then a direct call of C++, then a call of the built-in as a value.
     if (compileInlined(*this, builtin, form, use)) return;
-    if (!builtin.body) out.emitConstant(&builtin);
+    // Only the last checks further arguments, so a call that has none pays nothing for them.
+    const bool isDirect =
+        builtin.body && (builtin.furtherArguments.empty() || std::cmp_less_equal(length(cdr(form)), builtin.arity()));
+    if (!isDirect) out.emitConstant(&builtin);
     const std::int32_t count = compileArguments(cdr(form));
-    if (builtin.body) {
+    if (isDirect) {
         const std::int32_t wanted = builtin.arity() < 0 ? count : builtin.arity();
         fitArguments(count, wanted);
         emitBuiltinCall(builtin, wanted);

@@ -63,7 +63,8 @@ Value makeFile(Value name, Value options) {
 
 const Declaration makeFileRows[] = {
     {"MAKEFILE", "FILE OPTIONS",
-     "Writes a file from memory, keeping the old one as FILE~. The one option is OVERWRITE.", makeFile},
+     "Writes a file from memory, keeping the old one as FILE~. The one option is OVERWRITE.", makeFile,
+     further("REPRINTFNS !SOURCEFILE")},
     {"FILECHANGES", "FILE TYPE",
      "What has changed in a file since it was read or written: by type, or the names of one type.",
      [](Value name, Value type) {

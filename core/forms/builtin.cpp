@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <tuple>
 
+#include "core/base/errors.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
 #include "core/memory/machine_hooks.h"
@@ -23,6 +24,14 @@ std::vector<std::string_view> words(std::string_view text) {
     return found;
 }
 
+/// "A, B and C".
+std::string inProse(const std::vector<std::string>& names) {
+    std::string text;
+    for (std::size_t index = 0; index < names.size(); ++index)
+        text += (index == 0 ? "" : index + 1 == names.size() ? " and " : ", ") + names[index];
+    return text;
+}
+
 }  // namespace
 
 int Builtin::arity() const {
@@ -36,12 +45,43 @@ Value Builtin::argumentList() const {
     if (isNospread()) return intern(names.back().substr(0, names.back().size() - 3));
     ListBuilder result;
     for (const std::string_view argument : names) result.add(intern(argument));
+    for (const FurtherArgument& argument : furtherArguments) result.add(intern(argument.name));
     return result.list();
 }
 
 std::string Builtin::usage() const {
     const Text spelled = kind == BuiltinKind::ClispWord ? lowerCase(nameOf(name)) : Text(nameOf(name));
-    return "(" + toUtf8(spelled) + (arguments.empty() ? "" : " ") + arguments + ")";
+    std::string text = "(" + toUtf8(spelled) + (arguments.empty() ? "" : " ") + arguments;
+    for (const FurtherArgument& argument : furtherArguments) text += " " + argument.name;
+    return text + ")";
+}
+
+void Builtin::declareFurther(std::string_view names) {
+    std::vector<std::string> idle;
+    std::vector<std::string> refused;
+    for (const std::string_view word : words(names)) {
+        const bool isRefused = word.starts_with('!');
+        furtherArguments.push_back({std::string(word.substr(isRefused ? 1 : 0)), isRefused});
+        (isRefused ? refused : idle).push_back(furtherArguments.back().name);
+    }
+    if (!idle.empty()) help += fmt::format(" {} {} no effect here.", inProse(idle), idle.size() == 1 ? "has" : "have");
+    if (!refused.empty()) help += fmt::format(" {} must be NIL.", inProse(refused));
+}
+
+void Builtin::checkFurther(Args given) const {
+    auto position = static_cast<std::size_t>(arity());
+    for (const FurtherArgument& argument : furtherArguments) {
+        if (argument.isRefused && position < given.size())
+            refuseUnlessNil(argument.name + " of " + utf8Name(name), given[position]);
+        ++position;
+    }
+}
+
+void refuseUnlessNil(std::string_view argumentName, Value given) {
+    if (!given) return;
+    fail(ErrorKind::IllegalArgument, given,
+         "The argument {} is not provided in Reprise, and was given as {}. Leave it NIL", argumentName,
+         describe(given));
 }
 
 Value Builtin::translate(Value form) const { return body ? body(&form, 1) : machineHooks.call(lispBody, {form}); }
@@ -60,6 +100,7 @@ Builtin& defineBuiltin(std::string_view topic, const Declaration& declaration) {
     builtin.arguments = declaration.arguments;
     builtin.help = declaration.help;
     builtin.body = declaration.body;
+    if (declaration.facts.further != nullptr) builtin.declareFurther(declaration.facts.further);
     if (builtin.body && builtin.body.arity() != builtin.arity()) {
         throw std::logic_error(std::string(declaration.names) + " has a body that does not fit its argument names");
     }

@@ -81,6 +81,15 @@ public:
     /// "(NTH X N)".
     std::string usage() const;
 
+    /// Takes the names as the fact `further` has them, and adds what they mean to the help.
+    void declareFurther(std::string_view names);
+
+    /// Given all the arguments of a call, fails if one that is refused is not NIL.
+    void checkFurther(Args given) const;
+
+    /// The most arguments that a call has any use for, if it is spread.
+    int mostArguments() const { return arity() + static_cast<int>(furtherArguments.size()); }
+
     /// For the two kinds that translate.
     Value translate(Value form) const;
 
@@ -94,6 +103,12 @@ public:
     std::string arguments;
     std::string help;
     std::vector<Value> aliases;
+
+    struct FurtherArgument {
+        std::string name;
+        bool isRefused;
+    };
+    std::vector<FurtherArgument> furtherArguments;
 
     // Exactly one of these is the body.
     Body body;
@@ -113,6 +128,9 @@ void defineBuiltins(std::string_view topic, std::span<const Declaration> declara
 
 /// The body gets one value for each argument name; with "X...", all of them, or their list if it quotes.
 void defineClosure(std::string_view topic, const Declaration& declaration, std::function<Value(Args)> body);
+
+/// For an argument of the IRM's that a built-in cannot honour.
+void refuseUnlessNil(std::string_view argumentName, Value given);
 
 /// Gives a system variable its first value.
 void defineVariable(Value name, Value value);

@@ -57,6 +57,7 @@ struct Facts {
     const char* parts = nullptr;  ///< A template, without its parentheses. See templates.h.
     FormLayout layout = {};
     std::optional<Inlining> inlining = {};
+    const char* further = nullptr;
 };
 
 constexpr Facts operator|(Facts facts, const Facts& more) {
@@ -65,6 +66,7 @@ constexpr Facts operator|(Facts facts, const Facts& more) {
     if (more.parts != nullptr) facts.parts = more.parts;
     if (more.layout != FormLayout()) facts.layout = more.layout;
     if (more.inlining) facts.inlining = more.inlining;
+    if (more.further != nullptr) facts.further = more.further;
     return facts;
 }
 
@@ -72,6 +74,10 @@ constexpr Facts ofKind(BuiltinKind kind) { return {.kind = kind}; }
 constexpr Facts withTrait(Trait trait) { return {.traits = 1U << static_cast<unsigned>(trait)}; }
 constexpr Facts parts(const char* text) { return {.parts = text}; }
 constexpr Facts laidOut(LayoutKind kind, std::size_t breaksFrom = SIZE_MAX) { return {.layout = {kind, breaksFrom}}; }
+
+/// The arguments that the IRM gives it after those which the body takes. One that is marked, as in "ATM !FN", is
+/// refused unless it is NIL; the others have no meaning here. The help says both.
+constexpr Facts further(const char* names) { return {.further = names}; }
 
 constexpr Facts inlined(Op op, Operands operands, const char* fallback = nullptr) {
     return {.inlining = Inlining{op, operands, Inlining::Outcome::Value, fallback}};

@@ -122,7 +122,7 @@ const Declaration dateRows[] = {
     {"CLOCK", "N", "Milliseconds: 0 since start, 2 of computing, 3 of collecting.", readClock},
     {"SETUPTIMER", "INTERVAL OLDTIMER TIMERUNITS INTERVALUNITS",
      "A timer that goes off after INTERVAL milliseconds, or other units.", setUpTimer},
-    {"SETUPTIMER.DATE", "DTS", "A timer in SECONDS that goes off at a date.", parseDate},
+    {"SETUPTIMER.DATE", "DTS", "A timer in SECONDS that goes off at a date.", parseDate, further("OLDTIMER")},
     {"TIMEREXPIRED?", "TIMER UNITS", "T if the timer has gone off, or is earlier than another.",
      [](Value timer, Value units) {
          return truth(compareNumbers(timer, isNumber(units) ? units : clockIn(units)) <= 0);

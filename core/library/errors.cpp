@@ -73,7 +73,8 @@ Value printMessage(Value error) {
 const Declaration errorRows[] = {
     {"ERROR", "MESS1 MESS2", "Causes an error with that message.", raise},
     {"HELP", "MESS1 MESS2", "ERROR, for what should never happen.",
-     [](Value first, Value second) { return raise(first || second ? first : makeString("Help!"), second); }},
+     [](Value first, Value second) { return raise(first || second ? first : makeString("Help!"), second); },
+     further("BRKTYPE")},
     {"SHOULDNT", "MESS", "ERROR, saying that this should not happen.",
      [](Value message) { return raise(makeString("Shouldn't happen!"), message); }},
     {"ERROR!", "", "Abandons the computation up to the nearest ERRORSET, with no message.",
@@ -99,7 +100,8 @@ const Declaration errorRows[] = {
      [](Value first, Value second) {
          announce(userMessage(first, second));
          return NIL;
-     }},
+     },
+     further("MESS3")},
 };
 
 }  // namespace

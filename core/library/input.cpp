@@ -137,7 +137,7 @@ Value openStringStream(Value text, Value access) {
 }
 
 const Declaration inputRows[] = {
-    {"READ", "FILE RDTBL", "Reads one expression.", read},
+    {"READ", "FILE RDTBL", "Reads one expression.", read, further("FLG")},
     {"HREAD", "FILE", "Reads what HPRINT printed.",
      [](Value file) { return rebuildStructure(Reader(inputStream(file), standardTable(Dialect::TypeIn)).read()); }},
     {"RATOM", "FILE RDTBL", "Reads one atom; a break character is an atom by itself.", readAtom},
@@ -151,9 +151,10 @@ const Declaration inputRows[] = {
      [](Value file, Value table) -> Value {
          return makeString(Reader(inputStream(file), readTableOf(table)).readToken());
      }},
-    {"READC", "FILE", "Reads one character.", [](Value file) { return characterAtom(readCharacter(file)); }},
+    {"READC", "FILE", "Reads one character.", [](Value file) { return characterAtom(readCharacter(file)); },
+     further("RDTBL")},
     {"READCCODE", "FILE", "Reads one character, as its code.",
-     [](Value file) { return Value::small(readCharacter(file)); }},
+     [](Value file) { return Value::small(readCharacter(file)); }, further("RDTBL")},
     {"PEEKC", "FILE", "The next character, without taking it.",
      [](Value file) { return characterAtom(peekCharacter(file)); }},
     {"PEEKCCODE", "FILE NOERROR", "Its code; with NOERROR, NIL at the end.",
@@ -173,7 +174,7 @@ const Declaration inputRows[] = {
          return next == endOfInput ? NIL : characterAtom(next);
      }},
     {"READP", "FILE", "T if there is something to read without waiting.",
-     [](Value file) { return truth(inputStream(file).isReady()); }},
+     [](Value file) { return truth(inputStream(file).isReady()); }, further("FLG")},
     {"WAITFORINPUT", "FILE", "Waits until there is something to read.",
      [](Value file) { return valueIf(inputStream(file).peek() != endOfInput, file); }},
     {"EOFP", "FILE", "T at the end of a file.",

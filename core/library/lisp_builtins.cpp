@@ -24,7 +24,7 @@ Meaning lookUp(const std::pair<std::string_view, Meaning> (&table)[Count], Value
     throw std::logic_error(wordsOf(word) + " means nothing in a row of resources/lisp");
 }
 
-/// All but the template, which is a list already.
+/// All but the template and the further arguments, which are lists.
 Facts factsFrom(Value type, Value written) {
     constexpr Facts buildsCode = withTrait(Trait::BuildsCode);
     constexpr std::pair<std::string_view, Facts> words[] = {{"LAMBDA", {}},
@@ -42,7 +42,7 @@ Facts factsFrom(Value type, Value written) {
         if (car(fact) == "LAYOUT"_s) {
             const auto breaksFrom = caddr(fact) ? static_cast<std::size_t>(caddr(fact).asSmall()) : SIZE_MAX;
             facts = facts | laidOut(lookUp(layouts, cadr(fact)), breaksFrom);
-        } else if (car(fact) != "PARTS"_s) {
+        } else if (car(fact) != "PARTS"_s && car(fact) != "FURTHER"_s) {
             facts = facts | lookUp(words, fact);
         }
     }
@@ -65,6 +65,7 @@ void defineLispBuiltin(const std::string& topic, Value entry) {
     Builtin& builtin = defineBuiltin(help.empty() ? "" : topic,
                                      {names.c_str(), arguments.c_str(), help.c_str(), {}, factsFrom(type, facts)});
     builtin.parts = cdr(assoc("PARTS"_s, facts));
+    if (const Value more = cdr(assoc("FURTHER"_s, facts))) builtin.declareFurther(wordsOf(more));
     if (builtin.kind != BuiltinKind::Translation) {
         builtin.lispBody = listStar(type, parameters, body);
         return;

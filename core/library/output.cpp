@@ -202,17 +202,20 @@ const Declaration outputRows[] = {
          return x;
      }},
     {"LVLPRIN1", "X FILE CARLVL CDRLVL", "PRIN1 to those print levels.",
-     [](Value x, Value file, Value depth, Value length) { return printToLevels(x, file, depth, length, nullptr); }},
+     [](Value x, Value file, Value depth, Value length) { return printToLevels(x, file, depth, length, nullptr); },
+     further("!TAIL")},
     {"LVLPRIN2", "X FILE CARLVL CDRLVL", "PRIN2 to those print levels.",
      [](Value x, Value file, Value depth, Value length) {
          return printToLevels(x, file, depth, length, &readTableOf(T));
-     }},
+     },
+     further("!TAIL")},
     {"LVLPRINT", "X FILE CARLVL CDRLVL", "PRINT to those print levels.",
      [](Value x, Value file, Value depth, Value length) {
          printToLevels(x, file, depth, length, &readTableOf(T));
          endLine(file);
          return x;
-     }},
+     },
+     further("!TAIL")},
     {"PRINTCCODE", "CHARCODE FILE", "Prints the character with that code.",
      [](Value code, Value file) {
          outputStream(file).write(Text(1, requireCharacterCode(code)));
@@ -235,19 +238,21 @@ const Declaration outputRows[] = {
     {"PRINTNUM", "FORMAT NUMBER FILE", "Prints a number by (FIX width radix) or (FLOAT width decimals).", printNumber},
     {"PRINTDEF LISPXPRINTDEF", "EXPR LEFT DEF TAILFLG FNSLST FILE",
      "Pretty-prints EXPR from column LEFT; as code if DEF.", printDefinition},
-    {"PRETTYPRINT", "FNS", "Pretty-prints the definitions of the functions.", prettyPrint},
+    {"PRETTYPRINT", "FNS", "Pretty-prints the definitions of the functions.", prettyPrint, further("PRETTYDEFLG")},
     {"PP", "FNS...", "Pretty-prints functions, or the values of variables.",
      [](Value names) { return prettyPrint(caar(names) == "QUOTE"_s ? cdar(names) : names); }, quoting},
     {"HPRINT", "EXPR FILE", "Prints any structure, with its sharing and cycles, for HREAD.",
      [](Value value, Value file) {
          outputStream(file).write(readableText(flattenStructure(value)) + U'\n');
          return NIL;
-     }},
+     },
+     further("UNCIRCULAR DATATYPESEEN")},
     {"FORCEOUTPUT", "STREAM", "Writes out what a file stream has buffered.",
      [](Value file) {
          outputStream(file).flush();
          return NIL;
-     }},
+     },
+     further("WAITFORFINISH")},
     {"OUTPUT", "FILE", "Returns the primary output, and makes FILE that if given.",
      [](Value file) {
          return exchangeSetting("*STANDARD-OUTPUT*"_s, !file || file == T ? file : Value(&outputStream(file)));

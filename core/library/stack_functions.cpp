@@ -214,7 +214,7 @@ const Declaration stackRows[] = {
     {"REALSTKNTH", "N POS INTERPFLG OLDPOS", "STKNTH: every frame that Reprise shows is real.",
      [](Value count, Value position, Value, Value old) { return pointerTo(frameBack(count, position), old); }},
     {"REALFRAMEP", "POS", "POS, if it is a call of one of the user's functions.",
-     [](Value position) { return valueIf(!frameOf(position)->code->isSystem, position); }},
+     [](Value position) { return valueIf(!frameOf(position)->code->isSystem, position); }, further("INTERPFLG")},
     {"DUMMYFRAMEP", "POS", "T if POS is a call of a built-in.",
      [](Value position) { return truth(frameOf(position)->code->isSystem); }},
     {"STKNAME", "POS", "The name of the function that is running at POS.",
@@ -273,7 +273,7 @@ const Declaration stackRows[] = {
      },
      parts("FNNAME .. EVAL")},
     {"BACKTRACE", "IPOS EPOS FLAGS FILE", "Prints the running calls; if FLAGS is odd, with their arguments.",
-     printBacktrace},
+     printBacktrace, further("!PRINTFN")},
     {"BAKTRACE", "IPOS EPOS SKIPFNS FLAGS FILE", "BACKTRACE, with its arguments in another order.",
      [](Value from, Value to, Value, Value flags, Value file) { return printBacktrace(from, to, flags, file); }},
 };

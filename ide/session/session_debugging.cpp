@@ -52,7 +52,11 @@ void connectDebugging(Tools& tools) {
         return tools.breaks.current() != nullptr && runBreakCommand(*tools.breaks.current(), input);
     };
     defineClosure("Tracing and breaking",
-                  {"INSPECT", "OBJECT", "Opens a value in the inspector; the terminal lists its parts.", {}},
+                  {"INSPECT",
+                   "OBJECT",
+                   "Opens a value in the inspector; the terminal lists its parts.",
+                   {},
+                   further("!ASTYPE WHERE")},
                   [&tools](Args all) {
                       tools.inspection.start(all[0], describe(all[0]));
                       tools.frontEnd.isWindow() ? tools.frontEnd.showInspector() : printParts(tools.inspection.view());

@@ -2,7 +2,7 @@
 ;   (names LAMBDA|NLAMBDA|TRANSLATION arguments "one line of help" [(FACTS fact...)] form...)
 ; A TRANSLATION gets the unevaluated arguments and returns the form to compile in their place.
 ; It may call the whole form WHOLEFORM. An entry without help is internal. A fact is (PARTS . template),
-; (LAYOUT kind [breaks-from]) or a trait, as core/forms/facts.h describes them.
+; (LAYOUT kind [breaks-from]), (FURTHER name...) or a trait, as core/forms/facts.h describes them.
 ;
 ; The variables here are invisible to users' code, unless they start with \ and are not in a (PRIVATE name...).
 ; The functions here are the original built-ins, whatever users have redefined; so are those in the
@@ -135,7 +135,7 @@
 "Dates and the system"
 
 (TIME NLAMBDA (FORM COUNT) "Evaluates FORM, COUNT times if given, and prints the cells and seconds that it took."
-  (FACTS (PARTS .. EVAL))
+  (FACTS (PARTS .. EVAL) (FURTHER !TIMETYP))
   (LET* ((ROUNDS (OR (EVAL COUNT) 1)) (CELLS (CONSCOUNT)) (START (CLOCK 0)) (VALUE (RPT ROUNDS FORM)))
     (printout T (QUOTIENT (DIFFERENCE (CONSCOUNT) CELLS) ROUNDS) " conses" T
               .F5.3 (FQUOTIENT (DIFFERENCE (CLOCK 0) START) (TIMES 1000 ROUNDS)) " seconds" T)

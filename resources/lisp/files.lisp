@@ -57,4 +57,5 @@
 "Files"
 
 ((DIR NDIR) NLAMBDA (FILEGROUP) "Prints the names of the files that match a pattern."
+  (FACTS (FURTHER !COMMANDS))
   (for NAME in (DIRECTORY FILEGROUP) do (printout T NAME T)))
