@@ -109,7 +109,7 @@ void defineHistoryBuiltins(Assistant& assistant) {
            [&](Args all) { return setBudget(changeList, all[0]); });
     define({"LISPX",
             "INPUT ID MACROS",
-            "Runs a form or a command as an event, prints its value and returns it.",
+            "Runs a form or a command as an event, prints its value and returns it. ID has no effect.",
             {},
             further("!LISPXXUSERFN !LISPXFLG")},
            [&](Args all) { return lispx(assistant, all[0], all[2]); });

@@ -102,6 +102,7 @@ void Masterscope::defineBuiltins() {
             {}},
            [](Args all) {
                const Value old = templateOf(requireVariable(all[0]));
+               checkTemplate(all[1]);
                putProperty(all[0], "TEMPLATE"_s, all[1]);
                return old;
            });

@@ -1,5 +1,6 @@
 #include "core/forms/templates.h"
 
+#include "core/base/errors.h"
 #include "core/base/native_stack.h"
 #include "core/forms/operators.h"
 #include "core/memory/definitions.h"
@@ -118,6 +119,25 @@ const FormLayout* borrowedLayout(Value head) {
 }
 
 }  // namespace
+
+void checkTemplate(Value written) {
+    beforeDescending();
+    const auto refuse = [](Value word) {
+        failExpected(word, "a word that Reprise knows in a template, such as EVAL or SET");
+    };
+    for (const Value element : elements(written)) {
+        if (startsSection(element)) return;
+        const auto isIt = [&](const auto& row) { return isWord(element, row.first); };
+        if (element.isCons()) {
+            checkTemplate(element);
+        } else if (element && element != ".."_s && std::ranges::none_of(partNames, isIt)) {
+            refuse(element);
+        }
+    }
+    // A macro is expanded, and no more arguments are expected, without a template saying so.
+    const Value end = written.isCons() ? cdr(lastCell(written)) : written;
+    if (end && !isWord(end, written.isCons() ? "PPE" : "MACRO")) refuse(end);
+}
 
 Value templateOf(Value name) {
     if (const Value own = steeringProperty(name, "TEMPLATE"_s)) return own;

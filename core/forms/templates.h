@@ -18,6 +18,9 @@ namespace reprise {
 /// The user's template for a name, or else that of the built-in which it names; or NIL.
 Value templateOf(Value name);
 
+/// Fails at the first word that names no part.
+void checkTemplate(Value written);
+
 /// The row for a form that starts with `head`, unless the user has given that name a meaning; or null.
 const Builtin* rowOf(Value head);
 

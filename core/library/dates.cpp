@@ -77,11 +77,20 @@ Value parseDate(Value text) {
 }
 
 Value formatDate(Value date, Value format) {
+    const Value known =
+        list("NO.DATE"_s, "NO.TIME"_s, "NO.SECONDS"_s, "TIME.ZONE"_s, "NUMBER.OF.MONTH"_s, "MONTH.LONG"_s,
+             "YEAR.LONG"_s, "SLASHES"_s, "SPACES"_s, "NO.LEADING.SPACES"_s, "DAY.OF.WEEK"_s, "DAY.SHORT"_s);
+    if (format && !format.isCons()) failExpected(format, "what DATEFORMAT gives");
+    for (const Value key : elements(cdr(format))) {
+        if (!memb(key, known)) failExpected(key, "a word that DATEFORMAT knows, such as NO.TIME or YEAR.LONG");
+    }
     return makeString(dateText(integerOr(date, std::time(nullptr)), cdr(format)));
 }
 
 std::int64_t microsecondsIn(Value units) {
-    return isWord(units, "SECONDS") ? 1'000'000 : isWord(units, "TICKS") ? 1 : 1000;
+    if (!units || isWord(units, "MILLISECONDS") || isWord(units, "MS")) return 1000;
+    if (!isWord(units, "SECONDS") && !isWord(units, "TICKS")) failExpected(units, "SECONDS, MILLISECONDS or TICKS");
+    return isWord(units, "SECONDS") ? 1'000'000 : 1;
 }
 
 /// A timer is the reading of its unit's clock at which it goes off.
@@ -98,14 +107,15 @@ Value setUpTimer(Value interval, Value /*old*/, Value units, Value intervalUnits
 Value readClock(Value which) {
     switch (integerOr(which, 0)) {
         case 0: return Value::small(microsecondsSinceStart() / 1000);
+        case 1: return Value::small(0);
         case 2: return Value::small(std::clock() / (CLOCKS_PER_SEC / 1000));
         case 3: return Value::small(heap().collectingMicroseconds / 1000);
-        default: return Value::small(0);
+        default: failExpected(which, "0, 1, 2 or 3");
     }
 }
 
-Value dismiss(Value milliseconds) {
-    const Value end = add(clockIn(NIL), milliseconds ? toInteger(milliseconds) : Value::small(0));
+Value dismiss(Value milliseconds, Value timer) {
+    const Value end = milliseconds ? add(clockIn(NIL), toInteger(milliseconds)) : timer ? timer : clockIn(NIL);
     while (compareNumbers(clockIn(NIL), end) < 0) {
         attend();
         std::this_thread::sleep_for(1ms);
@@ -121,13 +131,15 @@ const Declaration dateRows[] = {
      [](Value keys) { return cons("DATEFORMAT"_s, keys); }, quoting},
     {"CLOCK", "N", "Milliseconds: 0 since start, 2 of computing, 3 of collecting.", readClock},
     {"SETUPTIMER", "INTERVAL OLDTIMER TIMERUNITS INTERVALUNITS",
-     "A timer that goes off after INTERVAL milliseconds, or other units.", setUpTimer},
+     "A timer that goes off after INTERVAL milliseconds, or other units. Timers are numbers, so OLDTIMER has no "
+     "effect.",
+     setUpTimer},
     {"SETUPTIMER.DATE", "DTS", "A timer in SECONDS that goes off at a date.", parseDate, further("OLDTIMER")},
     {"TIMEREXPIRED?", "TIMER UNITS", "T if the timer has gone off, or is earlier than another.",
      [](Value timer, Value units) {
          return truth(compareNumbers(timer, isNumber(units) ? units : clockIn(units)) <= 0);
      }},
-    {"DISMISS", "MSECSWAIT", "Waits that many milliseconds.", dismiss},
+    {"DISMISS", "MSECSWAIT TIMER", "Waits that many milliseconds, or else for the timer.", dismiss, further("NOBLOCK")},
 };
 
 }  // namespace

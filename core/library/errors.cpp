@@ -23,6 +23,12 @@ Value raise(Value first, Value second) {
     throw LispError(ErrorKind::User, cons(first, second), userMessage(first, second));
 }
 
+Value raiseOrAbandon(Value first, Value second, Value withoutBreak) {
+    if (!withoutBreak) return raise(first, second);
+    announce(userMessage(first, second));
+    fail(ErrorKind::Abandoned, NIL, "The computation was abandoned by ERROR");
+}
+
 std::string_view errorName(std::int64_t number) {
     switch (static_cast<ErrorKind>(number)) {
         case ErrorKind::StackOverflow: return "STACK OVERFLOW";
@@ -71,7 +77,8 @@ Value printMessage(Value error) {
 }
 
 const Declaration errorRows[] = {
-    {"ERROR", "MESS1 MESS2", "Causes an error with that message.", raise},
+    {"ERROR", "MESS1 MESS2 NOBREAK", "Causes an error with that message; with NOBREAK, prints it and does ERROR!.",
+     raiseOrAbandon},
     {"HELP", "MESS1 MESS2", "ERROR, for what should never happen.",
      [](Value first, Value second) { return raise(first || second ? first : makeString("Help!"), second); },
      further("BRKTYPE")},

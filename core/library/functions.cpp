@@ -171,11 +171,13 @@ const Declaration functionRows[] = {
     {"ARGTYPE", "FN", "0 for LAMBDA and 1 for NLAMBDA, plus 2 if nospread.", argumentType},
     {"NARGS", "FN", "The number of argument names.", argumentCount, parts("FNNAME .. EVAL")},
     {"ARGLIST", "FN", "The argument names.", argumentList, parts("FNNAME .. EVAL")},
-    {"SMARTARGLIST", "FN", "The ARGNAMES property if there is one, and otherwise ARGLIST.",
-     [](Value function) {
+    {"SMARTARGLIST", "FN EXPLAINFLG", "The ARGNAMES property if there is one, and otherwise ARGLIST.",
+     [](Value function, Value explains) {
          const Value names = getProperty(function, "ARGNAMES"_s);
-         return !names ? argumentList(function) : names.isCons() && !car(names) ? cddr(names) : names;
-     }},
+         if (!names.isCons() || car(names)) return names ? names : argumentList(function);
+         return explains ? cadr(names) : cddr(names);
+     },
+     further("TAIL")},
     {"EVAL", "X", "Evaluates a form.", thenEvaluateSimply, parts("CODE .. EVAL")},
     {"EVALA", "X A", "Evaluates a form with the variables of an association list bound.", evaluateWith},
     {"APPLY", "FN ARGLIST", "Calls a function with a list of arguments, which are not evaluated again.", thenApply,

@@ -55,7 +55,8 @@ Value readAtoms(Value marker, Value file, Value table) {
     return atoms.list();
 }
 
-Value skipExpression(Value file, Value /*alreadyRead*/, Value designator) {
+Value skipExpression(Value file, Value alreadyRead, Value designator) {
+    refuseUnlessNil("REREADSTRING", alreadyRead);
     const ReadTable& table = readTableOf(designator);
     const char32_t next = requireCharacter(skipSeparators(inputStream(file), table), inputStream(file));
     read(file, designator);
@@ -130,6 +131,7 @@ Value streamFor(Value file, Value access) {
 
 Value openStringStream(Value text, Value access) {
     String* string = is<String>(text) ? as<String>(text) : makeString(Text(PrintName(text).text()));
+    if (access && !memb(access, list("INPUT"_s, "OUTPUT"_s, "BOTH"_s))) failExpected(access, "INPUT, OUTPUT or BOTH");
     const bool reads = !access || access == "INPUT"_s;
     return make<StringStream>(string, reads                ? Stream::Access::Input
                                       : access == "BOTH"_s ? Stream::Access::Both
@@ -167,7 +169,7 @@ const Declaration inputRows[] = {
      }},
     {"BIN", "STREAM", "Reads one byte.",
      [](Value file) { return Value::small(requireCharacter(inputStream(file).takeByte(), inputStream(file))); }},
-    {"SKREAD", "FILE REREADSTRING RDTBL", "Passes over one expression.", skipExpression},
+    {"SKREAD", "FILE REREADSTRING RDTBL", "Passes over one expression. REREADSTRING must be NIL.", skipExpression},
     {"SKIPSEPRS", "FILE RDTBL", "Passes over separators, and returns the next character, or NIL at the end.",
      [](Value file, Value table) {
          const char32_t next = skipSeparators(inputStream(file), readTableOf(table));

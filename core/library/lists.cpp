@@ -6,14 +6,19 @@
 namespace reprise {
 namespace {
 
-/// With CAR/CDRERR NIL, as at start, Interlisp gives something meaningless here; Reprise gives NIL.
-Value checkedList(Value value) {
-    if (value && !value.isCons() && symbolOf("CAR/CDRERR"_s).value) failExpected(value, "a list", ErrorKind::NotAList);
+/// Where CAR/CDRERR allows it, as it does at start, Interlisp gives something meaningless; Reprise gives NIL.
+Value checkedList(Value value, PlaceKind half) {
+    if (!value || value.isCons()) return value;
+    const Value setting = symbolOf("CAR/CDRERR"_s).value;
+    const bool isError = setting == "ONCE"_s  ? is<String>(value)
+                         : setting == "CDR"_s ? half == PlaceKind::Cdr
+                                              : setting != NIL;
+    if (isError) failExpected(value, "a list", ErrorKind::NotAList);
     return value;
 }
 
-Value takeCar(Value list) { return car(checkedList(list)); }
-Value takeCdr(Value list) { return cdr(checkedList(list)); }
+Value takeCar(Value list) { return car(checkedList(list, PlaceKind::Car)); }
+Value takeCdr(Value list) { return cdr(checkedList(list, PlaceKind::Cdr)); }
 
 void defineAccessors() {
     constexpr Facts facts = primitive | inlined(Op::CarS, Operands::Path) | parts("CONTAINER .. EVAL");

@@ -187,9 +187,9 @@ Value setDefprint(Value type, Value function) {
 }
 
 const Declaration outputRows[] = {
-    {"PRIN1 LISPXPRIN1", "X FILE", "Prints X for people: no quotation marks, no escapes.", prin1},
-    {"PRIN2 LISPXPRIN2", "X FILE RDTBL", "Prints X so that READ can read it back.", prin2},
-    {"PRINT LISPXPRINT", "X FILE RDTBL", "PRIN2, and then ends the line.", printLine},
+    {"PRIN1", "X FILE", "Prints X for people: no quotation marks, no escapes.", prin1},
+    {"PRIN2", "X FILE RDTBL", "Prints X so that READ can read it back.", prin2},
+    {"PRINT", "X FILE RDTBL", "PRIN2, and then ends the line.", printLine},
     {"PRIN3", "X FILE", "PRIN1 that does not count or wrap the line.",
      [](Value x, Value file) { return printUncounted(x, file, nullptr); }},
     {"PRIN4", "X FILE RDTBL", "PRIN2 that does not count or wrap the line.",
@@ -226,18 +226,19 @@ const Declaration outputRows[] = {
          outputStream(file).putByte(static_cast<char32_t>(toInt64(byte) & 0xFF));
          return byte;
      }},
-    {"TERPRI LISPXTERPRI", "FILE", "Ends the line.", endLine},
+    {"TERPRI", "FILE", "Ends the line.", endLine},
     {"FRESHLINE", "STREAM", "Ends the line unless it is empty; T if it did.",
      [](Value file) { return outputStream(file).column == 0 ? NIL : truth(!endLine(file)); }},
-    {"SPACES LISPXSPACES", "N FILE", "Prints N spaces.", spaces},
-    {"TAB LISPXTAB", "POS MINSPACES FILE", "Moves to column POS, on the next line if need be.", tab},
+    {"SPACES", "N FILE", "Prints N spaces.", spaces},
+    {"TAB", "POS MINSPACES FILE", "Moves to column POS, on the next line if need be.", tab},
     {"FLUSHRIGHT", "POS X MIN P2FLAG CENTERFLAG FILE", "Prints X so that it ends at column POS, or centred before it.",
      flushRight},
     {"PRINTPARA", "LMARG RMARG LIST P2FLAG PARENFLAG FILE", "Prints the elements as a filled paragraph.",
      printParagraph},
     {"PRINTNUM", "FORMAT NUMBER FILE", "Prints a number by (FIX width radix) or (FLOAT width decimals).", printNumber},
-    {"PRINTDEF LISPXPRINTDEF", "EXPR LEFT DEF TAILFLG FNSLST FILE",
-     "Pretty-prints EXPR from column LEFT; as code if DEF.", printDefinition},
+    {"PRINTDEF", "EXPR LEFT DEF TAILFLG FNSLST FILE",
+     "Pretty-prints EXPR from column LEFT; as code if DEF. There are no fonts, so FNSLST has no effect.",
+     printDefinition},
     {"PRETTYPRINT", "FNS", "Pretty-prints the definitions of the functions.", prettyPrint, further("PRETTYDEFLG")},
     {"PP", "FNS...", "Pretty-prints functions, or the values of variables.",
      [](Value names) { return prettyPrint(caar(names) == "QUOTE"_s ? cdar(names) : names); }, quoting},

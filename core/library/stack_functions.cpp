@@ -185,9 +185,14 @@ Value leave(Frame* frame, Value function, Value value) {
     return thenApply(transfer, NIL);
 }
 
-Value applyInEnvironment(Value function, Value arguments, Value bindingsAt, Value returnTo) {
-    const Value result = applyInFrame(bindingsAt, function, arguments, NIL);
-    return returnTo ? leave(frameOf(returnTo) + 1, NIL, result) : result;
+Value applyInEnvironment(Value function, Value arguments, Value bindingsAt, Value returnTo, Value releasesBindings,
+                         Value releasesReturn) {
+    // The two may be one pointer, so it is followed before either is released.
+    Frame* target = returnTo ? frameOf(returnTo) : nullptr;
+    const BindingsHidden hidden(frameOf(bindingsAt, releasesBindings));
+    if (releasesReturn) release(returnTo);
+    const Value result = apply(function, arguments);
+    return target != nullptr ? leave(target + 1, NIL, result) : result;
 }
 
 Value printBacktrace(Value from, Value to, Value flags, Value file) {
@@ -211,7 +216,8 @@ const Declaration stackRows[] = {
      parts("FNNAME .. EVAL")},
     {"STKNTH", "N POS OLDPOS", "A stack pointer to the Nth call back from POS, or NIL.",
      [](Value count, Value position, Value old) { return pointerTo(frameBack(count, position), old); }},
-    {"REALSTKNTH", "N POS INTERPFLG OLDPOS", "STKNTH: every frame that Reprise shows is real.",
+    {"REALSTKNTH", "N POS INTERPFLG OLDPOS",
+     "STKNTH: every frame that Reprise shows is real, so INTERPFLG has no effect.",
      [](Value count, Value position, Value, Value old) { return pointerTo(frameBack(count, position), old); }},
     {"REALFRAMEP", "POS", "POS, if it is a call of one of the user's functions.",
      [](Value position) { return valueIf(!frameOf(position)->code->isSystem, position); }, further("INTERPFLG")},
@@ -249,12 +255,12 @@ const Declaration stackRows[] = {
      parts("FNNAME .. EVAL")},
     {"STKAPPLY", "POS FN ARGS FLG", "Applies FN with the bindings that hold at POS.", applyInFrame,
      parts("FNNAME .. EVAL")},
-    {"ENVEVAL", "FORM APOS CPOS", "Evaluates FORM with the bindings of APOS, and returns the value to CPOS.",
-     [](Value form, Value bindingsAt, Value returnTo) {
-         return applyInEnvironment(evaluator(), list(form), bindingsAt, returnTo);
+    {"ENVEVAL", "FORM APOS CPOS AFLG CFLG",
+     "Evaluates FORM with the bindings of APOS, and returns the value to CPOS. The flags release those pointers.",
+     [](Value form, Value bindingsAt, Value returnTo, Value releasesBindings, Value releasesReturn) {
+         return applyInEnvironment(evaluator(), list(form), bindingsAt, returnTo, releasesBindings, releasesReturn);
      }},
-    {"ENVAPPLY", "FN ARGS APOS CPOS", "Applies FN with the bindings of APOS, and returns the value to CPOS.",
-     applyInEnvironment},
+    {"ENVAPPLY", "FN ARGS APOS CPOS AFLG CFLG", "The same for applying FN.", applyInEnvironment},
     {"RETFROM", "POS VAL FLG", "Makes the call at POS return VAL.",
      [](Value position, Value value, Value releases) { return leave(frameOf(position, releases), NIL, value); },
      parts("FNNAME .. EVAL")},
@@ -272,10 +278,14 @@ const Declaration stackRows[] = {
          return leave(frameOf(position, releases), function, arguments);
      },
      parts("FNNAME .. EVAL")},
-    {"BACKTRACE", "IPOS EPOS FLAGS FILE", "Prints the running calls; if FLAGS is odd, with their arguments.",
-     printBacktrace, further("!PRINTFN")},
-    {"BAKTRACE", "IPOS EPOS SKIPFNS FLAGS FILE", "BACKTRACE, with its arguments in another order.",
-     [](Value from, Value to, Value, Value flags, Value file) { return printBacktrace(from, to, flags, file); }},
+    {"BACKTRACE", "IPOS EPOS FLAGS FILE",
+     "Prints the running calls; if FLAGS is odd, with their arguments. Its other bits have no effect.", printBacktrace,
+     further("!PRINTFN")},
+    {"BAKTRACE", "IPOS EPOS SKIPFNS FLAGS FILE", "BACKTRACE, with its arguments in another order. SKIPFNS must be NIL.",
+     [](Value from, Value to, Value skipped, Value flags, Value file) {
+         refuseUnlessNil("SKIPFNS", skipped);
+         return printBacktrace(from, to, flags, file);
+     }},
 };
 
 }  // namespace

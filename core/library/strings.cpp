@@ -98,14 +98,18 @@ Value findString(Value wanted, Value within, Value start, Value skip, Value anch
 }
 
 /// The last element says what holds for the characters beyond the table.
-Value makeBitTable(Value characters, Value negated, Value /*reusable*/) {
+Value makeBitTable(Value characters, Value negated, Value old) {
     std::vector<Value> bits(tableSize + 1, Value::small(negated ? 1 : 0));
     for (const Value element : elements(characters)) {
         const char32_t code = characterOf(element);
         if (code + 2 > bits.size()) bits.resize(code + 2, bits.back());
         bits[code] = Value::small(negated ? 0 : 1);
     }
-    return make<Array>("BIT"_s, 0, std::move(bits));
+    auto* table = as<Array>(old);
+    if (table == nullptr) return make<Array>("BIT"_s, 0, std::move(bits));
+    if (table->size() < bits.size()) failExpected(old, "a bit table with room for those characters");
+    for (std::size_t code = 0; code < table->size(); ++code) table->set(code, bits[std::min(code, bits.size() - 1)]);
+    return table;
 }
 
 Value findAnyCharacter(Value set, Value within, Value start, Value negated, Value backwards) {
@@ -141,25 +145,30 @@ const Declaration stringRows[] = {
      }},
     {"STRING-EQUAL STRING.EQUAL", "X Y", "T if the print names are the same but for letter case.",
      [](Value x, Value y) { return truth(upperCase(PrintName(x).text()) == upperCase(PrintName(y).text())); }},
-    {"ALLOCSTRING", "N INITCHAR OLD FATFLG", "A string of N characters.", allocateString},
+    {"ALLOCSTRING", "N INITCHAR OLD FATFLG",
+     "A string of N characters. Any string holds any character, so FATFLG has no effect.", allocateString},
     {"MKSTRING", "X FLG RDTBL", "X's print name as a string; with FLG, its PRIN2 name.",
      [](Value x, Value readable, Value table) -> Value {
          return readable ? makeString(Text(PrintName(x, T, table).text())) : &stringOf(x);
      }},
     {"SUBSTRING", "X N M OLDPTR", "Characters N to M of X, shared with it; NIL if there are none such.", substring},
-    {"GNC", "X", "Takes the first character off a string, and returns it.", takeCharacter<true>, parts("SMASH .. EVAL")},
-    {"GLC", "X", "Takes the last character off a string, and returns it.", takeCharacter<false>, parts("SMASH .. EVAL")},
+    {"GNC", "X", "Takes the first character off a string, and returns it.", takeCharacter<true>,
+     parts("SMASH .. EVAL")},
+    {"GLC", "X", "Takes the last character off a string, and returns it.", takeCharacter<false>,
+     parts("SMASH .. EVAL")},
     {"CONCAT", "X...", "A new string of the print names of the arguments.", concatenate},
     {"CONCATLIST", "L", "CONCAT of the elements of a list.", [](Value parts) { return concatenate(toValues(parts)); }},
     {"RPLSTRING /RPLSTRING", "X N Y", "Overwrites X with the characters of Y, from position N.",
-     [](Value x, Value position, Value y) { return overwrite(x, position, Text(PrintName(y).text())); }, parts("SMASH .. EVAL")},
+     [](Value x, Value position, Value y) { return overwrite(x, position, Text(PrintName(y).text())); },
+     parts("SMASH .. EVAL")},
     {"RPLCHARCODE", "X N CHAR", "Overwrites character N of X.",
-     [](Value x, Value position, Value code) { return overwrite(x, position, Text(1, requireCharacterCode(code))); }, parts("SMASH .. EVAL")},
+     [](Value x, Value position, Value code) { return overwrite(x, position, Text(1, requireCharacterCode(code))); },
+     parts("SMASH .. EVAL")},
     {"STRPOS", "PAT STRING START SKIP ANCHOR TAIL CASEARRAY BACKWARDSFLG", "The position of PAT in STRING, or NIL.",
      findString},
     {"STRPOSL", "A STRING START NEG BACKWARDSFLG", "The position of the first character that is one of A.",
      findAnyCharacter},
-    {"MAKEBITTABLE", "L NEG A", "A table of characters for STRPOSL.", makeBitTable},
+    {"MAKEBITTABLE", "L NEG A", "A table of characters for STRPOSL: A itself, if that is one.", makeBitTable},
     {"CASEARRAY", "OLDARRAY", "A case array that changes nothing, or a copy of OLDARRAY.",
      [](Value old) { return makeCaseArray([&](char32_t code) { return throughCaseArray(old, code); }); }},
     {"SEPRCASE", "CLFLG", "A case array that makes all separators and break characters alike.",

@@ -30,7 +30,8 @@ Value setStress(Value on) {
     return truth(std::exchange(heap().stress, on != NIL));
 }
 
-Value userName(Value /*flag*/, Value asString, Value keepsCase) {
+Value userName(Value flag, Value asString, Value keepsCase) {
+    refuseUnlessNil("FLG", flag);
     const char* login = std::getenv("USER");
     const Text name = fromUtf8(login != nullptr ? login : "");
     const Text spelled = keepsCase ? name : upperCase(name);
@@ -60,7 +61,7 @@ const Declaration systemRows[] = {
      [] { return systemFact([](const utsname& facts) -> const char* { return facts.machine; }); }},
     {"MACHINE-INSTANCE", "", "This computer's name.",
      [] { return systemFact([](const utsname& facts) -> const char* { return facts.nodename; }); }},
-    {"USERNAME", "FLG STRPTR PRESERVECASE", "The user's login name.", userName},
+    {"USERNAME", "FLG STRPTR PRESERVECASE", "The user's login name. FLG must be NIL.", userName},
 };
 
 }  // namespace

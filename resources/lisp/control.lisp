@@ -53,9 +53,16 @@
   (LET ((FORMS (for PART in PARTS unless (EQ (CAR (LISTP PART)) '*) collect PART)))
     `(COND (,(CAR FORMS) ,(CADR FORMS)) (T (PROGN ,@(CDDR FORMS))))))
 
-((DECLARE CLISP: LOCALVARS SPECVARS) TRANSLATION DECLARATIONS "Advice to a compiler, which Reprise does not need."
+((DECLARE LOCALVARS SPECVARS) TRANSLATION DECLARATIONS "Advice to a compiler, which Reprise does not need."
   (FACTS (PARTS .. NIL) FILENOTATION)
   NIL)
+
+(CLISP: TRANSLATION DECLARATIONS "Accepts FAST, MIXED and the like; refuses what would change a result, such as FLOATING."
+  (FACTS (PARTS .. NIL) FILENOTATION)
+  (for WORD in DECLARATIONS
+       unless (MEMB WORD '(MIXED STANDARD FAST UNDOABLE RPLACA FRPLACA /RPLACA RPLACD FRPLACD /RPLACD NCONC /NCONC NCONC1
+                           /NCONC1 MEMB FMEMB LAST FLAST NTH FNTH ASSOC FASSOC LENGTH FLENGTH))
+       do (ERROR "Infix is always MIXED, and records are global. This CLISP declaration is not provided:" WORD)))
 
 ((CONSTANT DEFERREDCONSTANT LOADTIMECONSTANT) TRANSLATION (X) "The value that X has when this is compiled."
   (FACTS (PARTS .. EVAL))
