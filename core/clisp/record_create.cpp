@@ -114,13 +114,20 @@ private:
                                                                   : list("CONS"_original, head, tail);
     }
 
+    /// A form for a copy of an association list that shares the values.
+    static Value withFreshPairs(Value pairs) {
+        const Value pair = temporaryVariable();
+        const Value fresh = list("CONS"_original, list("CAR"_original, pair), list("CDR"_original, pair));
+        return list("MAPCAR"_original, pairs, list("FUNCTION"_original, list("LAMBDA"_s, list(pair), fresh)));
+    }
+
     Value keyedInstance(const Level& level) const {
         const bool isPlist = level.record.type == "PROPRECORD"_s;
         if (keepsOld() && reuse_ != Reuse::Reusing) {
-            const Value copy = reuse_ == Reuse::Copying ? "COPYALL"_original
-                               : isPlist                ? "APPEND"_original
-                                                        : "COPY"_original;
-            return withStores(list(copy, level.old), level, level.record.allFieldNames(), StoredFields::Given);
+            const Value copy = reuse_ == Reuse::Copying ? list("COPYALL"_original, level.old)
+                               : isPlist                ? list("APPEND"_original, level.old)
+                                                        : withFreshPairs(level.old);
+            return withStores(copy, level, level.record.allFieldNames(), StoredFields::Given);
         }
         ListBuilder items;
         const auto add = [&](Value name, Value form) {
@@ -140,11 +147,11 @@ private:
         const RecordDeclaration& record = level.record;
         if (!canBeCreated(record))
             failInForm(form_, describe(record.name) + " cannot be created", "Give it a (CREATE form)");
-        if (record.type == "PROPRECORD"_s || record.type == "ASSOCRECORD"_s) return keyedInstance(level);
         ListBuilder names;
         for (const Field& field : record.fields) names.add(field.name);
         if (reuse_ == Reuse::Smashing && level.old)
             return withStores(level.old, level, names.list(), StoredFields::All);
+        if (record.type == "PROPRECORD"_s || record.type == "ASSOCRECORD"_s) return keyedInstance(level);
         if (record.type == "RECORD"_s) return treeInstance(level, record.layout, level.old);
         if (record.type == "TYPERECORD"_s) {
             return list("CONS"_original, originalQuotation(record.name),

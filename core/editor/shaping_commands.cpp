@@ -7,7 +7,6 @@
 #include "core/eval/calls.h"
 #include "core/eval/translator.h"
 #include "core/library/forms.h"
-#include "core/library/functions.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
 
@@ -180,18 +179,41 @@ Value withReplaced(Value tree, Value pairs) {
     return result.endWith(cdr(lastCell(tree)));
 }
 
-/// (MAKEFN (name actual...) parameters); with a name alone, the variables bound around here are passed.
+/// A variable keeps its name; any other argument gets one that the body does not use.
+Value inventedParameters(Value actuals, Value body) {
+    constexpr std::string_view letters = "XYZABCDEFGHIJKLMNOPQRSUVW";
+    ListBuilder names;
+    std::size_t next = 0;
+    for (const Value actual : elements(actuals)) {
+        Value name = isVariable(actual) && !memb(actual, names.list()) ? actual : NIL;
+        for (; !name; ++next) {
+            const Value fresh = intern(next < letters.size() ? std::string{letters[next]} : fmt::format("X{}", next));
+            if (!occursIn(fresh, body) && !occursIn(fresh, actuals)) name = fresh;
+        }
+        names.add(name);
+    }
+    return names.list();
+}
+
+/// (MAKEFN (name actual...) parameters first last); with a name alone, the variables bound around here are passed.
 void makeFunction(Editor& editor, Value arguments) {
-    const Value body = editor.chain.subject();
+    const Value range = cddr(arguments);
+    if (car(range)) {
+        const Value first = editor.cellHolding(car(range));
+        bothIn(editor, list(car(range), cadr(range) ? cadr(range) : Value::small(-1)));
+        editor.changes.replace(first, list(cons("PROGN"_s, car(first))));
+        editor.chain.enterElement(first);
+    }
+    const Value body = car(range) ? cdr(editor.chain.subject()) : list(editor.chain.subject());
     const Value call = car(arguments).isCons() ? car(arguments) : cons(car(arguments), variablesToPass(editor.chain));
     if (!isVariable(car(call)) || definitionOf(car(call)))
         Editor::refuse(describe(car(call)) + " cannot name a new function");
-    ListBuilder invented;
-    for (const Value actual : elements(cdr(call)))
-        invented.add(isVariable(actual) ? actual : intern("X" + std::to_string(length(invented.list()) + 1)));
-    const Value parameters = cdr(arguments) ? cadr(arguments) : invented.list();
+    const Value parameters = cadr(arguments) ? cadr(arguments) : inventedParameters(cdr(call), body);
     become(editor, copyTree(call));
-    defineFunction(car(call), list("LAMBDA"_s, parameters, withReplaced(body, pairUp(cdr(call), parameters))));
+    ListBuilder forms;
+    for (const Value form : elements(body)) forms.add(withReplaced(form, pairUp(cdr(call), parameters)));
+    setDefinition(car(call), listStar("LAMBDA"_s, parameters, forms.list()));
+    if (car(range)) editor.chain.pop();
 }
 
 constexpr EditCommand shapingRows[] = {
@@ -237,8 +259,9 @@ constexpr EditCommand shapingRows[] = {
      [](Editor& editor, Value) { become(editor, negatedForm(editor.chain.subject())); }},
     {"SWAPC", nullptr, "Exchanges the branches of a COND, negating its test.", swapClauses},
     {"GETD", nullptr, "Replaces a call by the macro's expansion or the function's body.", expandInPlace},
-    {"MAKEFN", "(name argument...) parameters",
-     "Makes a function of the current expression; (MAKEFN name) finds the arguments.", makeFunction},
+    {"MAKEFN", "(name argument...) parameters first last",
+     "Makes a function of the current expression, or of those elements; (MAKEFN name) finds the arguments.",
+     makeFunction},
 };
 
 }  // namespace

@@ -45,10 +45,10 @@ char32_t fromXeroxCode(char32_t set, char32_t code) {
     constexpr char32_t greekSet = 046;
     constexpr TextView latinFrom0xA0 =
         U" ¡¢£$¥ §¤‘“«←↑→↓°±²³×µ¶·÷’”»¼½¾¿                ―¹®©™♪      ⅛⅜⅝⅞ΩÆÐªĦ ĲĿŁØŒºÞŦŊŉĸæđðħıĳŀłøœßþŧŋ ";
-    constexpr TextView greekFrom0x41 = U"ΑΒ ΓΔΕϚΖΗΘΙΚΛΜΝΞΟΠϞΡΣ ΤΥΦΧΨΩ    αβ γδεϛζηθικλμνξοπϟρσςτυφχψω";
+    constexpr TextView greekFrom0x40 = U"ϞΑΒ ΓΔΕϚϜΖΗΘΙΚΛΜΝΞΟΠϘΡΣ ΤΥΦΧΨΩϠ ϟαβϐγδεϛϝζηθικλμνξοπϙρσςτυφχψωϡ";
     if (set == 0 && code < 0x80) return code;
-    const TextView table = set == 0 ? latinFrom0xA0 : set == greekSet ? greekFrom0x41 : U"";
-    const std::size_t index = code - (set == 0 ? 0xA0 : 0x41);
+    const TextView table = set == 0 ? latinFrom0xA0 : set == greekSet ? greekFrom0x40 : U"";
+    const std::size_t index = code - (set == 0 ? 0xA0 : 0x40);
     return index < table.size() && table[index] != U' ' ? table[index] : privatePlane + set * 256 + code;
 }
 

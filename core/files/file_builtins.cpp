@@ -205,7 +205,10 @@ Value atomicFields(Value name) {
     ListBuilder fields;
     for (const Value pair : alternateTails(unpackFileName(name))) {
         const TextView text = as<String>(cadr(pair))->view();
-        fields.add(car(pair)).add(text.empty() ? NIL : atomFromText(text));
+        // A field such as 007 or NIL must be packed again as it was.
+        const Value atom = text.empty() ? NIL : atomFromText(text);
+        const bool isFaithful = text.empty() || (atom && printName(atom) == text);
+        fields.add(car(pair)).add(isFaithful ? atom : atom ? intern(text) : cadr(pair));
     }
     return fields.list();
 }

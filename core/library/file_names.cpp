@@ -99,8 +99,9 @@ Value unpackFileName(Value name) {
         take("HOST"_s, 1, end, end + 1);
     if (const std::size_t end = rest.find_last_of(U"/>"); end != TextView::npos) {
         const bool isAbsolute = rest.starts_with(U'/') || rest.starts_with(U'<');
-        take(isAbsolute ? "DIRECTORY"_s : "SUBDIRECTORY"_s, isAbsolute ? std::min<std::size_t>(end, 1) : 0, end,
-             end + 1);
+        // The root has no name of its own, so it is given as its mark.
+        const bool isRoot = isAbsolute && end <= 1;
+        take(isAbsolute ? "DIRECTORY"_s : "SUBDIRECTORY"_s, isAbsolute && !isRoot ? 1 : 0, isRoot ? 1 : end, end + 1);
     }
     const std::size_t semicolon = std::min(rest.rfind(U';'), rest.size());
     const std::size_t dot = rest.substr(0, semicolon).rfind(U'.');

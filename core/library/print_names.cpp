@@ -89,7 +89,7 @@ std::optional<std::int64_t> namedCode(TextView name) {
     if (name.front() == U'^' || name.front() == U'#') {
         const auto base = namedCode(name.substr(1));
         if (!base) return std::nullopt;
-        return name.front() == U'^' ? *base & ~0x60 : *base | 0x80;
+        return name.front() == U'^' ? *base & ~0x60 : *base + 0x80;
     }
     const std::size_t comma = name.find_first_of(U",-", 1);
     if (comma == TextView::npos) return octalNumber(name);

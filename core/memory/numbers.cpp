@@ -43,6 +43,16 @@ mpz_class toBig(Value number) {
     return std::trunc(toDouble(number));
 }
 
+/// GMP truncates. The processor rounds the top word, whose last bit is set if any that were dropped was.
+double nearestDouble(const mpz_class& number) {
+    constexpr std::size_t wordBits = 64;
+    constexpr std::size_t beyondAnyDouble = 2048;
+    const std::size_t dropped = std::max(mpz_sizeinbase(number.get_mpz_t(), 2), wordBits) - wordBits;
+    const mpz_class top = abs(number) >> dropped;
+    const std::uint64_t word = top.get_ui() | (mpz_scan1(number.get_mpz_t(), 0) < dropped ? 1U : 0U);
+    return sgn(number) * std::ldexp(static_cast<double>(word), static_cast<int>(std::min(dropped, beyondAnyDouble)));
+}
+
 /// GMP cannot be interrupted, so work on this many bits goes to a thread that an interrupt can leave behind.
 template <class Work>
 auto interruptibly(double bits, Work work) {
@@ -97,8 +107,9 @@ Value toInteger(Value number) { return requireNumber(number).isFloat() ? fromBig
 
 double toDouble(Value number) {
     if (!isBignum(requireNumber(number))) return doubleIn(number);
-    if (bitLength(number) > 1023) fail(ErrorKind::Overflow, number, "{} is too large to float", describe(number));
-    return as<Bignum>(number)->number.get_d();
+    const double nearest = nearestDouble(as<Bignum>(number)->number);
+    if (!std::isfinite(nearest)) fail(ErrorKind::Overflow, number, "{} is too large to float", describe(number));
+    return nearest;
 }
 
 std::int64_t toInt64(Value number) {
