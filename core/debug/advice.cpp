@@ -78,6 +78,20 @@ Value namesMeant(Value arguments, Value variable) {
     return namesIn(given, NamesFor::Finding);
 }
 
+/// A file says what advice a function should have, so loading it adds a piece only as often as that is lacking.
+/// LOAD binds the variable to a cell, after which come the pieces that the file has given so far.
+bool isLoadedAgain(Value name, Value piece) {
+    const Value given = symbolOf("\\LOADEDADVICE"_s).value;
+    if (!given.isCons()) return false;
+    const auto copiesIn = [](Value items, Value wanted) {
+        std::size_t count = 0;
+        for (const Value item : elements(items)) count += equal(item, wanted) ? 1U : 0U;
+        return count;
+    };
+    setCdr(given, cons(cons(name, piece), cdr(given)));
+    return copiesIn(cdr(given), cadr(given)) <= copiesIn(getProperty(name, "ADVICE"_s), piece);
+}
+
 /// (ADVISE fn what), (ADVISE fn when what) or (ADVISE fn when where what)
 Value advise(Value function, Value when, Value where, Value what) {
     if (!what) what = std::exchange(where, NIL);
@@ -90,6 +104,7 @@ Value advise(Value function, Value when, Value where, Value what) {
     const Value names = namesIn(function, NamesFor::Weaving);
     for (const Value name : elements(names)) {
         const Value piece = list(list(when, what));
+        if (isLoadedAgain(name, car(piece))) continue;
         const Value others = getProperty(name, "ADVICE"_s);
         putProperty(name, "ADVICE"_s, isFirst ? append(piece, others) : append(others, piece));
         putFirst("ADVISEDFNS"_s, name);

@@ -104,13 +104,8 @@ Value fullName(Value file, Value recognition) {
 
 Value findFile(Value file, Value /*noSpelling*/, Value folders) {
     if (const Value here = existingName(file)) return here;
-    for (const Value folder : elements(folders ? folders : symbolOf("DIRECTORIES"_s).value)) {
-        if (const Value there = isVariable(folder) || is<String>(folder)
-                                    ? existingName(intern(pathOf(folder) + "/" + pathOf(file)))
-                                    : NIL)
-            return there;
-    }
-    return NIL;
+    const auto path = findInFolders(pathOf(file), folders ? folders : symbolOf("DIRECTORIES"_s).value);
+    return path ? fullNameOf(*path) : NIL;
 }
 
 Value fileInfo(Value file, Value attribute) {

@@ -120,7 +120,9 @@ FileStream& openFile(Value name, Stream::Access access, Value recognition) {
     using enum Stream::Access;
     const bool isScratch = upperCase(fromUtf8(pathOf(name))).starts_with(U"{NODIRCORE}");
     const bool mustExist = !isScratch && (access == Input || recognition == "OLD"_s);
-    const auto existing = mustExist ? requireExistingFile(name) : findExistingFile(pathOf(name));
+    auto existing = findExistingFile(pathOf(name));
+    if (!existing && access == Input) existing = findInFolders(pathOf(name), symbolOf("DIRECTORIES"_s).value);
+    if (!existing && mustExist) existing = requireExistingFile(name);
     const bool keepsContents =
         existing && (access == Input || (recognition ? recognition != "NEW"_s : access != Output));
     const std::string path = existing.value_or(pathOf(name));

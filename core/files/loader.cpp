@@ -47,14 +47,38 @@ Value withOriginalNotation(Value form) {
     return isHidden ? cons(original(car(form)), cdr(form)) : form;
 }
 
+/// While one exists, definitions are made as LOAD's argument LDFLG says.
+class LoadFlag {
+public:
+    explicit LoadFlag(Value flag) {
+        if (!memb(flag, list(NIL, T, "PROP"_s, "ALLPROP"_s, "SYSLOAD"_s)))
+            failExpected(flag, "NIL, T, PROP, ALLPROP or SYSLOAD, as LDFLG must be");
+        if (flag) binding_.emplace("DFNFLG"_s, flag == "SYSLOAD"_s ? T : flag);
+    }
+
+private:
+    std::optional<ScopedBinding> binding_;
+};
+
+struct LoadOptions {
+    LoadAs role = LoadAs::File;
+    Value flag = NIL;
+    bool printsValues = false;
+};
+
 class Load {
 public:
-    Load(const std::string& path, bool isScript)
-        : path_(path), file_(path), stopsAtFailure_(isScript && !file_.hasHeader()) {
+    Load(const std::string& path, const LoadOptions& options)
+        : path_(path),
+          file_(path),
+          options_(options),
+          stopsAtFailure_(options.role == LoadAs::Script && !file_.hasHeader()) {
         report_.fullName = fullNameOf(path);
     }
 
     LoadReport run() {
+        const LoadFlag flag(options_.flag);
+        const ScopedBinding advice("\\LOADEDADVICE"_s, list(NIL));
         const ScopedBinding loading("\\LOADING"_s, cons(report_.fullName, symbolOf("\\LOADING"_s).value));
         // Medley's files have data after some forms, which those read for themselves.
         std::optional<ScopedBinding> input;
@@ -85,7 +109,8 @@ private:
         try {
             if (car(form) == "DECLARE:"_s) return forLoadedForms(form, loadPart);
             if (car(form) != "DEFINEQ"_s || !cddr(form) || !path.empty()) {
-                evaluate(file_.hasHeader() ? withOriginalNotation(form) : form);
+                const Value value = evaluate(file_.hasHeader() ? withOriginalNotation(form) : form);
+                if (options_.printsValues) call("PRINT"_original, {value, T, T});
                 return;
             }
             // One bad entry must not keep out the others.
@@ -100,6 +125,7 @@ private:
 
     /// A plain file holds what its forms define; a file with a header says for itself, unless it has no commands.
     void notice() {
+        if (options_.flag == "SYSLOAD"_s) return putProperty(rootNameOf(path_), "SYSLOADED"_s, T);
         const Value file = noticeFile(report_.fullName);
         const bool hasCommands = file_.hasHeader() && topValue(intern(utf8Name(file) + "COMS")).isCons();
         hasCommands ? void(removeProperty(file, "FILEITEMS"_s))
@@ -118,13 +144,21 @@ private:
 
     std::string path_;
     SourceFile file_;
+    LoadOptions options_;
     bool stopsAtFailure_;
     LoadReport report_;
     ListBuilder items_;
 };
 
-Value load(Value name) {
-    const LoadReport report = loadFile(name);
+LoadReport loadWith(Value name, const LoadOptions& options) {
+    const std::string path = requireSourceFile(name);
+    if (memb(fullNameOf(path), symbolOf("\\LOADING"_s).value))
+        fail(ErrorKind::IllegalArgument, name, "The file {} loads itself", path);
+    return Load(path, options).run();
+}
+
+Value load(Value name, Value flag, Value printsValues) {
+    const LoadReport report = loadWith(name, {.flag = flag, .printsValues = printsValues != NIL});
     if (!report.failures.empty()) announce(report.summary());
     return report.fullName;
 }
@@ -134,22 +168,60 @@ bool isLoaded(Value name) {
     for (const Value loading : elements(symbolOf("\\LOADING"_s).value)) {
         if (rootNameOf(utf8Name(loading)) == root) return true;
     }
-    return memb(root, loadedFiles()) != NIL;
+    return memb(root, loadedFiles()) || getProperty(root, "SYSLOADED"_s);
 }
 
-/// Looks beside the file that is being loaded, and then in the current folder. Lists are options, of no use here.
-Value loadFiles(Value names) {
+/// What a list among the names in FILESLOAD says of the files after it.
+struct FilesOptions {
+    void take(Value words) {
+        for (const Value word : elements(words)) {
+            if (memb(word, list("SYSLOAD"_s, "PROP"_s, "ALLPROP"_s))) flag = word;
+            if (word == "NOERROR"_s) mayBeMissing = true;
+        }
+        const Value from = cdr(memb("FROM"_s, words));
+        if (!from) return;
+        // Medley's files name variables that only its own start-up sets.
+        const bool isComputed = car(from) == "VALUEOF"_s;
+        if (isComputed && isVariable(cadr(from)) && symbolOf(cadr(from)).value == NOBIND) return;
+        const Value named = isComputed ? evaluate(cadr(from)) : car(from);
+        // (FROM LISPUSERS) means the folders on LISPUSERSDIRECTORIES, if that has a value.
+        const Value listed = isVariable(named) ? topValue(intern(utf8Name(named) + "DIRECTORIES")) : NIL;
+        folders = listed.isCons() ? listed : named.isCons() ? named : list(named);
+    }
+
+    Value flag;
+    Value folders;
+    bool mayBeMissing = false;
+};
+
+/// Looks where the options say, beside the file that is being loaded, in the current folder, and on DIRECTORIES.
+Value findLibrary(Value name, Value folders) {
     const Value loading = car(symbolOf("\\LOADING"_s).value);
+    const Value beside = loading ? list(makeString(fs::path(utf8Name(loading)).parent_path().string())) : NIL;
+    const Value all = append(folders, append(beside, cons(makeString("."), symbolOf("DIRECTORIES"_s).value)));
+    for (const Value folder : elements(all)) {
+        for (const char* ending : {"", ".lisp"}) {
+            const std::string path = pathOf(name) + ending;
+            const auto found =
+                fs::path(path).is_absolute() ? findExistingFile(path) : findInFolders(path, list(folder));
+            if (found) return fullNameOf(*found);
+        }
+    }
+    return NIL;
+}
+
+Value loadFiles(Value names) {
+    FilesOptions options;
     ListBuilder loaded;
     ListBuilder missing;
     for (const Value name : elements(names)) {
+        if (name.isCons()) options.take(name);
         if (name.isCons() || isLoaded(name)) continue;
-        const std::string beside = loading ? (fs::path(utf8Name(loading)).parent_path() / pathOf(name)).string() : "";
-        const auto exists = [](const std::string& path) {
-            return findExistingFile(path) || findExistingFile(path + ".lisp");
-        };
-        const Value found = loading && exists(beside) ? intern(beside) : valueIf(exists(pathOf(name)), name);
-        found ? loaded.add(load(found)) : missing.add(name);
+        if (const Value found = findLibrary(name, options.folders)) {
+            loaded.add(load(found, options.flag, NIL));
+        } else if (!options.mayBeMissing) {
+            missing.add(name);
+        }
     }
     if (missing.list())
         fail(ErrorKind::FileNotFound, missing.list(), "These files were not found: {}", describe(missing.list()));
@@ -194,14 +266,49 @@ Value formInFile(Value names, Value key) {
     return NIL;
 }
 
-Value loadFunctions(Value names, Value name) {
+/// which: T | VARS | function of a form's first two elements | name | (name or editor's pattern...)
+bool isAskedFor(Value form, Value which) {
+    if (which == T) return true;
+    if (which == "VARS"_s)
+        return memb(car(form), list("RPAQ"_s, "RPAQQ"_s, "RPAQ?"_s, "CL:DEFVAR"_s, "CL:DEFPARAMETER"_s)) != NIL;
+    if (isLambdaExpression(which)) return call(which, {car(form), cadr(form)}) != NIL;
+    for (const Value one : elements(which.isCons() ? which : list(which))) {
+        if (one.isCons() ? call("EDIT4E"_original, {one, form}) != NIL : one == car(form) || one == cadr(form))
+            return true;
+    }
+    return false;
+}
+
+/// Evaluates what `which` asks for, other than definitions of functions.
+void loadIfAskedFor(Value form, Value which) {
+    if (!form.isCons() || isComment(form) || car(form) == "DEFINEQ"_s || car(keyOfForm(form)) == "FNS"_s) return;
+    beforeDescending();
+    const bool isWanted = isAskedFor(form, which);
+    if (car(form) == "DECLARE:"_s) {
+        forLoadedForms(form, [&](Value part, std::size_t) { loadIfAskedFor(part, isWanted ? T : which); });
+    } else if (isWanted) {
+        evaluate(form);
+    }
+}
+
+Value loadFunctions(Value names, Value name, Value flag, Value others) {
+    const LoadFlag definesAs(flag);
     const Value wanted = names == T || !names || names.isCons() ? names : list(names);
+    if (!name && wanted.isCons()) {
+        const Value holder = car(call("WHEREIS"_original, {car(wanted)}));
+        if (!holder) fail(ErrorKind::FileNotFound, car(wanted), "No known file holds {}", describe(car(wanted)));
+        name = intern(pathOfFile(holder));
+    }
     ListBuilder loaded;
     for (const Value form : elements(definingForms(name))) {
         const Value key = keyOfForm(form);
         if (car(key) != "FNS"_s || (wanted != T && !memb(cadr(key), wanted))) continue;
         evaluate(form);
         loaded.add(cadr(key));
+    }
+    if (others) {
+        SourceFile file(requireSourceFile(name));
+        while (const auto form = file.next()) loadIfAskedFor(form->value, others);
     }
     ListBuilder missing;
     for (const Value function : elements(wanted)) {
@@ -212,12 +319,20 @@ Value loadFunctions(Value names, Value name) {
 
 const Declaration loaderRows[] = {
     {"\\FORMINFILE", "FILES KEY", "", formInFile},
-    {"LOADFNS", "FNS FILE", "Defines just those functions of a file, or with T all, and returns their names.",
+    {"LOADFNS", "FNS FILE LDFLG VARS",
+     "Defines just those functions of a file, or with T all, and returns their names. VARS picks other forms: T, "
+     "VARS, or names and patterns.",
      loadFunctions},
-    {"LOAD", "FILE", "Evaluates the forms of a file, and reports those that fail.", load},
-    {"LOAD?", "FILE", "LOAD, unless the file is loaded already.",
-     [](Value name) { return isLoaded(name) ? NIL : load(name); }},
-    {"FILESLOAD", "FILES...", "Loads those of the files that are not loaded yet.", loadFiles, quoting | fileNotation},
+    {"LOAD", "FILE LDFLG PRINTFLG",
+     "Evaluates the forms of a file, and reports those that fail. LDFLG is a value for DFNFLG, or SYSLOAD to keep the "
+     "file off FILELST; PRINTFLG prints each value.",
+     load},
+    {"LOAD?", "FILE LDFLG PRINTFLG", "LOAD, unless the file is loaded already.",
+     [](Value name, Value flag, Value prints) { return isLoaded(name) ? NIL : load(name, flag, prints); }},
+    {"FILESLOAD", "FILES...",
+     "Loads those of the files that are not loaded yet. In a list of options, FROM, NOERROR, SYSLOAD, PROP and ALLPROP "
+     "count; those about compiled files have no effect.",
+     loadFiles, quoting | fileNotation},
     {"READFILE", "FILE RDTBL ENDTOKEN", "The list of a file's forms, up to STOP. Nothing is evaluated.", readForms},
     {"DECLARE:", "FORMS...", "Evaluates the forms, except those after DONTEVAL@LOAD.",
      [](Value forms) {
@@ -242,13 +357,7 @@ std::string LoadReport::summary() const {
     return text;
 }
 
-LoadReport loadFile(Value name, LoadAs role) {
-    const bool isScript = role == LoadAs::Script;
-    const std::string path = requireSourceFile(name);
-    if (memb(fullNameOf(path), symbolOf("\\LOADING"_s).value))
-        fail(ErrorKind::IllegalArgument, name, "The file {} loads itself", path);
-    return Load(path, isScript).run();
-}
+LoadReport loadFile(Value name, LoadAs role) { return loadWith(name, {.role = role}); }
 
 void defineLoaderBuiltins() {
     defineBuiltins("File package", loaderRows);

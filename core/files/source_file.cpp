@@ -35,7 +35,7 @@ void SourceFile::chooseTable() {
     const std::int64_t start = input_->position();
     const Text header = firstOperator(input_->text().substr(static_cast<std::size_t>(start)));
     hasHeader_ = header == U"FILECREATED" || header == U"DEFINE-FILE-INFO";
-    table_ = tableAfterHeader_ = hasHeader_ ? &standardTable(Dialect::OldFile) : &readTableOf(T);
+    table_ = tableAfterHeader_ = &readTableOf(hasHeader_ ? symbolOf("FILERDTBL"_s).value : T);
     if (header != U"DEFINE-FILE-INFO") return;
     table_ = &standardTable(Dialect::Xcl);
     for (const Value pair : alternateTails(cdr(Reader(*input_, *table_).read()))) {
@@ -73,6 +73,9 @@ std::string requireSourceFile(Value name) {
         const auto path = findExistingFile(pathOf(name) + ending);
         std::error_code ignored;
         if (path && !std::filesystem::is_directory(*path, ignored)) return *path;
+    }
+    for (const char* ending : {"", ".lisp"}) {
+        if (auto path = findInFolders(pathOf(name) + ending, symbolOf("DIRECTORIES"_s).value)) return *path;
     }
     const std::filesystem::path wanted = pathOf(name);
     std::error_code ignored;

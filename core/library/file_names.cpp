@@ -73,6 +73,16 @@ std::optional<std::string> findExistingFile(const std::string& path) {
     return found.empty() ? std::nullopt : std::optional(found.string());
 }
 
+std::optional<std::string> findInFolders(const std::string& path, Value folders) {
+    std::error_code ignored;
+    for (const Value folder : elements(fs::path(path).is_relative() ? folders : NIL)) {
+        if (!isVariable(folder) && !is<String>(folder)) continue;
+        const auto found = findExistingFile(fs::path(pathOf(folder)) / path);
+        if (found && !fs::is_directory(*found, ignored)) return found;
+    }
+    return std::nullopt;
+}
+
 std::string requireExistingFile(Value name) {
     if (auto path = findExistingFile(pathOf(name))) return *path;
     fail(ErrorKind::FileNotFound, name, "There is no file {}", utf8Name(fullNameOf(pathOf(name))));

@@ -29,4 +29,7 @@ Value unpackFileName(Value name);
 /// From such a list, in which the first of each field counts and BODY stands for a whole name.
 std::string packFileName(Value fields);
 
+/// The first file of that name in one of the folders, such as those on DIRECTORIES.
+std::optional<std::string> findInFolders(const std::string& path, Value folders);
+
 }  // namespace reprise

@@ -19,6 +19,32 @@
 namespace reprise {
 namespace {
 
+Value saveDefinition(Value name, Value type, Value given) {
+    if (type && type != "FNS"_s && type != "VARS"_s) failExpected(type, "FNS or VARS, the types that can be saved");
+    requireVariable(name);
+    const bool isVariableMeant = type == "VARS"_s;
+    const Value saved = given ? given : isVariableMeant ? topValue(name) : definitionOf(name);
+    if (saved == (isVariableMeant ? NOBIND : NIL))
+        failExpected(name, isVariableMeant ? "a variable with a value" : "a defined function");
+    const Value property = isVariableMeant ? "VALUE"_s : saved.isCons() ? "EXPR"_s : "CODE"_s;
+    putProperty(name, property, saved);
+    return property;
+}
+
+/// DFNFLG says what becomes of the two definitions: NIL saves the old, T drops it, and PROP only saves the new.
+void defineFunction(Value name, Value definition) {
+    const Value flag = symbolOf("DFNFLG"_s).value;
+    if (flag == "PROP"_s || flag == "ALLPROP"_s) return putProperty(name, "EXPR"_s, definition);
+    if (flag && flag != T) failExpected(flag, "NIL, T, PROP or ALLPROP, as DFNFLG must be");
+    const Value old = definitionOf(name);
+    if (old && !flag && !equal(old, definition)) {
+        saveDefinition(name, NIL, NIL);
+        announce(describe(name) +
+                 (old.isCons() ? " is redefined." : " was a built-in, and is redefined. UNDO brings it back."));
+    }
+    setDefinition(name, definition);
+}
+
 Value define(Value entries) {
     ListBuilder names;
     for (const Value entry : elements(withoutComments(entries))) {
@@ -87,21 +113,19 @@ Value evaluateWith(Value form, Value pairs) {
                      list(form));
 }
 
-Value saveDefinition(Value name) {
-    if (!definitionOf(requireSymbol(name))) failExpected(name, "a defined function");
-    const Value property = isUserFunction(name) ? "EXPR"_s : "CODE"_s;
-    putProperty(name, property, definitionOf(name));
-    return property;
-}
-
 Value unsaveDefinition(Value name, Value type) {
-    const Value property = type == "EXPR"_s || type == "CODE"_s ? type
-                           : getProperty(name, "EXPR"_s)        ? "EXPR"_s
-                                                                : "CODE"_s;
-    const Value saved = getProperty(requireSymbol(name), property);
-    if (!saved) fail(ErrorKind::IllegalArgument, name, "{} has no saved definition", describe(name));
-    if (definitionOf(name)) saveDefinition(name);
-    putDefinition(name, saved);
+    const bool isVariableMeant = type == "VARS"_s;
+    if (type && !memb(type, list("FNS"_s, "VARS"_s, "EXPR"_s, "CODE"_s))) failExpected(type, "FNS, VARS, EXPR or CODE");
+    const Value property = isVariableMeant                        ? "VALUE"_s
+                           : type == "EXPR"_s || type == "CODE"_s ? type
+                           : getProperty(name, "EXPR"_s)          ? "EXPR"_s
+                                                                  : "CODE"_s;
+    const Value saved = getProperty(requireVariable(name), property);
+    if (isVariableMeant ? !propertyTail(name, property) : !saved)
+        fail(ErrorKind::IllegalArgument, name, "{} has no saved definition", describe(name));
+    const bool hasCurrent = isVariableMeant ? topValue(name) != NOBIND : definitionOf(name) != NIL;
+    if (hasCurrent && symbolOf("DFNFLG"_s).value != T) saveDefinition(name, isVariableMeant ? type : NIL, NIL);
+    isVariableMeant ? setTopValue(name, saved) : void(putDefinition(name, saved));
     return property;
 }
 
@@ -160,8 +184,9 @@ const Declaration functionRows[] = {
     {"MOVD?", "FROM TO COPYFLG", "MOVD, unless TO is defined.",
      [](Value from, Value to, Value copies) { return definitionOf(to) ? NIL : moveDefinition(from, to, copies); },
      parts("FNNAME FNNAME .. EVAL")},
-    {"SAVEDEF", "FN", "Keeps a function's definition on its property list.", saveDefinition},
-    {"UNSAVEDEF", "FN TYPE", "Exchanges a function's definition with the kept one.", unsaveDefinition},
+    {"SAVEDEF", "NAME TYPE DEFINITION", "Keeps a function's definition, or with VARS a value, on the property list.",
+     saveDefinition},
+    {"UNSAVEDEF", "NAME TYPE", "Exchanges a definition or a value with the kept one.", unsaveDefinition},
     {"FNTYP", "FN", "EXPR, FEXPR, EXPR* or FEXPR*, with C in front for a built-in; or NIL.", functionType,
      parts("FNNAME .. EVAL")},
     {"EXPRP", "FN", "T if the definition is a list.",
@@ -208,16 +233,6 @@ Value definitionInEntry(Value entry) {
     }
     const bool standsAlone = !cddr(entry) || (isLambdaExpression(cadr(entry)) && !withoutComments(cddr(entry)));
     return standsAlone && cadr(entry).isCons() ? cadr(entry) : cons("LAMBDA"_s, cdr(entry));
-}
-
-void defineFunction(Value name, Value definition) {
-    const Value old = definitionOf(requireVariable(name));
-    if (old && symbolOf("DFNFLG"_s).value != T && !equal(old, definition)) {
-        saveDefinition(name);
-        announce(describe(name) +
-                 (old.isCons() ? " is redefined." : " was a built-in, and is redefined. UNDO brings it back."));
-    }
-    setDefinition(name, definition);
 }
 
 Value unquotedArguments(Value arguments) {
