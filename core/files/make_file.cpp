@@ -36,7 +36,17 @@ void requireUntouched(Value file, const std::string& path, const std::string& so
                                                             : "exists but was not loaded");
 }
 
+/// Compiling is automatic and there is one layout, so the IRM's options about those ask for nothing more.
+void checkFileOptions(Value options) {
+    const Value accepted = list("OVERWRITE"_s, "NEW"_s, "REMAKE"_s, "FAST"_s, "NOCLISP"_s, "C"_s, "RC"_s, "F"_s, "S"_s,
+                                "ST"_s, "STF"_s, NIL);
+    for (const Value option : elements(options.isCons() ? options : list(options))) {
+        if (!memb(option, accepted)) failExpected(option, "an option that Reprise provides, such as OVERWRITE");
+    }
+}
+
 Value makeFile(Value name, Value options) {
+    checkFileOptions(options);
     const Value known = fileNamed(name);
     if (!isPlainFile(known) && !topValue(intern(utf8Name(known) + "COMS")).isCons()) {
         fail(ErrorKind::IllegalArgument, name,
@@ -63,8 +73,9 @@ Value makeFile(Value name, Value options) {
 
 const Declaration makeFileRows[] = {
     {"MAKEFILE", "FILE OPTIONS",
-     "Writes a file from memory, keeping the old one as FILE~. The one option is OVERWRITE.", makeFile,
-     further("REPRINTFNS !SOURCEFILE")},
+     "Writes a file from memory, keeping the old one as FILE~. The option OVERWRITE writes over changes on disk; NEW, "
+     "REMAKE, FAST, C and RC have no effect.",
+     makeFile, further("REPRINTFNS !SOURCEFILE")},
     {"FILECHANGES", "FILE TYPE",
      "What has changed in a file since it was read or written: by type, or the names of one type.",
      [](Value name, Value type) {

@@ -79,6 +79,8 @@ RootedVector<Piece> merged(Value file, const RootedVector<Piece>& old) {
                          " is no longer defined, and stays in the file as it was. DELFROMFILES takes it out.");
         } else if (leaf.form) {
             pieces.push_back({requireWritable(leaf.form, leaf.name), leaf.tags});
+        } else if (leaf.type == "FAILED"_s) {
+            announce("Evaluating " + describe(leaf.name) + " fails, so nothing new was written for its command.");
         } else if (!wasLeaf(leaf.key) && memb(leaf.type, list("FNS"_s, "VARS"_s, "RECORDS"_s, "UNKNOWN"_s))) {
             announce(describe(leaf.name) +
                      (leaf.type == "UNKNOWN"_s ? " is no command that Reprise knows" : " is not defined") +

@@ -23,7 +23,14 @@
               (COND ((OR (NEQ (CAR ARGS) '*) (EQ (CAR COMMAND) '*)) (\COMMANDLEAVES COMMAND ARGS TAGS))
                     ((LITATOM (CADR ARGS))
                      (CONS (\LEAF 'VARS (CADR ARGS) TAGS)
-                           (\COMMANDLEAVES COMMAND (LISTP (GETTOPVAL (CADR ARGS))) TAGS)))))))
+                           (\COMMANDLEAVES COMMAND (LISTP (GETTOPVAL (CADR ARGS))) TAGS)))
+                    (T (\COMPUTEDLEAVES COMMAND (CADR ARGS) TAGS))))))
+
+; The form runs whenever the file's contents are asked for, which is no time for DWIM to correct it.
+(\COMPUTEDLEAVES LAMBDA (COMMAND FORM TAGS) ""
+  (LET ((RESULT (NLSETQ (EVALA FORM '((NOSPELLFLG . T))))))
+    (COND (RESULT (\COMMANDLEAVES COMMAND (LISTP (CAR RESULT)) TAGS))
+          (T (LIST (LIST 'FAILED FORM (LIST 'FAILED COMMAND) NIL TAGS))))))
 
 (\COMMANDLEAVES LAMBDA (COMMAND ARGS TAGS) ""
   (LET ((NAMES (for X in ARGS unless (EQ (CAR (LISTP X)) '*) collect X))
@@ -76,7 +83,7 @@
 
 (\LEAF LAMBDA (TYPE NAME TAGS) ""
   (LIST TYPE NAME (LIST TYPE NAME)
-        (AND (HASDEF NAME TYPE)
+        (AND (\HASDEF NAME TYPE)
              (SELECTQ TYPE
                (FNS `(DEFINEQ (,NAME ,(GETD NAME))))
                (VARS `(RPAQQ ,NAME ,(GETTOPVAL NAME)))
@@ -95,7 +102,12 @@
 
 (\MACROPROP LAMBDA (NAME) "" (COND ((GETPROP NAME 'DMACRO) 'DMACRO) (T 'MACRO)))
 
-(HASDEF LAMBDA (NAME TYPE) "NAME, if it has a definition of that type: FNS, VARS, MACROS, RECORDS or PROPS."
+(HASDEF LAMBDA (NAME TYPE SOURCE) "NAME, if it has a definition of that type: FNS, VARS, MACROS, RECORDS or PROPS."
+  (FACTS (FURTHER !SPELLFLG))
+  (COND ((MEMB SOURCE '(NIL CURRENT)) (\HASDEF NAME TYPE))
+        ((\DEFINITIONS NAME (\TYPE TYPE) SOURCE) (OR NAME T))))
+
+(\HASDEF LAMBDA (NAME TYPE) ""
   (AND (COND ((EQ (\TYPE TYPE) 'PROPS) (AND (LITATOM (CAR (LISTP NAME))) (MEMB (CADR NAME) (PROPNAMES (CAR NAME)))))
              ((LITATOM NAME)
               (SELECTQ (\TYPE TYPE)
@@ -105,38 +117,55 @@
                 (RECLOOK NAME))))
        (OR NAME T)))
 
-(TYPESOF LAMBDA (NAME) "The types that NAME has a definition of."
-  (for TYPE in '(FNS VARS MACROS RECORDS) when (HASDEF NAME TYPE) collect TYPE))
+(TYPESOF LAMBDA (NAME POSSIBLETYPES IMPOSSIBLETYPES SOURCE) "The types that NAME has a definition of."
+  (for TYPE in (OR (MKLIST POSSIBLETYPES) '(FNS VARS MACROS RECORDS))
+       when (AND (NOT (EQMEMB TYPE IMPOSSIBLETYPES)) (HASDEF NAME TYPE SOURCE)) collect TYPE))
 
-(GETDEF LAMBDA (NAME TYPE SOURCE OPTIONS) "A copy of a definition, perhaps from the file SOURCE. The options are NOERROR and NOCOPY."
-  (COND ((NOT (MEMB SOURCE '(NIL CURRENT ?)))
-         (LET ((FORM (\FORMINFILE (COND ((EQ SOURCE 'FILE) (GETPROP (CAR (WHEREIS NAME TYPE)) 'FILE)) (T (LIST SOURCE)))
-                                  (COND ((EQ (\TYPE TYPE) 'MACROS) `(PROPS (,NAME MACRO))) (T (LIST (\TYPE TYPE) NAME))))))
-           (SELECTQ (CAR FORM)
-             (NIL (OR (EQMEMB 'NOERROR OPTIONS) (ERROR "That file has no such definition of" NAME)) NIL)
-             (DEFINEQ (COND ((CDDR (CADR FORM)) (CONS 'LAMBDA (CDADR FORM))) (T (CADADR FORM))))
-             ((DEFUN CL:DEFUN) (CONS 'LAMBDA (CDDR FORM)))
-             ((RPAQQ RPAQ) (CADDR FORM))
-             (COND ((EQ (\TYPE TYPE) 'PROPS) (CADDDR FORM)) (T FORM)))))
-        ((HASDEF NAME TYPE)
-         (LET ((DEFINITION (SELECTQ (\TYPE TYPE)
-                             (FNS (GETD NAME))
-                             (VARS (GETTOPVAL NAME))
-                             (MACROS `(PUTPROPS ,NAME ,(\MACROPROP NAME) ,(GETPROP NAME (\MACROPROP NAME))))
-                             (PROPS (GETPROP (CAR NAME) (CADR NAME)))
-                             (RECLOOK NAME))))
-           (COND ((EQMEMB 'NOCOPY OPTIONS) DEFINITION) (T (COPY DEFINITION)))))
-        ((NOT (EQMEMB 'NOERROR OPTIONS)) (ERROR (CONCAT "There is no " (\TYPE TYPE) " definition of") NAME))))
+; A list of the definition that SOURCE has, or NIL, since a definition may itself be NIL.
+(\DEFINITIONS LAMBDA (NAME TYPE SOURCE) ""
+  (SELECTQ SOURCE
+    (CURRENT (AND (\HASDEF NAME TYPE)
+                  (LIST (SELECTQ TYPE
+                          (FNS (GETD NAME))
+                          (VARS (GETTOPVAL NAME))
+                          (MACROS `(PUTPROPS ,NAME ,(\MACROPROP NAME) ,(GETPROP NAME (\MACROPROP NAME))))
+                          (PROPS (GETPROP (CAR NAME) (CADR NAME)))
+                          (RECLOOK NAME)))))
+    (SAVED (LET ((PROP (SELECTQ TYPE (FNS 'EXPR) (VARS 'VALUE) NIL)))
+             (AND PROP (LITATOM NAME) (MEMB PROP (PROPNAMES NAME)) (LIST (GETPROP NAME PROP)))))
+    (? (OR (\DEFINITIONS NAME TYPE 'CURRENT) (\DEFINITIONS NAME TYPE 'SAVED) (\DEFINITIONS NAME TYPE 'FILE)))
+    (LET ((FORM (\FORMINFILE (COND ((EQ SOURCE 'FILE) (GETPROP (CAR (WHEREIS NAME TYPE)) 'FILE)) (T (LIST SOURCE)))
+                             (COND ((EQ TYPE 'MACROS) `(PROPS (,NAME MACRO))) (T (LIST TYPE NAME))))))
+      (AND FORM
+           (LIST (SELECTQ (CAR FORM)
+                   (DEFINEQ (COND ((CDDR (CADR FORM)) (CONS 'LAMBDA (CDADR FORM))) (T (CADADR FORM))))
+                   ((DEFUN CL:DEFUN) (CONS 'LAMBDA (CDDR FORM)))
+                   ((RPAQQ RPAQ) (CADDR FORM))
+                   (COND ((EQ TYPE 'PROPS) (CADDDR FORM)) (T FORM))))))))
+
+(GETDEF LAMBDA (NAME TYPE SOURCE OPTIONS)
+  "A copy of a definition. SOURCE is CURRENT, SAVED, FILE, ? for any, or a file. The options are NOERROR, NOCOPY, and a string to give if there is none."
+  (for OPTION in (MKLIST OPTIONS) unless (OR (STRINGP OPTION) (MEMB OPTION '(NOERROR NOCOPY EDIT NODWIM)))
+       do (ERROR "GETDEF has no option" OPTION))
+  (LET ((FOUND (\DEFINITIONS NAME (\TYPE TYPE) (OR SOURCE 'CURRENT))))
+    (COND ((AND FOUND (OR (EQMEMB 'NOCOPY OPTIONS) (AND (EQMEMB 'EDIT OPTIONS) (EQ (\TYPE TYPE) 'FNS)))) (CAR FOUND))
+          (FOUND (COPY (CAR FOUND)))
+          ((EQMEMB 'NOERROR OPTIONS) NIL)
+          ((for OPTION in (MKLIST OPTIONS) thereis (STRINGP OPTION)))
+          ((MEMB SOURCE '(NIL CURRENT SAVED ?)) (ERROR (CONCAT "There is no " (\TYPE TYPE) " definition of") NAME))
+          (T (ERROR "That file has no such definition of" NAME)))))
 
 (PUTDEF LAMBDA (NAME TYPE DEFINITION) "Installs a definition such as GETDEF gives."
+  (FACTS (FURTHER REASON))
   (SELECTQ (\TYPE TYPE)
-    (FNS (PUTD NAME DEFINITION))
-    (VARS (SETTOPVAL NAME DEFINITION))
+    (FNS (COND ((MEMB DFNFLG '(PROP ALLPROP)) (PUTPROP NAME 'EXPR DEFINITION)) (T (PUTD NAME DEFINITION))))
+    (VARS (SAVESET NAME DEFINITION T))
     (PROPS (PUTPROP (CAR NAME) (CADR NAME) DEFINITION))
     (EVAL (CONS (\ORIGINAL (CAR DEFINITION)) (CDR DEFINITION))))
   NAME)
 
-(DELDEF LAMBDA (NAME TYPE) "Takes a definition away."
+(DELDEF LAMBDA (NAME TYPE) "Takes a definition away, and out of its files."
+  (DELFROMFILES NAME TYPE)
   (SELECTQ (\TYPE TYPE)
     (FNS (PUTD NAME NIL))
     (VARS (SETTOPVAL NAME 'NOBIND))
@@ -146,14 +175,18 @@
            (REMPROP NAME 'RECORD)))
   NAME)
 
-(COPYDEF LAMBDA (OLD NEW TYPE) "Defines NEW as a copy of OLD; a function's copy calls itself by its new name."
-  (PUTDEF NEW TYPE (COND ((MEMB (\TYPE TYPE) '(VARS PROPS)) (GETDEF OLD TYPE)) (T (SUBST NEW OLD (GETDEF OLD TYPE))))))
+(COPYDEF LAMBDA (OLD NEW TYPE SOURCE OPTIONS)
+  "Defines NEW as a copy of what GETDEF gives for OLD; a function's copy calls itself by its new name."
+  (LET ((DEFINITION (GETDEF OLD TYPE SOURCE (LDIFFERENCE (MKLIST OPTIONS) '(NOCOPY EDIT)))))
+    (AND (HASDEF OLD TYPE SOURCE)
+         (PUTDEF NEW TYPE (COND ((MEMB (\TYPE TYPE) '(VARS PROPS)) DEFINITION) (T (SUBST NEW OLD DEFINITION)))))))
 
 (SHOWDEF LAMBDA (NAME TYPE FILE) "Prints a definition."
   (PRINTDEF (GETDEF NAME TYPE) NIL T NIL NIL FILE)
   (TERPRI FILE))
 
-(EDITDEF LAMBDA (NAME TYPE SOURCE COMS) "Edits a definition."
+(EDITDEF LAMBDA (NAME TYPE SOURCE COMS) "Edits a definition, first taking it from SOURCE if that is given."
+  (OR (MEMB SOURCE '(NIL CURRENT)) (PUTDEF NAME TYPE (GETDEF NAME TYPE SOURCE '(NOCOPY))))
   (APPLY (\ORIGINAL (SELECTQ (\TYPE TYPE) (FNS 'EDITF) (VARS 'EDITV) (MACROS 'EDITM) (RECORDS 'EDITREC) 'EDITP))
          (CONS NAME COMS)))
 
@@ -167,14 +200,18 @@
 
 (FILEFNSLST LAMBDA (FILE) "The functions in a file." (FILECOMSLST FILE 'FNS))
 
-(WHEREIS LAMBDA (NAME TYPE FILES) "The files, of FILES or else of all, that hold a definition."
-  (for FILE in (OR (APPEND (LISTP FILES)) (GETTOPVAL 'FILELST)) when (MEMBER NAME (FILECOMSLST FILE TYPE)) collect FILE))
+(WHEREIS LAMBDA (NAME TYPE FILES FN) "The files, of FILES or else of all, that hold a definition; or calls FN with NAME, each and TYPE."
+  (LET ((HOLDERS (for FILE in (OR (APPEND (LISTP FILES)) (GETTOPVAL 'FILELST))
+                      when (MEMBER NAME (FILECOMSLST FILE TYPE)) collect FILE)))
+    (COND (FN (for FILE in HOLDERS do (APPLY* FN NAME FILE (\TYPE TYPE))))
+          (T HOLDERS))))
 
 (\SETCOMS LAMBDA (FILE COMS) ""
   (COND ((GETPROP FILE 'FILEITEMS) (PUTPROP FILE 'FILEITEMS (CONS 'PLAIN COMS)))
         (T (SETTOPVAL (\COMSVAR FILE) COMS))))
 
 (ADDTOFILE LAMBDA (NAME TYPE FILE) "Puts a definition in a file, which is plain if it is new and ends in .lisp."
+  (FACTS (FURTHER !NEAR !LISTNAME))
   (LET* ((ROOT (\NOTICEFILE FILE))
          (COMS (\COMSOF ROOT))
          (OWN (for COMMAND in (REVERSE COMS)
@@ -185,17 +222,29 @@
           (T (\SETCOMS ROOT (APPEND COMS (LIST (LIST (\TYPE TYPE) NAME))))))
     ROOT))
 
+(\COMMANDSFOR LAMBDA (NAME TYPE) ""
+  (SELECTQ TYPE
+    (FNS '(FNS FUNCTIONS))
+    (VARS '(VARS INITVARS CONSTANTS))
+    (MACROS (COND ((GETD NAME) '(MACROS)) (T '(MACROS FUNCTIONS))))
+    (LIST TYPE)))
+
 (\REPLACEDINCOMS LAMBDA (COMS NAME TYPE NEWNAMES) ""
   (for COMMAND in COMS
        collect (COND ((NLISTP COMMAND) COMMAND)
-                     ((AND (EQ (CADR COMMAND) '*) (LITATOM (CADDR COMMAND)) (MEMB (CAR COMMAND) (LIST TYPE 'COMS)))
+                     ((AND (EQ (CADR COMMAND) '*) (LITATOM (CADDR COMMAND))
+                           (MEMB (CAR COMMAND) (CONS 'COMS (\COMMANDSFOR NAME TYPE))))
                       (LET* ((OLD (CONS (CAR COMMAND) (LISTP (GETTOPVAL (CADDR COMMAND)))))
                              (NEW (CAR (\REPLACEDINCOMS (LIST OLD) NAME TYPE NEWNAMES))))
                         (OR (EQUAL OLD NEW) (SETTOPVAL (CADDR COMMAND) (CDR NEW)))
                         COMMAND))
                      ((MEMB (CAR COMMAND) '(COMS EXPORT DECLARE:))
                       (CONS (CAR COMMAND) (\REPLACEDINCOMS (CDR COMMAND) NAME TYPE NEWNAMES)))
-                     ((MEMB (CAR COMMAND) (SELECTQ TYPE (FNS '(FNS FUNCTIONS)) (VARS '(VARS INITVARS)) (LIST TYPE)))
+                     ((AND (EQ TYPE 'PROPS) (MEMB (CAR COMMAND) '(PROP IFPROP)) (EQ (CADR COMMAND) (CADR NAME)))
+                      (LIST* (CAR COMMAND) (CADR COMMAND)
+                             (for X in (CDDR COMMAND)
+                                  join (COND ((EQ X (CAR NAME)) (for NEW in NEWNAMES collect (CAR NEW))) (T (LIST X))))))
+                     ((MEMB (CAR COMMAND) (\COMMANDSFOR NAME TYPE))
                       (CONS (CAR COMMAND)
                             (for X in (CDR COMMAND)
                                  join (COND ((EQUAL X NAME) (APPEND NEWNAMES))
@@ -238,9 +287,10 @@
 (\UNFILED LAMBDA (TYPE) ""
   (LET ((FILED (HASHARRAY)))
     (for FILE in (GETTOPVAL 'FILELST) do (for NAME in (FILECOMSLST FILE TYPE) do (PUTHASH NAME T FILED)))
-    (for NAME in (\ALLSYMBOLS) when (AND (HASDEF NAME TYPE) (NOT (GETHASH NAME FILED))) collect NAME)))
+    (for NAME in (\ALLSYMBOLS) when (AND (\HASDEF NAME TYPE) (NOT (GETHASH NAME FILED))) collect NAME)))
 
 (MARKASCHANGED LAMBDA (NAME TYPE) "Has a definition count as changed until its file is next made."
+  (FACTS (FURTHER REASON))
   (SETTOPVAL 'CHANGEMARKS (UNION (LIST (LIST (\TYPE TYPE) NAME)) (GETTOPVAL 'CHANGEMARKS)))
   NAME)
 
@@ -249,6 +299,7 @@
        (PROGN (SETTOPVAL 'CHANGEMARKS (REMOVE (LIST (\TYPE TYPE) NAME) (GETTOPVAL 'CHANGEMARKS))) NAME)))
 
 (FILEPKGCHANGES LAMBDA (TYPE) "The names of that type that are marked or in no file; with no type, all, by type."
+  (FACTS (FURTHER !LST))
   (COND (TYPE (UNION (for MARK in (GETTOPVAL 'CHANGEMARKS) when (EQ (CAR MARK) (\TYPE TYPE)) collect (CADR MARK))
                      (AND (MEMB (\TYPE TYPE) '(FNS MACROS RECORDS)) (\UNFILED (\TYPE TYPE)))))
         (T (for TYPE in '(FNS VARS MACROS RECORDS PROPS) when (FILEPKGCHANGES TYPE)
