@@ -9,6 +9,7 @@
 #include "core/memory/strings.h"
 #include "core/memory/undoable_setting.h"
 #include "core/syntax/printer.h"
+#include "core/syntax/stream.h"
 
 namespace reprise {
 namespace {
@@ -115,8 +116,10 @@ Value PlaceNames::formFor(const Place& place, Value object) {
     }
     if (is<HashArray>(place.object)) return list("GETHASH"_s, constantForm(place.key), object);
     if (is<String>(place.object)) return object;
-    if (const auto* setting = as<UndoableSetting>(place.object))
-        return place.key ? list(setting->knownAs(), place.key) : list(setting->knownAs());
+    if (const auto* setting = as<UndoableSetting>(place.object)) {
+        const bool hasOwner = place.key && place.key != Value(&terminal());
+        return hasOwner ? list(setting->knownAs(), place.key) : list(setting->knownAs());
+    }
     const std::int64_t index = place.key.asSmall();
     if (const auto* datum = as<Datum>(place.object))
         return list("fetch"_s, fieldName(*datum, static_cast<std::size_t>(index)), "of"_s, object);

@@ -10,6 +10,7 @@
 #include "core/library/arguments.h"
 #include "core/library/dates.h"
 #include "core/library/file_names.h"
+#include "core/memory/undoable_setting.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/printer.h"
 
@@ -29,12 +30,60 @@ Value nameOfAccess(Stream::Access access) {
     return NIL;
 }
 
-Value openStream(Value name, Value access, Value recognition) {
+template <Value Stream::*Member>
+void setUndoably(Value name, Stream& stream, Value contents) {
+    const auto set = [](Value owner, Value value) { as<Stream>(owner)->*Member = value; };
+    beforeChangingSetting(
+        name, &stream, [](Value owner) { return as<Stream>(owner)->*Member; }, set);
+    set(&stream, contents);
+}
+
+/// parameters: (attribute | (attribute value))...; gives the ENDOFSTREAMOP, and accepts what holds anyway.
+Value endActionIn(Value parameters) {
+    Value action;
+    for (const Value entry : elements(parameters.isCons() || !parameters ? parameters : list(parameters))) {
+        const Value attribute = entry.isCons() ? car(entry) : entry;
+        const Value value = !entry.isCons() ? T : cdr(entry).isCons() ? cadr(entry) : cdr(entry);
+        const bool isHint = memb(attribute, list("SEQUENTIAL"_s, "TYPE"_s, "LENGTH"_s, "BUFFERS"_s)) != NIL;
+        const bool holdsAnyway = !value || (attribute == "EOL"_s && value == "LF"_s) ||
+                                 (attribute == "BYTESIZE"_s && value == Value::small(8)) || entry == Value::small(8) ||
+                                 (memb(attribute, list("FORMAT"_s, "EXTERNALFORMAT"_s)) && value == ":UTF-8"_s);
+        if (attribute == "ENDOFSTREAMOP"_s) {
+            action = value;
+        } else if (!isHint && !holdsAnyway) {
+            failExpected(entry, "a parameter that Reprise provides. Streams are UTF-8, with LF ends");
+        }
+    }
+    return action;
+}
+
+Stream::Access accessNamed(Value access) {
     using enum Stream::Access;
     for (const Stream::Access candidate : {Input, Output, Append, Both}) {
-        if (nameOfAccess(candidate) == access) return &openFile(name, candidate, recognition);
+        if (nameOfAccess(candidate) == access) return candidate;
     }
     failExpected(access, "INPUT, OUTPUT, APPEND or BOTH");
+}
+
+void checkRecognition(Value recognition) {
+    if (!memb(recognition, list(NIL, "OLD"_s, "NEW"_s, "OLD/NEW"_s, "OLDEST"_s)))
+        failExpected(recognition, "OLD, NEW, OLD/NEW or OLDEST");
+}
+
+Value openStream(Value name, Value accessName, Value recognition, Value parameters) {
+    const Stream::Access access = accessNamed(accessName);
+    const Value endAction = endActionIn(parameters);
+    checkRecognition(recognition);
+    // A stream on a string has no name to be opened by, so it is itself opened again.
+    Stream* stream = dynamic_cast<StringStream*>(as<Stream>(name));
+    if (stream != nullptr) {
+        stream->access = access;
+        stream->seek(access == Stream::Access::Append ? stream->size() : 0);
+    } else {
+        stream = &openFile(name, access, recognition == "OLDEST"_s ? "OLD"_s : recognition);
+    }
+    stream->endAction = endAction;
+    return stream;
 }
 
 Stream& requireOpen(Value file) {
@@ -63,7 +112,7 @@ Value closeFile(Value file) {
 Value closeAll(Value evenProtected) {
     ListBuilder closed;
     for (const Value stream : elements(openFiles())) {
-        const bool isProtected = cadr(memb("CLOSEALL"_s, as<Stream>(stream)->closeActions)) == "NO"_s;
+        const bool isProtected = as<Stream>(stream)->closeProperty("CLOSEALL"_s) == "NO"_s;
         if (evenProtected || !isProtected) closed.add(closeFile(stream));
     }
     return closed.list();
@@ -71,7 +120,13 @@ Value closeAll(Value evenProtected) {
 
 Value whenClose(Args arguments) {
     Stream& stream = requireOpen(arguments.empty() ? NIL : arguments.front());
-    stream.closeActions = listOf(arguments.subspan(1), stream.closeActions);
+    Value actions = stream.closeActions;
+    for (const Value pair : alternateTails(arguments.empty() ? NIL : listOf(arguments.subspan(1)))) {
+        if (!memb(car(pair), list("BEFORE"_s, "AFTER"_s, "CLOSEALL"_s, "EOF"_s)))
+            failExpected(car(pair), "BEFORE, AFTER, CLOSEALL or EOF");
+        actions = listStar(car(pair), cadr(pair), actions);
+    }
+    setUndoably<&Stream::closeActions>("WHENCLOSE"_s, stream, actions);
     return stream.name;
 }
 
@@ -98,6 +153,7 @@ Value existingName(Value file) {
 Value fullName(Value file, Value recognition) {
     if (const auto* stream = as<Stream>(file)) return stream->name ? stream->name : file;
     if (file == T) return T;
+    checkRecognition(recognition);
     return !recognition || recognition == "OLD"_s || recognition == "OLDEST"_s ? existingName(file)
                                                                                : fullNameOf(pathOf(file));
 }
@@ -111,6 +167,8 @@ Value findFile(Value file, Value /*noSpelling*/, Value folders) {
 Value fileInfo(Value file, Value attribute) {
     Stream* stream = findOpenStream(file);
     if (attribute == "ACCESS"_s) return stream != nullptr ? nameOfAccess(stream->access) : NIL;
+    if (attribute == "ENDOFSTREAMOP"_s) return stream != nullptr ? stream->endAction : NIL;
+    if (attribute == "EOL"_s) return "LF"_s;
     if (attribute == "LENGTH"_s && stream != nullptr) return Value::small(stream->size());
     struct stat facts {};
     if (stat(requireExistingFile(file).c_str(), &facts) != 0) return NIL;
@@ -127,6 +185,10 @@ void checkFileOperation(const std::error_code& problem, Value file, std::string_
 }
 
 Value setFileInfo(Value file, Value attribute, Value value) {
+    if (attribute == "ENDOFSTREAMOP"_s) {
+        setUndoably<&Stream::endAction>(attribute, requireOpen(file), value);
+        return T;
+    }
     if (attribute != "LENGTH"_s) return NIL;
     if (Stream* stream = findOpenStream(file)) stream->flush();
     std::error_code problem;
@@ -188,11 +250,21 @@ Value directoryName(Value folder) {
     return path && fs::is_directory(*path, ignored) ? fullNameOf(*path + "/") : NIL;
 }
 
-Value connectTo(Value folder) {
+/// A folder that has gone must not stop the rest of an UNDO.
+void returnToFolder(Value folder) {
     std::error_code problem;
-    fs::current_path(requireExistingFile(folder ? folder : "~/"_s), problem);
+    if (folder) fs::current_path(utf8Name(folder), problem);
+    if (problem)
+        announce(fmt::format("{} cannot be made the current folder: {}.", utf8Name(folder), problem.message()));
+}
+
+Value connectTo(Value folder) {
+    const std::string path = requireExistingFile(folder ? folder : "~/"_s);
+    beforeChangingSetting(
+        "DIRECTORYNAME"_s, [] { return directoryName(T); }, returnToFolder);
+    std::error_code problem;
+    fs::current_path(path, problem);
     checkFileOperation(problem, folder, "made the current folder");
-    reportOutsideEffect("changed the current folder");
     return directoryName(T);
 }
 
@@ -218,19 +290,23 @@ Value fileNameField(Value name, Value field) {
 std::string packArguments(Args fields) { return packFileName(fields.size() == 1 ? fields.front() : listOf(fields)); }
 
 const Declaration fileRows[] = {
-    {"OPENSTREAM OPENFILE", "FILE ACCESS RECOG",
-     "Opens a file for INPUT, OUTPUT, APPEND or BOTH, and returns the stream.", openStream},
+    {"OPENSTREAM OPENFILE", "FILE ACCESS RECOG PARAMETERS",
+     "Opens a file for INPUT, OUTPUT, APPEND or BOTH, and returns the stream. A parameter is (ENDOFSTREAMOP fn); TYPE, "
+     "LENGTH, BUFFERS and SEQUENTIAL have no effect.",
+     openStream},
     {"INFILE", "FILE", "Opens a file as the primary input; returns the old one.",
-     [](Value file) { return exchangeSetting("*STANDARD-INPUT*"_s, openStream(file, "INPUT"_s, NIL)); }},
+     [](Value file) { return exchangeSetting("*STANDARD-INPUT*"_s, openStream(file, "INPUT"_s, NIL, NIL)); }},
     {"OUTFILE", "FILE", "Opens a new file as the primary output; returns the old one.",
-     [](Value file) { return exchangeSetting("*STANDARD-OUTPUT*"_s, openStream(file, "OUTPUT"_s, NIL)); }, dangerous},
+     [](Value file) { return exchangeSetting("*STANDARD-OUTPUT*"_s, openStream(file, "OUTPUT"_s, NIL, NIL)); },
+     dangerous},
     {"IOFILE", "FILE", "Opens an old file for reading and writing.",
-     [](Value file) { return openStream(file, "BOTH"_s, "OLD"_s); }},
+     [](Value file) { return openStream(file, "BOTH"_s, "OLD"_s, NIL); }},
     {"CLOSEF", "FILE", "Closes a stream, and returns the file's name.", closeFile},
     {"CLOSEF?", "FILE", "CLOSEF if it is open.",
      [](Value file) { return file && findOpenStream(file) != nullptr ? closeFile(file) : NIL; }},
     {"CLOSEALL", "ALLFLG", "Closes the open files.", closeAll},
-    {"WHENCLOSE", "FILE PROPS...", "Names functions to call BEFORE and AFTER a stream is closed.", whenClose},
+    {"WHENCLOSE", "FILE PROPS...",
+     "Names functions to call BEFORE and AFTER a stream is closed, or at its EOF; CLOSEALL NO protects it.", whenClose},
     {"OPENP", "FILE ACCESS", "The file's name if it is open for ACCESS; with no FILE, all that are.", openName},
     {"FULLNAME", "X RECOG", "The absolute name of a stream or an existing file; with RECOG NEW, of any.", fullName},
     {"INFILEP", "FILE", "The absolute name if the file exists.", existingName},
@@ -239,7 +315,10 @@ const Declaration fileRows[] = {
     {"FINDFILE", "FILE NSFLG DIRLST",
      "INFILEP, also looking in DIRLST or DIRECTORIES. It corrects no spelling, so NSFLG has no effect.", findFile},
     {"GETFILEINFO", "FILE ATTRIB", "A file's LENGTH, ACCESS, WRITEDATE or IWRITEDATE, among others.", fileInfo},
-    {"SETFILEINFO", "FILE ATTRIB VALUE", "Sets a file's LENGTH; NIL for what cannot be set.", setFileInfo, dangerous},
+    {"SETFILEINFO", "FILE ATTRIB VALUE",
+     "Sets a file's LENGTH, or a stream's ENDOFSTREAMOP: a function that gives T to read again, or a code for BIN and "
+     "READC. NIL for what cannot be set.",
+     setFileInfo, dangerous},
     {"DELFILE /DELFILE", "FILE", "Deletes a file. UNDO cannot bring it back.", deleteFile, dangerous},
     {"COPYFILE", "FROMFILE TOFILE", "Copies a file.", transferFile<true>, dangerous},
     {"RENAMEFILE", "OLDFILE NEWFILE", "Renames a file.", transferFile<false>, dangerous},

@@ -112,6 +112,8 @@ std::int64_t FileStream::size() {
 void FileStream::flush() { check(file_ == nullptr || !isWriting_ || std::fflush(file_) == 0); }
 
 void FileStream::close() {
+    // Closing a file in the event that opened it leaves things as they were.
+    if (file_ != nullptr && openedIn_ != currentEpoch) reportOutsideEffect("closed the file " + utf8Name(name));
     Stream::close();
     if (file_ != nullptr) check(std::fclose(std::exchange(file_, nullptr)) == 0);
 }

@@ -2,6 +2,7 @@
 
 #include <cstdio>
 
+#include "core/memory/barrier.h"
 #include "core/syntax/stream.h"
 
 namespace reprise {
@@ -36,6 +37,7 @@ private:
     std::FILE* file_;
     bool isWriting_ = false;
     Epoch writtenIn_ = 0;
+    Epoch openedIn_ = currentEpoch;
 };
 
 /// `recognition` is OLD, NEW or OLD/NEW; NIL means what is usual for the access.

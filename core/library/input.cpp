@@ -1,5 +1,6 @@
 // The reading functions, and moving about in a stream.
 #include "core/base/attention.h"
+#include "core/eval/machine.h"
 #include "core/library/arguments.h"
 #include "core/library/shared_structure.h"
 #include "core/syntax/number_syntax.h"
@@ -20,12 +21,39 @@ char32_t requireCharacter(char32_t character, const Stream& stream) {
     return character;
 }
 
-char32_t readCharacter(Value file) { return requireCharacter(inputStream(file).get(), inputStream(file)); }
-char32_t peekCharacter(Value file) { return requireCharacter(inputStream(file).peek(), inputStream(file)); }
+/// Gives what `input` reads. At the end, the stream's ENDOFSTREAMOP may answer T to have it try again, or a code, of
+/// which `fromCode` makes the result. Failing that, WHENCLOSE's EOF function runs before the error.
+template <class Input>
+Value readOrEnd(Stream& stream, Input input, Value (*fromCode)(char32_t) = nullptr) {
+    while (stream.endAction || stream.closeActions) {
+        try {
+            return input();
+        } catch (const LispError& error) {
+            if (error.kind != ErrorKind::EndOfFile || error.culprit != Value(&stream)) throw;
+        }
+        const Value answer = stream.endAction ? call(stream.endAction, {&stream}) : NIL;
+        if (answer.isSmall() && fromCode != nullptr) return fromCode(requireCharacterCode(answer));
+        if (answer != T) {
+            if (const Value warning = stream.closeProperty("EOF"_s)) call(warning, {&stream});
+            requireCharacter(endOfInput, stream);
+        }
+        checkInterrupt();
+    }
+    return input();
+}
+
+Value asCode(char32_t character) { return Value::small(character); }
+
+template <char32_t (Stream::*Take)(), Value (*Convert)(char32_t)>
+Value readOne(Value file) {
+    Stream& stream = inputStream(file);
+    return readOrEnd(
+        stream, [&] { return Convert(requireCharacter((stream.*Take)(), stream)); }, Convert);
+}
 
 Value read(Value file, Value table) {
     Stream& stream = inputStream(file);
-    const Value datum = Reader(stream, readTableOf(table)).read();
+    const Value datum = readOrEnd(stream, [&] { return Reader(stream, readTableOf(table)).read(); });
     // The line end that sent the expression is not the next input.
     if (&stream == &terminal() && stream.isReady() && stream.peek() == U'\n') stream.get();
     return datum;
@@ -37,16 +65,19 @@ char32_t skipSeparators(Stream& stream, const ReadTable& table) {
     return stream.peek();
 }
 
-Value readAtom(Value file, Value designator) {
-    Stream& stream = inputStream(file);
-    const ReadTable& table = readTableOf(designator);
-    lastAtom.followedSeparator = table.syntaxOf(peekCharacter(file)) == Syntax::Separator;
+Value nextAtom(Stream& stream, const ReadTable& table) {
+    lastAtom.followedSeparator = table.syntaxOf(requireCharacter(stream.peek(), stream)) == Syntax::Separator;
     lastAtom.wasBreak = table.endsToken(requireCharacter(skipSeparators(stream, table), stream));
     if (lastAtom.wasBreak) return characterAtom(stream.get());
     Reader reader(stream, table);
     const Text token = reader.readToken();
     lastAtom.hadEscape = reader.lastTokenWasEscaped();
     return lastAtom.hadEscape ? intern(token) : atomFromText(token);
+}
+
+Value readAtom(Value file, Value table) {
+    Stream& stream = inputStream(file);
+    return readOrEnd(stream, [&] { return nextAtom(stream, readTableOf(table)); });
 }
 
 Value readAtoms(Value marker, Value file, Value table) {
@@ -58,8 +89,9 @@ Value readAtoms(Value marker, Value file, Value table) {
 Value skipExpression(Value file, Value alreadyRead, Value designator) {
     refuseUnlessNil("REREADSTRING", alreadyRead);
     const ReadTable& table = readTableOf(designator);
-    const char32_t next = requireCharacter(skipSeparators(inputStream(file), table), inputStream(file));
+    const char32_t next = skipSeparators(inputStream(file), table);
     read(file, designator);
+    if (next == endOfInput) return NIL;
     const bool isCloser = table.syntaxOf(next) == Syntax::RightParen || table.syntaxOf(next) == Syntax::RightBracket;
     return isCloser ? characterAtom(next) : NIL;
 }
@@ -141,7 +173,11 @@ Value openStringStream(Value text, Value access) {
 const Declaration inputRows[] = {
     {"READ", "FILE RDTBL", "Reads one expression.", read, further("FLG")},
     {"HREAD", "FILE", "Reads what HPRINT printed.",
-     [](Value file) { return rebuildStructure(Reader(inputStream(file), standardTable(Dialect::TypeIn)).read()); }},
+     [](Value file) {
+         Stream& stream = inputStream(file);
+         return rebuildStructure(
+             readOrEnd(stream, [&] { return Reader(stream, standardTable(Dialect::TypeIn)).read(); }));
+     }},
     {"RATOM", "FILE RDTBL", "Reads one atom; a break character is an atom by itself.", readAtom},
     {"RATOMS", "A FILE RDTBL", "Reads atoms up to the atom A.", readAtoms},
     {"RATEST", "FLG",
@@ -153,22 +189,18 @@ const Declaration inputRows[] = {
      [](Value file, Value table) -> Value {
          return makeString(Reader(inputStream(file), readTableOf(table)).readToken());
      }},
-    {"READC", "FILE", "Reads one character.", [](Value file) { return characterAtom(readCharacter(file)); },
-     further("RDTBL")},
-    {"READCCODE", "FILE", "Reads one character, as its code.",
-     [](Value file) { return Value::small(readCharacter(file)); }, further("RDTBL")},
-    {"PEEKC", "FILE", "The next character, without taking it.",
-     [](Value file) { return characterAtom(peekCharacter(file)); }},
+    {"READC", "FILE", "Reads one character.", readOne<&Stream::get, characterAtom>, further("RDTBL")},
+    {"READCCODE", "FILE", "Reads one character, as its code.", readOne<&Stream::get, asCode>, further("RDTBL")},
+    {"PEEKC", "FILE", "The next character, without taking it.", readOne<&Stream::peek, characterAtom>},
     {"PEEKCCODE", "FILE NOERROR", "Its code; with NOERROR, NIL at the end.",
      [](Value file, Value quiet) {
-         return quiet && inputStream(file).peek() == endOfInput ? NIL : Value::small(peekCharacter(file));
+         return quiet && inputStream(file).peek() == endOfInput ? NIL : readOne<&Stream::peek, asCode>(file);
      }},
     {"LASTC", "FILE", "The last character that was read.",
      [](Value file) {
          return inputStream(file).lastCharacter == endOfInput ? NIL : characterAtom(inputStream(file).lastCharacter);
      }},
-    {"BIN", "STREAM", "Reads one byte.",
-     [](Value file) { return Value::small(requireCharacter(inputStream(file).takeByte(), inputStream(file))); }},
+    {"BIN", "STREAM", "Reads one byte.", readOne<&Stream::takeByte, asCode>},
     {"SKREAD", "FILE REREADSTRING RDTBL", "Passes over one expression. REREADSTRING must be NIL.", skipExpression},
     {"SKIPSEPRS", "FILE RDTBL", "Passes over separators, and returns the next character, or NIL at the end.",
      [](Value file, Value table) {

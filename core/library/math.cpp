@@ -4,6 +4,7 @@
 #include <random>
 
 #include "core/library/arguments.h"
+#include "core/memory/undoable_setting.h"
 
 namespace reprise {
 namespace {
@@ -38,11 +39,19 @@ Value randomBetween(Value lower, Value upper) {
     return add(lower, remainder(drawn, range));
 }
 
+Value currentRandomState() { return list(Value::small(randomState)); }
+
+void seedRandom(Value state) {
+    randomState =
+        state == T ? std::random_device()() : static_cast<std::uint32_t>(toInt64(state.isCons() ? car(state) : state));
+}
+
 Value setRandomState(Value state) {
-    if (state)
-        randomState = state == T ? std::random_device()()
-                                 : static_cast<std::uint32_t>(toInt64(state.isCons() ? car(state) : state));
-    return list(Value::small(randomState));
+    if (state) {
+        beforeChangingSetting("RANDSET"_s, currentRandomState, seedRandom);
+        seedRandom(state);
+    }
+    return currentRandomState();
 }
 
 Value power(Value base, Value exponent) {
@@ -101,7 +110,7 @@ const Declaration mathRows[] = {
 
 void defineMathBuiltins() {
     defineBuiltins("Numbers", mathRows);
-    setRandomState(T);
+    seedRandom(T);
 }
 
 }  // namespace reprise

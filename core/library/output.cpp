@@ -7,6 +7,7 @@
 #include "core/library/shared_structure.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
+#include "core/memory/undoable_setting.h"
 #include "core/syntax/number_syntax.h"
 
 namespace reprise {
@@ -156,8 +157,13 @@ Value setPosition(Value file, Value column) {
 Value setLineLength(Value length, Value file) {
     Stream& stream = outputStream(file);
     if (length && length != T && toInt64(length) < 1) failExpected(length, "a line length");
-    return Value::small(
-        std::exchange(stream.lineLength, length == T ? INT32_MAX : integerOr(length, stream.lineLength)));
+    const auto get = [](Value owner) { return Value::small(as<Stream>(owner)->lineLength); };
+    const auto set = [](Value owner, Value columns) { as<Stream>(owner)->lineLength = toInt64(columns); };
+    const Value old = get(&stream);
+    if (!length) return old;
+    beforeChangingSetting("LINELENGTH"_s, &stream, get, set);
+    set(&stream, length == T ? Value::small(INT32_MAX) : length);
+    return old;
 }
 
 Value setPrintLevel(Value depth, Value length) {

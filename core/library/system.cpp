@@ -4,6 +4,7 @@
 #include "core/base/attention.h"
 #include "core/library/arguments.h"
 #include "core/memory/collector.h"
+#include "core/memory/undoable_setting.h"
 
 namespace reprise {
 namespace {
@@ -17,17 +18,27 @@ Value systemFact(const char* (*pick)(const utsname&)) {
 Value setHeapLimit(Value megabytes) {
     constexpr std::int64_t least = 16;
     constexpr std::int64_t most = 1 << 20;
-    const Value old = Value::small(heap().limitBytes >> 20);
+    const auto get = [] { return Value::small(heap().limitBytes >> 20); };
+    const auto set = [](Value limit) { heap().limitBytes = static_cast<std::size_t>(toInt64(limit)) << 20; };
+    const Value old = get();
     if (!megabytes) return old;
     if (toInt64(megabytes) < least || toInt64(megabytes) > most)
         failExpected(megabytes, fmt::format("from {} to {} megabytes", least, most));
-    heap().limitBytes = static_cast<std::size_t>(toInt64(megabytes)) << 20;
+    beforeChangingSetting("HEAPLIMIT"_s, get, set);
+    set(megabytes);
     return old;
 }
 
 Value setStress(Value on) {
-    askAttention(Attention::Collect);
-    return truth(std::exchange(heap().stress, on != NIL));
+    const auto get = [] { return truth(heap().stress); };
+    const auto set = [](Value flag) {
+        askAttention(Attention::Collect);
+        heap().stress = flag != NIL;
+    };
+    const Value old = get();
+    beforeChangingSetting("GCSTRESS"_s, get, set);
+    set(on);
+    return old;
 }
 
 Value userName(Value flag, Value asString, Value keepsCase) {

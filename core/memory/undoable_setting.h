@@ -41,7 +41,7 @@ private:
     Setter set_;
 };
 
-/// Call it before changing a setting of `owner`. `name` is the function that reads the setting.
+/// Call it before changing a setting of `owner`. `name` is what the history calls the setting.
 /// The first `get` and `set` given for a name are kept for good, so they must capture nothing short-lived.
 inline void beforeChangingSetting(Value name, Value owner, UndoableSetting::Getter get, UndoableSetting::Setter set) {
     static RootedVector<UndoableSetting*> settings;

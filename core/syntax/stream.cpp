@@ -31,11 +31,19 @@ void Stream::freshLine() {
     if (column != 0) write(U"\n");
 }
 
+Value Stream::closeProperty(Value property) const {
+    for (const Value pair : alternateTails(closeActions)) {
+        if (car(pair) == property) return cadr(pair);
+    }
+    return NIL;
+}
+
 std::string Stream::describePosition(std::int64_t position) const { return fmt::format("position {}", position); }
 
 void Stream::markParts(Marker& marker) const {
     marker.mark(name);
     marker.mark(closeActions);
+    marker.mark(endAction);
 }
 
 void StringStream::put(TextView characters) {

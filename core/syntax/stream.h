@@ -51,6 +51,9 @@ public:
     virtual void flush() {}
     virtual void close() { access = Access::Closed; }
 
+    /// What WHENCLOSE last gave as that property, or NIL.
+    Value closeProperty(Value property) const;
+
     /// "line 3, column 1", for a message.
     virtual std::string describePosition(std::int64_t position) const;
 
@@ -63,6 +66,7 @@ public:
     std::int64_t lineLength = defaultLineLength;
     char32_t lastCharacter = endOfInput;
     Value closeActions;  ///< The property list that WHENCLOSE keeps.
+    Value endAction;     ///< The attribute ENDOFSTREAMOP.
 
 protected:
     virtual char32_t take() { return endOfInput; }
