@@ -31,6 +31,21 @@ Masterscope::Answer showPaths(Database& database, const PathOptions& options) {
     return answer;
 }
 
+Masterscope::Answer queryHelp() {
+    return {
+        NIL,
+        {"WHO CALLS FOO, WHO DOES FOO CALL, DOES FOO CALL BAR     ask about calls",
+         "WHO SETS X FREELY, WHO BINDS X, WHO FETCHES NAME        ask about variables and fields",
+         "SHOW WHERE ANY CALLS FOO, EDIT WHERE ANY CALLS FOO      list or visit each place",
+         "SHOW PATHS FROM FOO TO BAR                              lists chains of calls",
+         "DESCRIBE FOO                                            says what it calls, binds and uses",
+         "CHECK                                                   looks for likely mistakes",
+         "FOR F CALLED BY FOO COLLECT (ARGLIST F)                 loops over a set",
+         "RENAME THE FUNCTION OLD TO NEW                          also a VARIABLE or a FIELD",
+         "ANALYZE FOO, REANALYZE FOO, ERASE FOO                   are seldom needed: answers keep themselves current"},
+        {}};
+}
+
 /// The editor's commands that lead to a place.
 Value pathCommands(const std::vector<std::size_t>& path) {
     ListBuilder numbers;
@@ -61,8 +76,18 @@ std::vector<Value> Masterscope::functionsOf(QueryParser& parser) {
     return set.enumerate([&] { return index_.database().functions(); });
 }
 
+/// A set such as CALLED BY FOO may well hold built-ins, so only a name that means nothing is remarked on.
+void Masterscope::dropUnknown(std::vector<Value>& functions) {
+    std::erase_if(functions, [&](Value name) {
+        if (index_.sourceOf(name) || isKnownOperator(name)) return false;
+        announce(describe(name) + " is not a function that Masterscope knows.");
+        return true;
+    });
+}
+
 Masterscope::Answer Masterscope::answer(Value words) {
     QueryParser parser(index_, words, those_);
+    if (parser.accept("HELP")) return queryHelp();
     if (parser.accept("EDIT")) return edit(parser);
     if (parser.accept("RENAME")) return renameCommand(index_, parser.rest());
     if (parser.accept("SHOW")) {
@@ -85,9 +110,10 @@ Masterscope::Answer Masterscope::answer(Value words) {
         return found;
     }
     parser.take();
-    const std::vector<Value> functions = functionsOf(parser);
+    std::vector<Value> functions = functionsOf(parser);
     parser.expectEnd();
     if (command == "DESCRIBE"_s) return describeFunctions(index_, functions);
+    if (command != "ERASE"_s) dropUnknown(functions);
     if (command == "CHECK"_s) return checkFunctions(index_, functions);
     for (const Value function : functions) command == "ERASE"_s ? index_.erase(function) : index_.reanalyse(function);
     return {"done"_s, {}, {}};
@@ -169,7 +195,8 @@ Masterscope::Answer Masterscope::edit(QueryParser& parser) {
     if (parser.accept("WHERE")) {
         found = answerSentence(parser, Asking::ForPlaces);
     } else {
-        const std::vector<Value> functions = functionsOf(parser);
+        std::vector<Value> functions = functionsOf(parser);
+        dropUnknown(functions);
         found.value = listOf(functions);
         for (const Value function : functions) found.places.push_back({function, {}, ""});
     }

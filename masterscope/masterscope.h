@@ -41,6 +41,7 @@ private:
     Answer iterate(Value words);
     Answer edit(QueryParser& parser);
     std::vector<Value> functionsOf(QueryParser& parser);
+    void dropUnknown(std::vector<Value>& functions);
     std::vector<Place> placesOf(const Claim& claim);
     std::string remarkOnUnknown(const std::vector<Value>& names);
     void defineBuiltins();

@@ -66,8 +66,8 @@ void Masterscope::defineBuiltins() {
            [this](Args all) {
                const Answer found = ask(requireCons(all[0]));
                // A program that asks a question wants only the value.
-               const bool isReport =
-                   memb(upperCaseWord(car(all[0])), list("SHOW"_s, "DESCRIBE"_s, "CHECK"_s, "RENAME"_s)) != NIL;
+               const bool isReport = memb(upperCaseWord(car(all[0])),
+                                          list("SHOW"_s, "DESCRIBE"_s, "CHECK"_s, "RENAME"_s, "HELP"_s)) != NIL;
                for (const std::string& line : isReport ? found.lines : std::vector<std::string>()) announce(line);
                return found.value;
            });

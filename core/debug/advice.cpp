@@ -1,6 +1,7 @@
 #include "core/debug/advice.h"
 
 #include "core/base/native_stack.h"
+#include "core/debug/breakdown.h"
 #include "core/eval/call_observer.h"
 #include "core/eval/hooks.h"
 #include "core/library/arguments.h"
@@ -161,6 +162,13 @@ Value breakAll(Value arguments) {
     return names.list();
 }
 
+Value breakDown(Value arguments) {
+    const Value given = unquotedArguments(arguments);
+    const Value names = given ? namesIn(given, NamesFor::Weaving) : symbolsWithProperty("BRKDWN"_s);
+    clearMeasures(names);
+    return given ? mark(names, "BRKDWN"_s, T) : names;
+}
+
 Value unmark(Value arguments, Value properties) {
     ListBuilder freed;
     for (const Value name : elements(namesMeant(arguments, "BROKENFNS"_s))) {
@@ -168,7 +176,8 @@ Value unmark(Value arguments, Value properties) {
         for (const Value property : elements(properties))
             wasMarked = removeProperty(requireSymbol(name), property) || wasMarked;
         if (wasMarked) freed.add(name);
-        if (!getProperty(name, "BROKEN"_s) && !getProperty(name, "BREAKPOINTS"_s)) takeOff("BROKENFNS"_s, name);
+        if (!getProperty(name, "BROKEN"_s) && !getProperty(name, "BREAKPOINTS"_s) && !getProperty(name, "BRKDWN"_s))
+            takeOff("BROKENFNS"_s, name);
     }
     return freed.list();
 }
@@ -213,8 +222,12 @@ const Declaration adviceRows[] = {
     {"BREAKIN", "FN WHERE WHEN", "Sets a breakpoint at a place such as (BEFORE COND), perhaps with a condition.",
      breakIn, quoting | further("!COMS")},
     {"UNBREAKIN", "FN WHERE", "Takes away that breakpoint, or all in the function.", unbreakIn, quoting},
-    {"UNBREAK", "FNS...", "Takes breaks, breakpoints and traces off the functions, or off all.",
-     [](Value names) { return unmark(names, list(tracedProperty(), "BROKEN"_s, "BREAKPOINTS"_s)); }, quoting},
+    {"BREAKDOWN", "FNS...",
+     "Measures the functions for BRKDWNRESULTS, until UNBREAK; with none, starts the counts afresh.", breakDown,
+     quoting},
+    {"UNBREAK", "FNS...", "Takes breaks, breakpoints, traces and measuring off the functions, or off all.",
+     [](Value names) { return unmark(names, list(tracedProperty(), "BROKEN"_s, "BREAKPOINTS"_s, "BRKDWN"_s)); },
+     quoting},
     {"VIRGINFN", "FN", "The definition, which advice and breaks never change.",
      [](Value name) { return definitionOf(name); }, further("!FLG")},
 };
@@ -223,6 +236,7 @@ const Declaration adviceRows[] = {
 
 void defineAdviceBuiltins() {
     defineBuiltins("Tracing and breaking", adviceRows);
+    defineBreakdownBuiltins();
     for (const Value variable : {"ADVISEDFNS"_s, "ADVINFOLST"_s, "BROKENFNS"_s}) defineVariable(variable, NIL);
 }
 

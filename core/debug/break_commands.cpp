@@ -4,6 +4,7 @@
 #include "core/eval/machine.h"
 #include "core/eval/resumption.h"
 #include "core/library/arguments.h"
+#include "core/library/stack_functions.h"
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
@@ -118,6 +119,11 @@ constexpr BreakCommand breakRows[] = {
     {"BTV", "[n]", "The same, with their variables.",
      [](Break& held, Value count) { printCalls(held, car(count), Backtrace::WithVariables); }},
     {"?=", "[forms]", "Shows the variables of the selected call.", showVariables},
+    {"PB", "variables", "Shows each binding of the variables, from the selected call down.",
+     [](Break& held, Value names) {
+         for (const Value name : elements(names))
+             printBindingsFrom(held.selected != nullptr ? held.selected : machine.frame, name, terminal());
+     }},
     {"@", "[name | n]...", "Selects a call further down the stack; alone, the latest.", select},
     {"EVAL", "", "Evaluates the waiting expression and stays; !VALUE is the value.",
      [](Break& held, Value) { announce(describe(evaluateExpression(held))); }},
@@ -167,11 +173,12 @@ bool runBreakCommand(Break& held, Value input) {
 
 Value runListedCommand(Break& held, Value commands) {
     const BreakCommand* command = commandNamed(car(commands));
-    const bool takesNext = isWord(car(commands), "RETURN") || isWord(car(commands), "?=") || isWord(car(commands), "@");
+    const bool takesOne = isWord(car(commands), "RETURN") || isWord(car(commands), "PB");
+    const bool takesNext = takesOne || isWord(car(commands), "?=") || isWord(car(commands), "@");
     if (command == nullptr) {
         evaluate(car(commands));
     } else {
-        command->run(held, !takesNext ? NIL : isWord(car(commands), "RETURN") ? cdr(commands) : cadr(commands));
+        command->run(held, takesOne ? list(cadr(commands)) : takesNext ? cadr(commands) : NIL);
     }
     return takesNext ? cddr(commands) : cdr(commands);
 }

@@ -36,23 +36,32 @@ Value advised(Value body, Value advice) {
                     after.add(list("RETURN"_original, result)).list());
 }
 
+Value measured(Value body, Value name) {
+    const Value depth = temporaryVariable();
+    return list("LET"_original, list(list(depth, list("\\ENTERMEASURED"_original, originalQuotation(name)))),
+                list("\\PROTECT"_original, body, list("\\LEAVEMEASURED"_original, depth)));
+}
+
 }  // namespace
 
 bool watchInterception(Code& code, Value name) {
     bool isIntercepted = false;
-    for (const Value property : {tracedProperty(), "ADVICE"_s, "BROKEN"_s}) {
+    for (const Value property : {tracedProperty(), "ADVICE"_s, "BROKEN"_s, "BRKDWN"_s}) {
         isIntercepted = code.watchedProperty(name, property) || isIntercepted;
     }
     return isIntercepted;
 }
 
-bool isAdvisedOrBroken(Value name) { return getProperty(name, "ADVICE"_s) || getProperty(name, "BROKEN"_s); }
+bool isAdvisedOrBroken(Value name) {
+    return getProperty(name, "ADVICE"_s) || getProperty(name, "BROKEN"_s) || getProperty(name, "BRKDWN"_s);
+}
 
 Value wovenDefinition(Code& code, Value name, Value definition) {
     if (!watchInterception(code, name) || !isAdvisedOrBroken(name)) return definition;
     if (!definition.isCons()) definition = forwardingDefinition(definition, definition);
     Value body = prognOf(cddr(definition));
     if (const Value advice = getProperty(name, "ADVICE"_s)) body = advised(body, advice);
+    if (getProperty(name, "BRKDWN"_s)) body = measured(body, name);
     if (const Value broken = getProperty(name, "BROKEN"_s))
         body = list("BREAK1"_original, body, car(broken), name, cadr(broken));
     for (const Value cell : tails(definition)) code.watchCell(cell);

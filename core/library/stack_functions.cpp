@@ -1,4 +1,6 @@
 // Looking at the stack, and leaving it early. A "frame" here is a running call of a named function.
+#include "core/library/stack_functions.h"
+
 #include "core/base/attention.h"
 #include "core/eval/machine.h"
 #include "core/eval/transfer.h"
@@ -208,6 +210,18 @@ Value printBacktrace(Value from, Value to, Value flags, Value file) {
 }
 
 const Declaration stackRows[] = {
+    {"PRINTBINDINGS", "VAR POS FILE", "Prints each binding of a variable, from the call at POS down to its top value.",
+     [](Value name, Value position, Value file) {
+         printBindingsFrom(frameOf(position), name, outputStream(file ? file : T));
+         return NIL;
+     },
+     parts("VARNAME .. EVAL")},
+    {"PB", "VARS...", "Prints each binding of the variables.",
+     [](Value names) {
+         for (const Value name : elements(names)) printBindingsFrom(machine.frame, name, terminal());
+         return NIL;
+     },
+     quoting},
     {"STKPOS", "FRAMENAME N POS OLDPOS", "A stack pointer to the Nth latest running call of a function, or NIL.",
      [](Value name, Value count, Value position, Value old) {
          const auto hasName = [&](const Frame* frame) { return frame->code->name == name; };
@@ -289,6 +303,24 @@ const Declaration stackRows[] = {
 };
 
 }  // namespace
+
+void printBindingsFrom(const Frame* start, Value name, Stream& output) {
+    Symbol& symbol = symbolOf(requireVariable(name));
+    Value value = valueCellBefore(symbol, machine.bindingsEndOf(start));
+    const auto printLine = [&](Value place) {
+        output.freshLine();
+        output.write(fromUtf8(fmt::format("@ {}: {}\n", describe(place), describe(value))));
+    };
+    for (const Frame* frame = start; frame > machine.firstFrame; --frame) {
+        for (const Binding* binding = machine.bindingsEndOf(frame); binding-- != frame->bindings;) {
+            if (binding->symbol != &symbol) continue;
+            printLine(frame->code->name ? frame->code->name : "EVAL"_s);
+            value = binding->hidden;
+        }
+        checkInterrupt();
+    }
+    printLine("TOP"_s);
+}
 
 void defineStackBuiltins() { defineBuiltins("Stack", stackRows); }
 
