@@ -18,6 +18,20 @@
 namespace reprise {
 namespace {
 
+constexpr std::pair<const char*, const char*> settingsHelp[] = {
+    {"BRKDWNTYPE", "What BRKDWNRESULTS shows: TIME, CONSES, or a list of both."},
+    {"CAR/CDRERR", "When CAR or CDR of an atom is an error: T, always; CDR, for CDR; ONCE, for a string; NIL, never."},
+    {"DFNFLG",
+     "NIL saves and announces a replaced definition, and T does neither. PROP only stores new definitions as "
+     "the property EXPR; ALLPROP also keeps RPAQ from replacing a value."},
+    {"DIRECTORIES", "The folders in which a file to be read or loaded is looked for, after the current one."},
+    {"EDITRDTBL", "The executive's read table, which the editor shares. Setting it has no effect here."},
+    {"FILERDTBL", "The read table for files that start with FILECREATED."},
+    {"FONTCHANGEFLG", "Has no effect here: nothing is printed with fonts."},
+    {"HELPFLAG", "NIL keeps errors from opening a break. BREAK! means no more here than T."},
+    {"LISPXHISTORY", "Binding it selects another history. Setting it has no effect, and it holds no events here."},
+};
+
 std::vector<std::string> wordsIn(const std::string& text) {
     std::istringstream words(text);
     return {std::istream_iterator<std::string>(words), {}};
@@ -54,6 +68,7 @@ std::vector<Help> builtInHelp() {
         for (const Value alias : builtin->aliases) help.names.push_back(utf8Name(alias));
         entries.push_back(withAliases(help));
     }
+    for (const auto& [name, text] : settingsHelp) entries.push_back({"Variables", {name}, name, text});
     for (const IterationWord& word : iterationWordTable()) {
         const std::vector<std::string> names = wordsIn(word.names);
         entries.push_back(withAliases(
