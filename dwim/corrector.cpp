@@ -3,6 +3,7 @@
 #include "core/clisp/iteration_words.h"
 #include "core/eval/calls.h"
 #include "core/forms/builtin.h"
+#include "core/library/unprovided.h"
 #include "core/memory/properties.h"
 #include "core/syntax/spelling.h"
 
@@ -25,11 +26,33 @@ int misfit(Value definition, std::int64_t argumentCount) {
     return argumentCount > most ? 4 : argumentCount < wanted && builtin == nullptr ? 2 : argumentCount < wanted ? 1 : 0;
 }
 
+/// The letters between C and R, if they are all A or D.
+Text stepsOfPath(Value name) {
+    const Text upper = upperCase(nameOf(name));
+    const bool isPath =
+        upper.starts_with(U'C') && upper.ends_with(U'R') && upper.find_first_not_of(U"AD", 1) + 1 == upper.size();
+    return isPath ? upper.substr(1, upper.size() - 2) : Text();
+}
+
 }  // namespace
+
+std::string remarkOnUnprovided(Value name) {
+    constexpr std::size_t mostSteps = 4;
+    if (const UnprovidedGroup* group = unprovidedGroupOf(name))
+        return fmt::format("{} is Interlisp's, and is not provided here: {}.", utf8Name(upperCaseWord(name)),
+                           group->reason);
+    const std::string steps = toUtf8(stepsOfPath(name));
+    if (steps.size() <= mostSteps) return "";
+    std::string calls;
+    for (std::size_t start = 0; start < steps.size(); start += mostSteps)
+        calls += "(C" + steps.substr(start, mostSteps) + "R ";
+    return fmt::format("Names like CADR are not provided beyond four steps. Write {}X{}.", calls,
+                       std::string((steps.size() + mostSteps - 1) / mostSteps, ')'));
+}
 
 void Corrector::consider(Value name, int penalty) {
     if (!name.isSymbol() || name == self_) return;
-    const int allowed = slipAllowance(std::max(typed_.size(), nameOf(name).size()));
+    const int allowed = allowsSlips_ ? slipAllowance(std::max(typed_.size(), nameOf(name).size())) : 0;
     const int cost = slipCost(typed_, nameOf(name), allowed);
     const auto isSame = [&](const Candidate& known) { return known.name == name; };
     if (cost <= allowed && std::none_of(candidates_.begin(), candidates_.end(), isSame))
@@ -58,6 +81,8 @@ Guess Corrector::guess(const std::unordered_set<Value, ValueHash>& recent) const
 
 Corrector functionCorrector(Value typed, std::int64_t argumentCount) {
     Corrector corrector(typed);
+    // A real name is meant as it is, and so is a function whose definition has been put by.
+    if (!remarkOnUnprovided(typed).empty() || getProperty(typed, "EXPR"_s)) corrector.allowNoSlips();
     const bool isLower = typed != upperCaseWord(typed);
     const auto considerWord = [&](Value word, int penalty) {
         if (!symbolOf(word).definition && isCloseSpelling(nameOf(typed), nameOf(word)))

@@ -24,6 +24,9 @@ public:
     void consider(Value name, int penalty = 0);
     void considerAll(Value names);
 
+    /// For a word that is no slip: from now on, only a name that differs in letter case alone is considered.
+    void allowNoSlips() { allowsSlips_ = false; }
+
     Guess guess(const std::unordered_set<Value, ValueHash>& recent = {}) const;
 
 private:
@@ -35,8 +38,12 @@ private:
 
     TextView typed_;
     Value self_;
+    bool allowsSlips_ = true;
     std::vector<Candidate> candidates_;
 };
+
+/// If the name is one of Interlisp's own functions that Reprise lacks, a sentence that says so; otherwise empty.
+std::string remarkOnUnprovided(Value name);
 
 /// Among all that can start a form. `argumentCount` is negative if it is not known.
 Corrector functionCorrector(Value typed, std::int64_t argumentCount);

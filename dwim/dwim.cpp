@@ -12,6 +12,7 @@
 #include "core/forms/builtin.h"
 #include "core/memory/barrier.h"
 #include "core/memory/definitions.h"
+#include "core/memory/properties.h"
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 #include "dwim/infix.h"
@@ -180,6 +181,9 @@ std::optional<Value> Dwim::repairFunction(const Fault& fault) {
             .guess(recent_);
     if (!guess.names.empty() && suggestion_.empty())
         return settle(fault.name, guess, {ownCell(fault, Lacking::Definition), fault.function});
+    if (suggestion_.empty() && getProperty(fault.name, "EXPR"_s))
+        suggestion_ = fmt::format("(UNSAVEDEF '{}) installs the definition that it has saved.", describe(fault.name));
+    if (suggestion_.empty()) suggestion_ = remarkOnUnprovided(fault.name);
     if (suggestion_.empty() && fault.cell && !symbolOf("\\LOADING"_s).value)
         suggestion_ = "Define it first; or if the list is data, write '" + describeForm(fault.cell);
     return std::nullopt;
@@ -252,7 +256,9 @@ private:
         offer(cell, variableCorrector(car(cell), environment.variables()));
     }
     void visitUnknownFunction(Value cell, std::int64_t argumentCount) override {
-        offer(cell, functionCorrector(car(cell), argumentCount));
+        const Corrector corrector = functionCorrector(car(cell), argumentCount);
+        const std::string remark = corrector.guess().names.empty() ? remarkOnUnprovided(car(cell)) : "";
+        remark.empty() ? offer(cell, corrector) : announce(remark);
     }
 
     /// Translating is what notices misspelled words, fields and records.

@@ -82,6 +82,7 @@ std::optional<StructureRepair> shiftSlip(Value source, Value cell, const Lexical
 /// (CARX) for (CAR X), unless the name is simply misspelled, or there is more than one way to cut it.
 std::optional<StructureRepair> runOnWords(Value form, const LexicalEnvironment& scope) {
     if (!isVariable(car(form)) || isKnownOperator(car(form)) || isKnownVariable(car(form), scope)) return std::nullopt;
+    if (!remarkOnUnprovided(car(form)).empty()) return std::nullopt;
     const TextView name = nameOf(car(form));
     std::optional<StructureRepair> found;
     for (std::size_t cut = 2; cut < name.size(); ++cut) {
