@@ -11,10 +11,10 @@
 #include "core/eval/compiler.h"
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
-#include "core/forms/templates.h"
 #include "core/eval/stack.h"
 #include "core/files/files.h"
 #include "core/forms/operators.h"
+#include "core/forms/templates.h"
 #include "core/library/file_names.h"
 #include "core/library/library.h"
 #include "core/memory/barrier.h"
@@ -42,6 +42,7 @@ void forgetEverything() {
         symbol->definition = symbol->properties = NIL;
     }
     forgetBuiltins();
+    forgetPlaceWatchers();
     hooks() = {};
 }
 

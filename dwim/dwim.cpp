@@ -97,6 +97,7 @@ Dwim::Dwim(DwimMode mode) {
 
 void Dwim::setMode(DwimMode mode) {
     mode_ = mode;
+    alertDwimWatchers();
     Hooks& installed = hooks();
     installed.unboundVariable = installed.undefinedFunction = nullptr;
     installed.respell = nullptr;

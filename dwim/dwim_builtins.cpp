@@ -1,11 +1,15 @@
 // DWIM as Lisp functions.
 #include "core/eval/machine.h"
 #include "core/library/arguments.h"
+#include "core/memory/undoable_setting.h"
 #include "core/syntax/spelling.h"
 #include "dwim/dwim.h"
 
 namespace reprise {
 namespace {
+
+/// There is one at a time, and UNDO has to find it.
+Dwim* runningDwim = nullptr;
 
 Value nameOfMode(DwimMode mode) {
     switch (mode) {
@@ -66,11 +70,18 @@ void Dwim::defineBuiltins() {
     const auto define = [](const Declaration& declaration, std::function<Value(Args)> body) {
         defineClosure("DWIM", declaration, std::move(body));
     };
+    runningDwim = this;
     defineVariable("USERWORDS"_s, NIL);
+    defineVariable("DWIMFLG"_s, T);
     define({"DWIM", "MODE", "Returns DWIM's mode, and sets it if given: ASK, TRUST, SUGGEST or OFF.", {}},
            [this](Args all) {
                const Value old = nameOfMode(mode_);
-               if (all[0]) setMode(modeNamed(all[0]));
+               if (!all[0]) return old;
+               const DwimMode mode = modeNamed(all[0]);
+               beforeChangingSetting(
+                   "DWIM"_s, [] { return nameOfMode(runningDwim->mode()); },
+                   [](Value name) { runningDwim->setMode(modeNamed(name)); });
+               setMode(mode);
                return old;
            });
     define({"DWIMIFY", "X", "Repairs a function, or a form, without running it.", {}, further("QUIETFLG !L")},

@@ -13,6 +13,8 @@ namespace {
 
 constexpr TextView operatorCharacters = U"+-*/^=_~<>!':";
 
+bool hasOperator(TextView text) { return text.find_first_of(operatorCharacters) != TextView::npos; }
+
 enum Level : std::uint8_t { Or = 1, And, Word, Negation, Comparison, Sum, Product, Power, Tightest };
 
 struct Operator {
@@ -80,7 +82,10 @@ public:
 
 private:
     bool isKnownVariable(Value name) const {
-        return !isVariable(name) || isKeyword(name) || symbolOf(name).value != NOBIND || isBound_(name);
+        if (!isVariable(name) || isKeyword(name) || isBound_(name)) return true;
+        // Any other name is an operand whether or not it has a value.
+        if (hasOperator(nameOf(name)) || definitionOf(name) || binaryOperator(name) != nullptr) watchMeaningOf(name);
+        return symbolOf(name).value != NOBIND;
     }
 
     bool isOperand(TextView text, bool followsColon) const {

@@ -222,6 +222,7 @@ void Analyser::walkTranslation(Value form, Purpose purpose, const Builtin* built
 std::vector<Reference> analyse(Value source, Watcher* watcher) {
     if (isVast(source)) return {};
     const TranslatingFor dependent(watcher);
+    watchDwim();
     Analyser analyser(source, watcher);
     analyser.walk(list(source));
     return std::move(analyser.references);

@@ -5,7 +5,7 @@
 // How other threads, signal handlers and the allocator get the machine to stop at its next poll.
 namespace reprise {
 
-enum class Attention : unsigned { Collect = 1, Interrupt = 2, Requests = 4, Pause = 8 };
+enum class Attention : unsigned { Collect = 1, Interrupt = 2, Requests = 4, Pause = 8, Reads = 16 };
 
 extern std::atomic<unsigned> pendingAttention;
 

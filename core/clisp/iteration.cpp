@@ -289,6 +289,7 @@ void Statement::walkList() {
         stepTests_.add(unless(isList, goOut()));
         if (tail != name) stepTests_.add(setq(name, driver_.range == "ON"_s ? tail : list("CAR"_original, tail)));
     }
+    watchMeaningOf(driver_.by.value_or(NIL));
     if (driver_.by && visibleDefinition(*driver_.by)) {
         next = list(*driver_.by, tail);
     } else if (driver_.by) {

@@ -18,6 +18,7 @@ Value withoutComments(Value list) {
 }
 
 bool namesFunction(Value item) {
+    watchMeaningOf(item);
     return isVariable(item) && !isTranslatingSystemCode() && !symbolOf(item).isPrivate && definitionOf(item) &&
            symbolOf(item).value == NOBIND;
 }

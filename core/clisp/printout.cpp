@@ -47,7 +47,7 @@ Value numberFormatOf(Value command) {
 Value translateCommand(Value commands, Value whole) {
     const Value command = car(commands);
     const bool mayBeUsers = command.isSymbol() && !isTranslatingSystemCode();
-    if (const Value macro = mayBeUsers ? assoc(command, symbolOf("PRINTOUTMACROS"_s).value) : NIL) {
+    if (const Value macro = mayBeUsers ? assoc(command, steeringValue("PRINTOUTMACROS"_s)) : NIL) {
         const Value result = call(cadr(macro), {commands, whole});
         if (cdr(result) == commands) failInForm(whole, "A function on PRINTOUTMACROS takes no command");
         return result;

@@ -6,6 +6,7 @@
 namespace reprise {
 
 void Code::markParts(Marker& marker) const {
+    Watcher::markParts(marker);
     marker.mark(source);
     for (const Value constant : constants) marker.mark(constant);
     for (const SourceLocation& location : locations) {

@@ -70,6 +70,7 @@ public:
     Convention convention = Convention::Spread;
     std::int32_t stackNeed = 0;  ///< The most values, or bindings, that it has on the stack at once.
     std::vector<Symbol*> parameters;
+    std::vector<Value> freeVariables;
     std::vector<Instruction> instructions;
     std::vector<SourceLocation> locations;
     std::vector<Region> regions;  ///< Inner ones first.

@@ -73,6 +73,7 @@ Code& Compiler::compileFunction(Value name, Value definition, TranslatingFor::Au
     code.name = name;
     code.isSystem = isSystem;
     const TranslatingFor dependent(isSystem ? nullptr : &code, author);
+    watchDwim();
     Compiler compiler(code);
     compiler.out.origin = definition;
     // Advice and breaks are compiled in from properties, so the definition itself never changes.
@@ -97,6 +98,7 @@ Code& Compiler::compileForm(Value form) {
     if (hooks().beforeCompiling) hooks().beforeCompiling(NIL, form);
     Code& code = *make<Code>(CodeKind::Form, form);
     const TranslatingFor dependent(&code);
+    watchDwim();
     Compiler compiler(code);
     const Visit visit(compiler, list(form));
     compiler.compileCompound(form, Use::Tail);
@@ -408,6 +410,9 @@ bool Compiler::isBound(const Symbol& symbol) const {
 
 Symbol& Compiler::variable(Value name) const {
     if (code_.isSystem && isBound(symbolOf(privateTwin(name)))) return symbolOf(privateTwin(name));
+    std::vector<Value>& free = code_.freeVariables;
+    if (!code_.isSystem && !isBound(symbolOf(name)) && std::ranges::find(free, name) == free.end())
+        free.push_back(name);
     return symbolOf(name);
 }
 

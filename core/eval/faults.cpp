@@ -83,7 +83,7 @@ const Declaration faultBuiltins[] = {
 
 Value variableValue(Value name, Value cell) {
     Symbol& symbol = symbolOf(name);
-    if (symbol.value != NOBIND || isBoundOnStack(symbol)) return symbol.value;
+    if (observedValue(name) != NOBIND || isBoundOnStack(symbol)) return symbol.value;
     if (isKeyword(name)) return name;
     // Stale code may meet a slip that has been repaired since.
     if (cell && car(cell) != name) return evaluate(car(cell));

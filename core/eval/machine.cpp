@@ -283,6 +283,8 @@ private:
 /// Runs `start`, which makes a call, and then the machine until that call returns.
 template <class Start>
 Value run(Start start) {
+    // Lisp that runs for the sake of a translation is part of what that is made from.
+    const ReadObservation reads(translationWatcher());
     const Boundary boundary;
     std::optional<LispError> error;
     Transfer* transfer = nullptr;

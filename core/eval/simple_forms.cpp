@@ -5,6 +5,7 @@
 #include "core/eval/machine.h"
 #include "core/forms/builtin.h"
 #include "core/memory/lists.h"
+#include "core/memory/reads.h"
 
 namespace reprise {
 namespace {
@@ -63,7 +64,9 @@ bool wasSeenLately(Value form) {
 Value thenEvaluateSimply(Value form) {
     Value result = NOBIND;
     try {
-        if (!form.isCons() || !wasSeenLately(form)) result = SimpleForm().evaluate(form);
+        // The shortcut tells nobody what it reads.
+        if (ReadObservation::current() == nullptr && (!form.isCons() || !wasSeenLately(form)))
+            result = SimpleForm().evaluate(form);
     } catch (const LispError& error) {
         if (error.passesErrorset()) throw;
     }

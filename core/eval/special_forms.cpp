@@ -2,6 +2,7 @@
 #include "core/base/errors.h"
 #include "core/eval/compiler.h"
 #include "core/eval/environment.h"
+#include "core/eval/machine.h"
 #include "core/eval/transfer.h"
 #include "core/eval/translator.h"
 #include "core/memory/lists.h"
@@ -417,6 +418,14 @@ const Declaration helpers[] = {
     {"OPENLAMBDA", "ARGS FORMS...", "", {}, notation | parts("PARAMETERS .. EFFECT EVAL") | laidOut(LayoutKind::Body)},
     {"\\FUNARG", "FN ENV", "", makeFunarg},
     {"\\COMMENTVALUE", "FORM", "", commentValue},
+    {"\\CONSTANTVALUE", "FORM", "",
+     [](Value form) {
+         // The code holds the variable's value itself, so it sees a change inside that without being made again.
+         ReadObservation* reads = ReadObservation::current();
+         if (reads == nullptr || !isVariable(form) || symbolOf(form).value == NOBIND) return thenEvaluate(form);
+         reads->noteVariable(form, ReadObservation::Reach::PlaceAlone);
+         return symbolOf(form).value;
+     }},
     {"\\EXITSTATE", "TRANSFER", "", exitState},
     {"\\ARG", "VAR M", "",
      [](Value variable, Value position) {

@@ -12,6 +12,7 @@
 #include "core/memory/collector.h"
 #include "core/memory/heap.h"
 #include "core/memory/machine_hooks.h"
+#include "core/memory/reads.h"
 
 namespace reprise {
 
@@ -76,6 +77,10 @@ void requireStackRoom(std::size_t count) {
 
 void pushFrame(Code& code, Value* values) {
     requireStackRoom(static_cast<std::size_t>(code.stackNeed));
+    if (ReadObservation* reads = ReadObservation::current(); reads != nullptr && !code.isSystem && code.source) {
+        reads->noteSource(code);
+        for (const Value name : code.freeVariables) reads->noteVariable(name);
+    }
     *++machine.frame = {machine.instruction, &code, values, bindingStack.top};
     machine.instruction = code.entry;
 }

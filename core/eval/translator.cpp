@@ -31,6 +31,7 @@ Value withOriginalDestructuring(Value form, Value variable) {
 }
 
 std::optional<Value> computedExpansion(Value macro, Value arguments) {
+    const ReadObservation reads(translationWatcher());
     const ScopedBinding binding(requireVariable(car(macro)), arguments);
     Value expansion;
     for (const Value form : elements(cdr(macro))) {

@@ -34,9 +34,12 @@ TranslatingFor::TranslatingFor(Watcher* watcher, Author author)
 TranslatingFor::~TranslatingFor() {
     currentWatcher = outerWatcher_;
     currentAuthor = outerAuthor_;
+    ReadObservation::makeCurrent(outerObservation_);
 }
 
 bool isTranslatingSystemCode() { return currentAuthor == TranslatingFor::Author::System; }
+
+Watcher* translationWatcher() { return currentWatcher; }
 
 Value visibleDefinition(Value name) {
     if (!isTranslatingSystemCode() || !name.isSymbol()) return definitionOf(name);
@@ -48,6 +51,18 @@ Value steeringProperty(Value name, Value property) {
     if (!name.isSymbol() || symbolOf(name).isPrivate || isTranslatingSystemCode()) return NIL;
     return currentWatcher != nullptr ? currentWatcher->watchedProperty(name, property) : getProperty(name, property);
 }
+
+Value steeringValue(Value name) {
+    const ReadObservation reads(currentWatcher);
+    return observedValue(name);
+}
+
+void watchMeaningOf(Value name) {
+    if (currentWatcher != nullptr && isVariable(name)) currentWatcher->watchName(name);
+}
+
+void watchDwim() { watchMeaningOf("DWIM"_original); }
+void alertDwimWatchers() { alertNameWatchers("DWIM"_original); }
 
 Value macroOf(Value name) {
     for (const Value property : {"DMACRO"_s, "BYTEMACRO"_s, "MACRO"_s}) {

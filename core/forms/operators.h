@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/forms/builtin.h"
-#include "core/memory/watchers.h"
 #include "core/forms/sealing.h"
+#include "core/memory/reads.h"
 
 // What the first element of a form stands for: a function, a macro, or a word of CLISP.
 namespace reprise {
@@ -35,13 +35,27 @@ public:
 private:
     Watcher* outerWatcher_;
     Author outerAuthor_;
+    ReadObservation* outerObservation_ = ReadObservation::makeCurrent(nullptr);
 };
 
 bool isTranslatingSystemCode();
 
+/// Null unless something is being made that must know what it depends on.
+Watcher* translationWatcher();
+
 /// How a translation reads a definition, and a property.
 Value visibleDefinition(Value name);
 Value steeringProperty(Value name, Value property);
+
+/// How it reads a setting, such as PRINTOUTMACROS.
+Value steeringValue(Value name);
+
+/// Has the translation depend on whether the name is defined, and whether it has a value.
+void watchMeaningOf(Value name);
+
+/// Has it depend on DWIM's mode, which `alertDwimWatchers` says has changed.
+void watchDwim();
+void alertDwimWatchers();
 
 Value macroOf(Value name);
 

@@ -18,6 +18,9 @@ public:
 
     Value slot(Value key) const override { return at(static_cast<std::size_t>(key.asSmall())); }
     void restoreSlot(Value key, Value contents) override { set(static_cast<std::size_t>(key.asSmall()), contents); }
+    void addParts(std::vector<Value>& parts) const override {
+        parts.insert(parts.end(), values_.begin(), values_.end());
+    }
     void markParts(Marker& marker) const override;
     std::size_t ownedBytes() const override { return values_.size() * sizeof(Value); }
 

@@ -7,6 +7,7 @@
 #include "core/memory/definitions.h"
 #include "core/memory/heap.h"
 #include "core/memory/properties.h"
+#include "core/memory/reads.h"
 #include "core/memory/watchers.h"
 
 namespace reprise {
@@ -24,9 +25,12 @@ std::unordered_set<Place, PlaceHash> reportedPlaces;
 MutableObject& objectOf(const Place& place) { return *static_cast<MutableObject*>(place.object.asObject()); }
 
 void storeTopValue(Symbol& symbol, Value& cell, Value value) {
-    if (std::exchange(symbol.valueReported, currentEpoch) != currentEpoch) {
-        reportWrite({PlaceKind::TopValue, valueOf(symbol), NIL}, cell);
-    }
+    const Place place{PlaceKind::TopValue, valueOf(symbol), NIL};
+    const Epoch reported = std::exchange(symbol.valueReported, currentEpoch);
+    if ((reported & ~valueIsWatched) != currentEpoch) reportWrite(place, cell);
+    if ((reported & valueIsWatched) != 0) alertPlaceWatchers(place);
+    // Whether a name has a value decides how infix reads it.
+    if ((cell == NOBIND) != (value == NOBIND)) alertNameWatchers(place.object);
     cell = value;
 }
 
@@ -86,7 +90,13 @@ MutableObject::MutableObject(Type type) : Object(type), born_(currentEpoch) {}
 
 bool MutableObject::isNew() const { return born_ == currentEpoch; }
 
+void MutableObject::alertWatchers() {
+    isWatched = false;
+    alertPlaceWatchers({PlaceKind::Slot, this, NIL});
+}
+
 void MutableObject::beforeStore(std::size_t index) {
+    if (isWatched) alertWatchers();
     // Nothing older can reach a new object except through a store that is itself reported.
     if (isNew()) return;
     // The bits are those of the last epoch that stored here, so they are cleared only now.
@@ -108,7 +118,10 @@ void setValue(Value name, Value value) {
 
 void setTopValue(Value name, Value value) { storeTopValue(symbolOf(name), topValueCell(symbolOf(name)), value); }
 
-Value topValue(Value name) { return topValueCell(symbolOf(name)); }
+Value topValue(Value name) {
+    noteRead({PlaceKind::TopValue, name, NIL});
+    return topValueCell(symbolOf(name));
+}
 
 void restore(const Place& place, Value contents) {
     switch (place.kind) {

@@ -56,6 +56,7 @@ void setDefinition(Value name, Value definition) {
     const Place place{PlaceKind::Definition, name, NIL};
     if (isFirstWrite(place)) reportWrite(place, symbol.definition);
     const Value old = std::exchange(symbol.definition, definition);
+    alertPlaceWatchers(place);
     if (symbol.code != nullptr) symbol.code->makeStale();
     if (callingConvention(old) != callingConvention(definition)) alertNameWatchers(name);
     if (auto watcher = registry().watchers.extract(name)) watcher.mapped()->makeStale();

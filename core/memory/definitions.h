@@ -1,11 +1,15 @@
 #pragma once
 
-#include "core/memory/symbol.h"
+#include "core/memory/reads.h"
 
 // Function definitions, and the signal that one has changed.
 namespace reprise {
 
-inline Value definitionOf(Value name) { return name.isSymbol() ? symbolOf(name).definition : NIL; }
+inline Value definitionOf(Value name) {
+    if (!name.isSymbol()) return NIL;
+    noteRead({PlaceKind::Definition, name, NIL});
+    return symbolOf(name).definition;
+}
 
 /// Whether the name has a definition that is list structure, as all but the built-in ones are.
 inline bool isUserFunction(Value name) { return definitionOf(name).isCons(); }

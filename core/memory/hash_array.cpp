@@ -91,6 +91,7 @@ void HashArray::clear() {
 }
 
 void HashArray::store(Entry& entry, Value value) {
+    if (isWatched) alertWatchers();
     if (std::exchange(entry.reported, currentEpoch) != currentEpoch && !isNew()) {
         reportWrite({PlaceKind::Slot, this, entry.key}, entry.value);
     }

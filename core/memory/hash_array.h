@@ -37,6 +37,7 @@ public:
 
     Value slot(Value key) const override { return get(key); }
     void restoreSlot(Value key, Value contents) override { put(key, contents); }
+    void addParts(std::vector<Value>& parts) const override { parts.push_back(pairs()); }
     void markParts(Marker& marker) const override;
     std::size_t ownedBytes() const override;
 

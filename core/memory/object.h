@@ -7,6 +7,7 @@
 namespace reprise {
 
 class Marker;
+class MutableObject;
 
 enum class Type : std::uint8_t {
     Array,
@@ -41,6 +42,8 @@ public:
 
     virtual void markParts(Marker& /*marker*/) const {}
 
+    virtual MutableObject* asMutable() { return nullptr; }
+
     /// The name that it prints under, if it has one.
     virtual Value knownAs() const { return NIL; }
 
@@ -57,12 +60,20 @@ class MutableObject : public Object {
 public:
     explicit MutableObject(Type type);
 
+    MutableObject* asMutable() override { return this; }
     virtual Value slot(Value key) const = 0;
+
+    /// What can be reached from it, and read.
+    virtual void addParts(std::vector<Value>& /*parts*/) const {}
 
     /// Stores through the barrier, without the checks and conversions that a user's store gets.
     virtual void restoreSlot(Value key, Value contents) = 0;
 
+    bool isWatched = false;
+
 protected:
+    void alertWatchers();
+
     /// The barrier for parts that are numbered: call it before each store.
     void beforeStore(std::size_t index);
     bool isNew() const;

@@ -8,6 +8,7 @@
 #include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
+#include "core/memory/reads.h"
 #include "core/memory/watchers.h"
 
 namespace reprise {
@@ -62,6 +63,8 @@ void beforeChange(Value name, Value property) {
         const Value pair = propertyTail(name, property);
         reportWrite(place, pair ? listStar(cadr(pair), pair, cdr(memb(pair, order))) : NIL);
     }
+    alertPlaceWatchers(place);
+    alertPlaceWatchers({PlaceKind::PropertyList, name, NIL});
     if (property.isSymbol() && symbolOf(property).steersCompiler) alertNameWatchers(name);
 }
 
@@ -95,8 +98,14 @@ Value& linkAfterNearest(Value name, Value earlierPairs) {
 
 Value propertyTail(Value name, Value property) {
     if (!name.isSymbol()) return NIL;
+    noteRead({PlaceKind::Property, name, property});
     const Value link = linkTo(name, property);
     return isPairOf(link, property) ? link : NIL;
+}
+
+Value propertyListOf(Value name) {
+    noteRead({PlaceKind::PropertyList, name, NIL});
+    return symbolOf(name).properties;
 }
 
 Value symbolsWithProperty(Value property) {
@@ -136,6 +145,9 @@ void setPropertyList(Value name, Value properties) {
     const Place place{PlaceKind::PropertyList, name, NIL};
     if (isFirstWrite(place)) reportWrite(place, symbolOf(name).properties);
     symbolOf(name).properties = properties;
+    alertPlaceWatchers(place);
+    // The key T stands for the list as the home of single properties, whose neighbours do not concern them.
+    alertPlaceWatchers({PlaceKind::PropertyList, name, T});
     alertNameWatchers(name);
 }
 

@@ -11,6 +11,7 @@ Value propertyTail(Value name, Value property);
 
 inline Value getProperty(Value name, Value property) { return cadr(propertyTail(name, property)); }
 
+Value propertyListOf(Value name);
 Value symbolsWithProperty(Value property);
 
 void putProperty(Value name, Value property, Value value);

@@ -41,6 +41,7 @@ public:
     /// The only slot is the stretch as a whole, given as a string.
     Value slot(Value key) const override;
     void restoreSlot(Value key, Value contents) override;
+    void addParts(std::vector<Value>& parts) const override { parts.emplace_back(characters_); }
     void markParts(Marker& marker) const override;
 
 private:

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/memory/collector.h"
 #include "core/memory/heap.h"
 #include "core/memory/properties.h"
 
@@ -72,6 +73,19 @@ void Watcher::watchTree(Value tree) {
     }
     for (const Value cell : visited) Page::of(cell.asCons()).marked.reset(Page::cellIndex(cell.asCons()));
     for (const Value cell : visited) watchCell(cell);
+}
+
+void Watcher::dependOn(Watcher& source) {
+    if (source.isStale()) return makeStale();
+    if (!source.token_) source.token_ = cons(NIL, NIL);
+    if (car(watchersOf(source.token_)) == Value(this)) return;
+    watchCell(source.token_);
+    sources_ = cons(&source, sources_);
+}
+
+void Watcher::markParts(Marker& marker) const {
+    marker.mark(token_);
+    marker.mark(sources_);
 }
 
 void Watcher::watchName(Value name) { enlist(symbolOf(name).watchers, this); }

@@ -5,8 +5,10 @@
 
 // Whatever is derived from list structure, such as compiled code or a cross-reference, watches the cells
 // and symbols that it read. The first store into any of them makes it stale, for good. Watching keeps
-// neither side alive.
+// neither side alive. reads.h finds what a running macro reads.
 namespace reprise {
+
+void alertCellWatchers(Value cell);
 
 class Watcher : public Object {
 public:
@@ -18,7 +20,13 @@ public:
         if (stale_) return;
         stale_ = true;
         onStale();
+        if (token_) alertCellWatchers(token_);
     }
+
+    /// Goes stale when `source` does, and keeps it alive.
+    void dependOn(Watcher& source);
+
+    void markParts(Marker& marker) const override;
 
     void watchCell(Value cell);
 
@@ -37,6 +45,8 @@ protected:
 
 private:
     bool stale_ = false;
+    Value token_;  ///< A cell for those that depend on this to watch.
+    Value sources_;
 };
 
 /// The watchers of a cell, newest first; some may be stale.
@@ -45,7 +55,6 @@ inline Value watchersOf(Value cell) {
     return page.watchers ? (*page.watchers)[Page::cellIndex(cell.asCons())] : NIL;
 }
 
-void alertCellWatchers(Value cell);
 void alertNameWatchers(Value name);
 
 /// Between marking and sweeping: forgets watchers that are dead or stale, and marks the lists of the rest.

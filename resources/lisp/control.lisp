@@ -66,7 +66,7 @@
 
 ((CONSTANT DEFERREDCONSTANT LOADTIMECONSTANT) TRANSLATION (X) "The value that X has when this is compiled."
   (FACTS (PARTS .. EVAL))
-  `',(EVAL X))
+  `',(\CONSTANTVALUE X))
 
 "Functions"
 
