@@ -36,9 +36,30 @@ Value slotTypeOf(Value specification) {
     return canonicalSlotType(car(type) == "BETWEEN"_s ? "FIXP"_s : car(type));
 }
 
+Value namedLayout(const RecordDeclaration& record) {
+    ListBuilder layout;
+    layout.add(record.name).add("FIELDS"_s);
+    for (const Value specification : elements(record.layout))
+        layout.add(specification.isCons() ? car(specification) : specification);
+    return layout.list();
+}
+
+/// Instances from a workspace or a file may know their fields by position alone.
+void nameFieldsOfInstances(Value declaration) {
+    if (car(declaration) != "DATATYPE"_s) return;
+    const Value layout = namedLayout(RecordDeclaration(declaration));
+    for (Datum* datum : instancesOf(car(layout))) {
+        if (!datum->fieldNames() && datum->size() == length(cddr(layout))) datum->setLayout(layout);
+    }
+}
+
 void initialise(const RecordDeclaration& record) {
     beforeDescending();
-    if (record.type == "DATATYPE"_s) call("DECLAREDATATYPE"_original, {record.name, record.fieldTypes()});
+    if (record.type == "DATATYPE"_s) {
+        call("DECLAREDATATYPE"_original, {record.name, record.fieldTypes()});
+        if (const Value named = namedLayout(record); !equal(named, getProperty(record.name, "FIELDNAMES"_s)))
+            putProperty(record.name, "FIELDNAMES"_s, named);
+    }
     const Value table = record.type == "HASHLINK"_s ? cadr(record.layout) : NIL;
     if (isVariable(table) && !is<HashArray>(topValue(table)))
         setTopValue(table, make<HashArray>(std::size_t{100}, NIL, NIL));
@@ -126,6 +147,7 @@ void RecordDeclaration::takeTree(Value tree, Value fetch, Value replace) {
 
 void RecordDeclaration::takeSlots() {
     if (type == "ARRAYRECORD"_s) layout = expandedLayout(layout);
+    const Value named = type == "DATATYPE"_s ? steeringProperty(name, "FIELDNAMES"_s) : NIL;
     for (const Value specification : elements(layout)) {
         const Value key = requireSymbol(specification.isCons() ? car(specification) : specification);
         const Value position = Value::small(slotCount++);
@@ -135,7 +157,8 @@ void RecordDeclaration::takeSlots() {
             fields.push_back({key, list("ELT"_original, datumMark(), index),
                               list("SETA"_original, datumMark(), index, newValueMark())});
         } else if (type == "DATATYPE"_s) {
-            const Value descriptor = originalQuotation(list(name, position, slotTypeOf(specification)));
+            const Value descriptor =
+                originalQuotation(listStar(name, position, slotTypeOf(specification), named ? list(named) : NIL));
             fields.push_back({key, list("FETCHFIELD"_original, descriptor, datumMark()),
                               list("REPLACEFIELD"_original, descriptor, datumMark(), newValueMark())});
         } else {
@@ -234,6 +257,7 @@ Value declareRecord(Value declaration) {
     const Value fieldNames = record.allFieldNames();
     for (const Value fieldName : elements(fieldNames)) requireSymbol(fieldName);
     const Value name = record.name ? record.name : car(fieldNames);
+    nameFieldsOfInstances(findRecord(name));
     putProperty(name, "RECORD"_s, declaration);
     for (const Value fieldName : elements(fieldNames)) {
         putProperty(fieldName, "RECORDS"_s, append(without(name, getProperty(fieldName, "RECORDS"_s)), list(name)));

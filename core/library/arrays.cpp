@@ -1,12 +1,12 @@
 // Arrays and user datatypes.
 #include "core/memory/arrays.h"
 
+#include "core/eval/instruction.h"
 #include "core/library/arguments.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
-#include "core/eval/instruction.h"
 
 namespace reprise {
 namespace {
@@ -69,13 +69,15 @@ Value declareDatatype(Value name, Value fieldTypes) {
 Value createDatum(Value name, Value model) {
     const Value layout = layoutOf(name);
     if (car(layout) != name || !name) failExpected(name, "the name of a datatype");
-    const auto* old = as<Datum>(model);
-    if (old != nullptr && old->layout() == layout)
-        return make<Datum>(layout, std::vector<Value>(old->values().begin(), old->values().end()));
     std::vector<Value> fields;
     fields.reserve(length(cdr(layout)));
     for (const Value type : elements(cdr(layout))) fields.push_back(initialContents(type));
-    return make<Datum>(layout, std::move(fields));
+    const Value named = getProperty(name, "FIELDNAMES"_s);
+    const Value own = length(cddr(named)) == fields.size() ? named : layout;
+    const auto* old = as<Datum>(model);
+    if (old != nullptr && old->typeName() == name && (old->fieldNames() || old->layout() == own))
+        return make<Datum>(old->layout(), std::vector<Value>(old->values().begin(), old->values().end()));
+    return make<Datum>(own, std::move(fields));
 }
 
 [[noreturn]] void failNoField(Value descriptor, Value value) {
@@ -87,8 +89,21 @@ Value createDatum(Value name, Value model) {
 }
 
 std::size_t fieldIndex(Value descriptor, Value value) {
-    if (!hasField(value, descriptor)) failNoField(descriptor, value);
-    return static_cast<std::size_t>(cadr(descriptor).asSmall());
+    if (hasField(value, descriptor)) return static_cast<std::size_t>(cadr(descriptor).asSmall());
+    auto* datum = as<Datum>(value);
+    if (datum == nullptr || datum->typeName() != car(descriptor) || !cadr(descriptor).isSmall())
+        failNoField(descriptor, value);
+    const auto position = static_cast<std::size_t>(cadr(descriptor).asSmall());
+    const Value name = car(dropCells(cddr(car(cdddr(descriptor))), position));
+    const Value names = datum->fieldNames();
+    if (!name || length(names) != datum->size()) {
+        if (position >= datum->size()) failNoField(descriptor, value);
+        return position;
+    }
+    // It was made under another declaration, and keeps its fields by name.
+    if (const Value found = memb(name, names)) return datum->size() - length(found);
+    datum->addField(name, initialContents(caddr(descriptor)));
+    return datum->size() - 1;
 }
 
 Value userDatatypes() { return symbolsWithProperty("DATATYPE"_s); }
@@ -97,7 +112,8 @@ const Declaration arrayBuiltins[] = {
     {"ARRAY", "SIZE TYPE INIT ORIG", "A new array, whose first index is ORIG or 1.", makeArray},
     {"ARRAYP", "X", "X if it is an array.", [](Value x) { return valueIf(is<Array>(x), x); }},
     {"ELT", "ARRAY N", "Element N of an array.",
-     [](Value array, Value n) { return arrayOf(array).at(indexIn(arrayOf(array), n)); }, inlined(Op::ElementSS, Operands::Two)},
+     [](Value array, Value n) { return arrayOf(array).at(indexIn(arrayOf(array), n)); },
+     inlined(Op::ElementSS, Operands::Two)},
     {"SETA /SETA", "ARRAY N V", "Sets element N of an array.", setElement, parts("SMASH .. EVAL")},
     {"ARRAYSIZE", "ARRAY", "The number of elements.", [](Value array) { return Value::small(arrayOf(array).size()); }},
     {"ARRAYORIG", "ARRAY", "The first index, 0 or 1.", [](Value array) { return Value::small(arrayOf(array).origin); }},
@@ -117,7 +133,8 @@ const Declaration datatypeBuiltins[] = {
      [](Value descriptor, Value datum) {
          const std::size_t index = fieldIndex(descriptor, datum);
          return as<Datum>(datum)->at(index);
-     }, inlined(Op::FieldSS, Operands::Two)},
+     },
+     inlined(Op::FieldSS, Operands::Two)},
     {"REPLACEFIELD /REPLACEFIELD", "DESCRIPTOR DATUM NEWVALUE", "Stores into a datatype's field.",
      [](Value descriptor, Value datum, Value contents) {
          const std::size_t index = fieldIndex(descriptor, datum);

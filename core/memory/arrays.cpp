@@ -21,6 +21,19 @@ void Slots::markParts(Marker& marker) const {
     marker.mark(values_);
 }
 
+void Datum::addField(Value name, Value contents) {
+    setShape(append(shape(), list(name)));
+    extend(contents);
+}
+
+std::vector<Datum*> instancesOf(Value typeName) {
+    std::vector<Datum*> found;
+    for (const Object* object : heap().objects) {
+        if (auto* datum = as<Datum>(object); datum != nullptr && datum->typeName() == typeName) found.push_back(datum);
+    }
+    return found;
+}
+
 Value canonicalSlotType(Value type) {
     if (!type || memb(type, list("XPOINTER"_s, "FULLPOINTER"_s, "FULLXPOINTER"_s, "DOUBLEPOINTER"_s)))
         return "POINTER"_s;

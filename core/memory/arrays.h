@@ -28,6 +28,8 @@ protected:
     Slots(Type type, Value shape, std::vector<Value> values)
         : MutableObject(type), shape_(shape), values_(std::move(values)) {}
     Value shape() const { return shape_; }
+    void setShape(Value shape) { shape_ = shape; }
+    void extend(Value value) { values_.push_back(value); }
 
 private:
     Value shape_;
@@ -49,18 +51,28 @@ class Datum : public Slots {
 public:
     static constexpr Type tag = Type::Datum;
 
-    /// `layout` is the type's name followed by the type of each field.
+    /// `layout` is (type FIELDS name...), so that an instance outlives its declaration; or, where the fields have
+    /// no names, the type's name followed by the type of each.
     Datum(Value layout, std::vector<Value> values) : Slots(tag, layout, std::move(values)) {}
 
     Value layout() const { return shape(); }
     Value typeName() const { return car(shape()); }
+    Value fieldNames() const { return cadr(shape()) == "FIELDS"_s ? cddr(shape()) : NIL; }
+
+    // Neither changes what any field holds, so there is nothing to undo.
+    void setLayout(Value layout) { setShape(layout); }
+    void addField(Value name, Value contents);
 };
 
-/// Whether `datum` has the field that (type-name position field-type) describes.
+/// Whether `datum` has the field that (type-name position field-type [layout]) describes, at that position.
 inline bool hasField(Value datum, Value descriptor) {
     return is<Datum>(datum) && as<Datum>(datum)->typeName() == car(descriptor) && cadr(descriptor).isSmall() &&
-           static_cast<std::size_t>(cadr(descriptor).asSmall()) < as<Datum>(datum)->size();
+           static_cast<std::size_t>(cadr(descriptor).asSmall()) < as<Datum>(datum)->size() &&
+           (car(cdddr(descriptor)) == as<Datum>(datum)->layout() || !cdddr(descriptor));
 }
+
+/// Every instance of the type that has not been collected.
+std::vector<Datum*> instancesOf(Value typeName);
 
 /// Element and field types are POINTER, FLAG, FIXP, FLOATP, SIGNEDWORD, BIT, BYTE, WORD and (BITS n).
 /// This gives the usual spelling of one, and fails if it is none.
