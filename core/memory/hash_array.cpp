@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "core/base/errors.h"
 #include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
@@ -71,7 +72,38 @@ void HashArray::enterAdopted() const {
 void HashArray::put(Value key, Value value) {
     enterAdopted();
     const std::size_t hash = hashOf(key);
-    std::size_t position = find(key, hash);
+    putAt(find(key, hash), key, hash, value);
+}
+
+/// Gives the position and the hash.
+std::pair<std::size_t, std::size_t> HashArray::findReported(Value key) const {
+    enterAdopted();
+    const auto known = reportedHashes_.find(key);
+    const std::size_t hash = known != reportedHashes_.end() ? known->second : hashOf(key);
+    for (std::size_t probe = hash; buckets_[probe & (buckets_.size() - 1)] != 0; ++probe) {
+        const std::size_t position = buckets_[probe & (buckets_.size() - 1)] - 1;
+        if (entries_[position].key == key) return {position, hash};
+    }
+    // The entry has been dropped since, and an equal key may have taken its place.
+    try {
+        return {find(key, hash), hash};
+    } catch (const LispError& error) {
+        if (error.passesErrorset()) throw;
+        return {absent, hash};
+    }
+}
+
+Value HashArray::slot(Value key) const {
+    const std::size_t position = findReported(key).first;
+    return position == absent ? NIL : entries_[position].value;
+}
+
+void HashArray::restoreSlot(Value key, Value contents) {
+    const auto [position, hash] = findReported(key);
+    putAt(position, key, hash, contents);
+}
+
+void HashArray::putAt(std::size_t position, Value key, std::size_t hash, Value value) {
     if (position == absent) {
         if (!value) return;
         makeRoom();
@@ -93,6 +125,7 @@ void HashArray::clear() {
 void HashArray::store(Entry& entry, Value value) {
     if (isWatched) alertWatchers();
     if (std::exchange(entry.reported, currentEpoch) != currentEpoch && !isNew()) {
+        if (hashFunction) reportedHashes_[entry.key] = entry.hash;
         reportWrite({PlaceKind::Slot, this, entry.key}, entry.value);
     }
     keyCount_ = keyCount_ + (value ? 1 : 0) - (entry.value ? 1 : 0);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "core/memory/lists.h"
 #include "core/memory/object.h"
 
@@ -35,8 +37,9 @@ public:
     /// A fresh list of (key . value).
     Value pairs() const;
 
-    Value slot(Value key) const override { return get(key); }
-    void restoreSlot(Value key, Value contents) override { put(key, contents); }
+    /// For a key that the barrier has reported, these cannot fail, whatever has become of the hash function.
+    Value slot(Value key) const override;
+    void restoreSlot(Value key, Value contents) override;
     void addParts(std::vector<Value>& parts) const override { parts.push_back(pairs()); }
     void markParts(Marker& marker) const override;
     std::size_t ownedBytes() const override;
@@ -50,6 +53,8 @@ private:
 
     std::size_t hashOf(Value key) const;
     std::size_t find(Value key, std::size_t hash) const;
+    std::pair<std::size_t, std::size_t> findReported(Value key) const;
+    void putAt(std::size_t position, Value key, std::size_t hash, Value value);
     void store(Entry& entry, Value value);
     void index(std::size_t position);
     void makeRoom();
@@ -60,6 +65,7 @@ private:
     std::size_t keyCount_ = 0;
     std::size_t expectedKeys_;
     mutable Value adopted_;
+    std::unordered_map<Value, std::size_t, ValueHash> reportedHashes_;  ///< Only if a function of the user's gave them.
 };
 
 }  // namespace reprise
