@@ -40,6 +40,7 @@ void forgetEverything() {
         alertNameWatchers(name);
         symbol->value = isVariable(name) ? NOBIND : name;
         symbol->definition = symbol->properties = NIL;
+        symbol->isRegistry = false;
     }
     forgetBuiltins();
     forgetPlaceWatchers();

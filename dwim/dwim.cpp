@@ -195,6 +195,7 @@ std::optional<Value> Dwim::settle(Value typed, const Guess& guess, const Site& s
     const bool isOnlyCase = guess.isClear() && guess.cost == 0;
     const std::string change = fmt::format("{} to {}{}", describe(typed), describe(meant), inFunction(site.function));
     const auto store = [&] {
+        reportEditing(definitionOf(site.function));
         if (site.cell) setCar(site.cell, meant);
     };
     if (isOnlyCase) {
@@ -243,6 +244,7 @@ void Dwim::repairStructure(Value name, Value source) {
             suggestion_ = "Did you mean to " + repair->description + "?";
             return;
         }
+        reportEditing(definitionOf(name));
         carryOut("Repair: " + deed, name ? Changed::Program : Changed::TypeIn,
                  [&] { mergeInto(repair->target, repair->wanted); });
     }

@@ -11,6 +11,7 @@
 #include "core/memory/definitions.h"
 #include "core/memory/trees.h"
 #include "core/syntax/reader.h"
+#include "history/reversal.h"
 #include "history/substitution.h"
 
 namespace reprise {
@@ -47,6 +48,7 @@ std::string inputText(Value input) {
 Assistant::Assistant() : histories_(1), historyKeys_{list(NIL, Value::small(0), Value::small(100), Value::small(100))} {
     defineVariable("LISPXHISTORY"_s, historyKeys_.front());
     for (const Value name : {"IT"_s, "LISPXMACROS"_s, "LISPXHISTORYMACROS"_s}) defineVariable(name, NIL);
+    declareRegistries();
     defineHistoryCommands(*this);
     defineInquiryCommands(*this);
     defineHistoryBuiltins(*this);

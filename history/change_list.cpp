@@ -2,9 +2,12 @@
 
 #include <utility>
 
+#include "core/base/errors.h"
 #include "core/eval/stack.h"
 #include "core/memory/collector.h"
 #include "core/memory/heap.h"
+#include "core/memory/lists.h"
+#include "core/memory/trees.h"
 
 namespace reprise {
 namespace {
@@ -26,7 +29,35 @@ void makeRoom(std::vector<Change>& changes, std::size_t count) {
     preferHugePages(changes.data(), changes.capacity() * sizeof(Change));
 }
 
+/// An edit whose copy cannot be made, for an interrupt say, is undone cell by cell like any other change.
+void finishEdits(Event& event) {
+    try {
+        for (Edit& edit : event.edits) {
+            edit.cellsAfter = allCellsOf(edit.list);
+            if (edit.cellsAfter && !equal(edit.list, edit.before)) edit.after = copyTree(edit.list);
+        }
+    } catch (const LispError& error) {
+        if (error.kind == ErrorKind::Interrupt) askAttention(Attention::Interrupt);
+    }
+    std::erase_if(event.edits, [](const Edit& edit) { return !edit.after; });
+}
+
 }  // namespace
+
+Value allCellsOf(Value list) {
+    constexpr std::size_t mostCells = 50'000;
+    ListBuilder cells;
+    std::size_t count = 0;
+    for (std::vector<Value> pending{list}; !pending.empty();) {
+        const Value next = pending.back();
+        pending.pop_back();
+        if (!next.isCons()) continue;
+        if (++count > mostCells) return NIL;
+        cells.add(next);
+        pending.insert(pending.end(), {cdr(next), car(next)});
+    }
+    return cells.list();
+}
 
 ChangeList::ChangeList() { observeWrites(this); }
 ChangeList::~ChangeList() { observeWrites(nullptr); }
@@ -49,6 +80,7 @@ void ChangeList::end() {
         }
     }
     // An event around this one must hear of these places again, and only a finished one can lose its record.
+    finishEdits(event);
     event.isFinished = true;
     running_.pop_back();
     beginEpoch();
@@ -84,6 +116,15 @@ void ChangeList::afterOutsideEffect(std::string_view description) {
     }
 }
 
+void ChangeList::beforeEditing(Value list) {
+    for (Event* event : running_) {
+        if (event->record != Event::Record::Kept ||
+            std::ranges::find(event->edits, list, &Edit::list) != event->edits.end())
+            continue;
+        if (const Value cells = allCellsOf(list)) event->edits.push_back({list, copyTree(list), NIL, cells, NIL});
+    }
+}
+
 void ChangeList::aroundRepair(std::string_view description, const std::function<void()>& repair) {
     Event* event = running();
     const std::size_t first = event != nullptr ? event->changes.size() : 0;
@@ -95,7 +136,8 @@ void ChangeList::aroundRepair(std::string_view description, const std::function<
         event->repairs.push_back({std::string(description), first, event->changes.size()});
 }
 
-void ChangeList::revert(const Event& event, std::size_t begin, std::size_t end) {
+void ChangeList::revert(const Event& event, std::size_t begin, std::size_t end,
+                        const std::function<bool(const Change&)>& isLeftOut) {
     // The stores below are recorded too, and must not make the budget drop the record that is being read.
     const bool wasReverting = std::exchange(isReverting_, true);
     if (running() != nullptr) makeRoom(running()->changes, end - begin);
@@ -103,7 +145,7 @@ void ChangeList::revert(const Event& event, std::size_t begin, std::size_t end) 
         // The running event may be reverting itself, and lose its record on the way.
         while (end-- > begin && end < event.changes.size()) {
             const Change change = event.changes[end];
-            restore(change.place(), change.old);
+            if (!isLeftOut || !isLeftOut(change)) restore(change.place(), change.old);
         }
     } catch (...) {
         isReverting_ = wasReverting;
@@ -117,6 +159,7 @@ void ChangeList::dropRecord(Event& event, Event::Record why) {
     bytes_ -= event.recordBytes();
     if (why == Event::Record::OverBudget && event.heldBytes > 0) event.values = NIL;
     event.changes = std::vector<Change>();
+    event.edits = {};
     event.repairs = {};
     event.undoForms = NIL;
     event.heldBytes = 0;
@@ -147,6 +190,8 @@ void ChangeList::markRoots(Marker& marker) {
         const std::size_t before = marker.bytes();
         marker.mark(event.values);
         marker.mark(event.undoForms);
+        for (const Edit& edit : event.edits)
+            marker.mark(std::array{edit.list, edit.before, edit.after, edit.cellsBefore, edit.cellsAfter});
         for (const Change& change : event.changes)
             marker.mark(std::array{change.object, change.key, change.old, change.now});
         bytes_ -= event.heldBytes;

@@ -6,6 +6,9 @@
 
 namespace reprise {
 
+/// The cells of a list at every depth; NIL if they are too many to keep.
+Value allCellsOf(Value list);
+
 /// Owns every event, and writes what the barrier reports into those that are running. An event has all of
 /// its changes or none: past the budget, whole records are dropped, oldest first.
 class ChangeList : WriteObserver, RootSource {
@@ -26,7 +29,9 @@ public:
     Event* running() const { return running_.empty() ? nullptr : running_.back(); }
 
     /// Puts back what `event` changed from index `begin` to before `end`, newest first.
-    void revert(const Event& event, std::size_t begin, std::size_t end);
+    /// It passes over those that `isLeftOut`.
+    void revert(const Event& event, std::size_t begin, std::size_t end,
+                const std::function<bool(const Change&)>& isLeftOut = nullptr);
 
     void dropRecord(Event& event, Event::Record why);
 
@@ -36,6 +41,7 @@ public:
 private:
     void beforeFirstWrite(const Place& place, Value contents) override;
     void afterOutsideEffect(std::string_view description) override;
+    void beforeEditing(Value list) override;
     void aroundRepair(std::string_view description, const std::function<void()>& repair) override;
     void markRoots(Marker& marker) override;
     void keepWithinBudget();

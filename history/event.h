@@ -19,6 +19,15 @@ struct Change {
     Value now;  ///< As a user would see it when the event ended.
 };
 
+/// A list that a tool edited. Later edits move elements from cell to cell, so it is undone by its text.
+struct Edit {
+    Value list;
+    Value before;  ///< Copies.
+    Value after;
+    Value cellsBefore;  ///< Lists of its cells at every depth.
+    Value cellsAfter;
+};
+
 /// One input to the executive, and all that came of it.
 struct Event {
     enum class Record : std::uint8_t { Kept, Forgotten, OverBudget, TooBig, Earlier };
@@ -63,6 +72,7 @@ struct Event {
 
     Record record = Record::Kept;
     std::vector<Change> changes;
+    std::vector<Edit> edits;
     std::vector<std::string> outsideEffects;
     std::vector<Repair> repairs;
     Value undoForms;  ///< From UNDOSAVE, latest first.

@@ -13,10 +13,7 @@ namespace {
 
 class Finder {
 public:
-    explicit Finder(History& history) : history_(history) {
-        std::copy_if(history.events.begin(), history.events.end(), std::back_inserter(events_),
-                     [](const Event* event) { return event->isFinished; });
-    }
+    explicit Finder(History& history) : history_(history), events_(history.events) {}
 
     Events part(Value words) {
         if (!words) return lastEvents();
@@ -35,6 +32,8 @@ public:
     }
 
 private:
+    static bool counts(const Event& event) { return event.isFinished && !event.isQuery; }
+
     /// After an UNDO, what is wanted again is what it undid.
     Events lastEvents() {
         Event* last = events_[locate(NIL)];
@@ -48,7 +47,7 @@ private:
     Events range(std::size_t first, std::size_t last, bool includesLast) const {
         Events found;
         for (std::size_t index = first;; first < last ? ++index : --index) {
-            if ((index != last || includesLast) && !events_[index]->isQuery) found.push_back(events_[index]);
+            if ((index != last || includesLast) && counts(*events_[index])) found.push_back(events_[index]);
             if (index == last) break;
         }
         if (found.empty()) fail(ErrorKind::IllegalArgument, NIL, "There is no event in that range");
@@ -59,7 +58,7 @@ private:
         Events found;
         for (Event* event : events_) {
             Value words = address;
-            if (!event->isQuery && satisfies(*event, words)) found.push_back(event);
+            if (counts(*event) && satisfies(*event, words)) found.push_back(event);
         }
         if (found.empty()) failToMatch(address);
         return found;
@@ -94,16 +93,20 @@ private:
     /// Moves to the next event that is not a query; false if there is none.
     bool step(std::size_t& index, bool forwards) const {
         do forwards ? ++index : --index;
-        while (index < events_.size() && events_[index]->isQuery);
+        while (index < events_.size() && !counts(*events_[index]));
         return index < events_.size();
     }
 
-    std::size_t indexOf(const Event* event) const {
-        return static_cast<std::size_t>(std::find(events_.begin(), events_.end(), event) - events_.begin());
+    /// Past the end if no finished event has that number.
+    std::size_t indexOf(std::int64_t number) const {
+        const auto found = std::ranges::lower_bound(events_, number, {}, &Event::number);
+        const bool isIt = found != events_.end() && (*found)->number == number && (*found)->isFinished;
+        return isIt ? static_cast<std::size_t>(found - events_.begin()) : events_.size();
     }
 
     std::size_t locate(Value address) {
-        if (events_.empty()) fail(ErrorKind::IllegalArgument, NIL, "There is no earlier event");
+        if (std::ranges::none_of(events_, &Event::isFinished))
+            fail(ErrorKind::IllegalArgument, NIL, "There is no earlier event");
         if (!address) address = list(Value::small(-1));
         std::size_t index = events_.size();
         bool forwards = false;
@@ -116,8 +119,8 @@ private:
                 continue;
             }
             if (word == "\\"_s || word.isSmall()) {
-                index =
-                    word.isSmall() ? counted(index, word.asSmall(), words == address) : indexOf(history_.lastLocated);
+                index = word.isSmall() ? counted(index, word.asSmall(), words == address)
+                                       : indexOf(history_.lastLocated != nullptr ? history_.lastLocated->number : -1);
                 words = cdr(words);
             } else {
                 const Value search = words;
@@ -133,16 +136,13 @@ private:
     }
 
     std::size_t counted(std::size_t index, std::int64_t count, bool isFirst) const {
-        if (isFirst && count >= 0) {
-            const auto hasNumber = [&](const Event* event) { return event->number == count; };
-            return static_cast<std::size_t>(std::find_if(events_.begin(), events_.end(), hasNumber) - events_.begin());
-        }
+        if (isFirst && count >= 0) return indexOf(count);
         for (std::int64_t left = std::abs(count); left > 0 && step(index, count > 0);) --left;
         return index;
     }
 
     History& history_;
-    Events events_;
+    const Events& events_;
 };
 
 }  // namespace

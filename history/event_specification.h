@@ -1,6 +1,9 @@
 #pragma once
 
+#include <map>
+
 #include "history/event.h"
+#include "history/later_writers.h"
 
 // Naming events (IRM, chapter 13).
 //
@@ -17,6 +20,11 @@ struct History {
     Events events;
     Event* lastLocated = nullptr;
     int nextNumber = 1;
+
+    // UNDO brings these up to date, so that it need not look through the events.
+    LaterWriters writers;
+    std::map<int, Event*> undoCandidates;
+    std::size_t candidatesSeen = 0;
 };
 
 /// Fails if it matches nothing. Events that are still running are never found.

@@ -7,7 +7,7 @@
 #include "core/eval/machine.h"
 #include "core/memory/lists.h"
 #include "core/syntax/printer.h"
-#include "history/place_names.h"
+#include "history/reversal.h"
 
 namespace reprise {
 namespace {
@@ -18,60 +18,20 @@ void requireRecord(const Event& event) {
          event.lossOfRecord());
 }
 
-void setUndoneBy(Event& event, Event* undoer, Event& running) {
+void setUndoneBy(History& history, Event& event, Event* undoer, Event& running) {
+    if (undoer == nullptr) history.undoCandidates[event.number] = &event;
     running.flips.push_back({&event, std::exchange(event.undoneBy, undoer)});
-}
-
-/// An UNDO of something later than `event` has only put back what `event` left.
-bool cancelsOut(const Event& later, const Event& event) {
-    const auto isAfter = [&](const Event::Flip& flip) { return flip.event->number >= event.number; };
-    return later.undoneBy != nullptr ||
-           (!later.flips.empty() && std::all_of(later.flips.begin(), later.flips.end(), isAfter));
-}
-
-/// A sentence for each place whose later contents undoing `event` will replace.
-std::vector<std::string> conflictsOf(const Event& event, const History& history) {
-    constexpr std::size_t mostNamed = 5;
-    constexpr std::size_t mostCompared = 10'000;
-    std::unordered_set<Place, PlaceHash> places;
-    for (const Change& change : event.changes) {
-        // Of a great many places, only those that now hold something else are worth looking for.
-        const bool isSuspect = event.changes.size() <= mostCompared || change.kind == PlaceKind::Slot ||
-                               visibleContents(change.place()) != change.now;
-        if (isSuspect && places.size() < mostCompared) places.insert(change.place());
-    }
-    std::vector<Change> overwritten;
-    std::vector<int> writers;
-    for (auto later = history.events.rbegin(); *later != &event && !places.empty() && overwritten.size() <= mostNamed;
-         ++later) {
-        if (!(*later)->isFinished || cancelsOut(**later, event)) continue;
-        for (const Change& change : (*later)->changes) {
-            if (overwritten.size() > mostNamed || places.erase(change.place()) == 0) continue;
-            overwritten.push_back(change);
-            writers.push_back((*later)->number);
-        }
-    }
-    const PlaceNames names(overwritten);
-    std::vector<std::string> sentences;
-    for (std::size_t index = 0; index < overwritten.size(); ++index) {
-        sentences.push_back(
-            index == mostNamed
-                ? "Later events had changed more of its places."
-                : fmt::format("Event {} had also changed {}, which now has its contents from before event {}.",
-                              writers[index], names.nameOf(overwritten[index].place()), event.number));
-    }
-    return sentences;
 }
 
 enum class SavedForms : std::uint8_t { Run, Skip };
 
-void takeBack(ChangeList& changeList, Event& event, SavedForms saved) {
+void takeBack(ChangeList& changeList, History& history, Event& event, const Reversal& reversal, SavedForms saved) {
     Event& running = *changeList.running();
     const Value savedForms = saved == SavedForms::Run ? event.undoForms : NIL;
-    changeList.revert(event, 0, event.changes.size());
+    reversal.carryOut(changeList);
     for (auto flip = event.flips.rbegin(); flip != event.flips.rend(); ++flip)
-        setUndoneBy(*flip->event, flip->wasUndoneBy, running);
-    setUndoneBy(event, &running, running);
+        setUndoneBy(history, *flip->event, flip->wasUndoneBy, running);
+    setUndoneBy(history, event, &running, running);
     for (const Value form : elements(savedForms)) apply(car(form), cdr(form));
     for (const std::string& effect : event.outsideEffects)
         announce(fmt::format("Not undone: event {} {}.", event.number, effect));
@@ -87,14 +47,21 @@ std::string describeEvent(const Event& event) {
     return fmt::format("event {}, {}", event.number, toUtf8(text));
 }
 
-Event* lastUndoable(const History& history) {
-    const auto found = std::find_if(history.events.rbegin(), history.events.rend(), [](const Event* event) {
-        return event->isFinished && event->hasEffects() && event->undoneBy == nullptr && !event->isUndo;
-    });
-    return found != history.events.rend() ? *found : nullptr;
+Event* lastUndoable(History& history) {
+    auto& candidates = history.undoCandidates;
+    history.candidatesSeen = std::min(history.candidatesSeen, history.events.size());
+    for (; history.candidatesSeen < history.events.size(); ++history.candidatesSeen)
+        candidates[history.events[history.candidatesSeen]->number] = history.events[history.candidatesSeen];
+    for (auto later = candidates.end(); later != candidates.begin();) {
+        Event* event = (--later)->second;
+        if (!event->isFinished) continue;
+        if (event->hasEffects() && event->undoneBy == nullptr && !event->isUndo) return event;
+        later = candidates.erase(later);
+    }
+    return nullptr;
 }
 
-void undoEvents(ChangeList& changeList, const History& history, Events events) {
+void undoEvents(ChangeList& changeList, History& history, Events events) {
     std::sort(events.begin(), events.end(),
               [](const Event* left, const Event* right) { return left->number > right->number; });
     events.erase(std::unique(events.begin(), events.end()), events.end());
@@ -108,10 +75,11 @@ void undoEvents(ChangeList& changeList, const History& history, Events events) {
             announce(fmt::format("Event {} changed nothing.", event->number));
         } else {
             requireRecord(*event);
-            const std::vector<std::string> conflicts = conflictsOf(*event, history);
+            const Reversal reversal(*event);
+            history.writers.catchUp(history.events);
+            for (const std::string& conflict : reversal.conflicts(history.writers)) announce(conflict);
             announce("Undone: " + describeEvent(*event));
-            takeBack(changeList, *event, SavedForms::Run);
-            for (const std::string& conflict : conflicts) announce(conflict);
+            takeBack(changeList, history, *event, reversal, SavedForms::Run);
         }
     }
 }
@@ -132,7 +100,7 @@ void undoRepairs(ChangeList& changeList, const Events& events, Value words) {
     if (!found) fail(ErrorKind::IllegalArgument, words, "DWIM made no such repair");
 }
 
-void rewindTo(ChangeList& changeList, const History& history, const Event& target) {
+void rewindTo(ChangeList& changeList, History& history, const Event& target) {
     Events later;
     for (auto event = history.events.rbegin(); *event != &target; ++event) {
         if ((*event)->isFinished && (*event)->hasEffects()) later.push_back(*event);
@@ -142,7 +110,8 @@ void rewindTo(ChangeList& changeList, const History& history, const Event& targe
     std::vector<bool> wasDone;
     for (const Event* event : later) wasDone.push_back(event->undoneBy == nullptr);
     for (std::size_t index = 0; index < later.size(); ++index)
-        takeBack(changeList, *later[index], wasDone[index] ? SavedForms::Run : SavedForms::Skip);
+        takeBack(changeList, history, *later[index], Reversal(*later[index]),
+                 wasDone[index] ? SavedForms::Run : SavedForms::Skip);
     announce("Memory is as it was just after " + describeEvent(target));
 }
 

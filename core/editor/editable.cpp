@@ -143,6 +143,7 @@ void installEditable(Value kind, Value name, Value wanted) {
         failExpected(wanted, "a list of names and values in turn");
     Value installed = editableOf(kind, name).value_or(NOBIND);
     if (installed.isCons() && wanted.isCons() && !isCircular(installed)) {
+        reportEditing(installed);
         mergeInto(installed, wanted);
     } else if (!readsAlike(installed, wanted)) {
         installed = wanted;

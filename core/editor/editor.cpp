@@ -8,6 +8,7 @@
 #include "core/base/setting.h"
 #include "core/editor/pattern.h"
 #include "core/eval/hooks.h"
+#include "core/memory/barrier.h"
 #include "core/memory/trees.h"
 #include "core/syntax/reader.h"
 
@@ -55,7 +56,9 @@ void ungroupWithin(StructureChanges& changes, Value tree, const Values& groups) 
 
 }  // namespace
 
-Editor::Editor(Value expression) : chain(expression), outer_(std::exchange(innermost, this)) {}
+Editor::Editor(Value expression) : chain(expression), outer_(std::exchange(innermost, this)) {
+    reportEditing(expression);
+}
 Editor::~Editor() { innermost = outer_; }
 Editor* Editor::running() { return innermost; }
 

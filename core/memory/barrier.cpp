@@ -61,6 +61,10 @@ void reportWrite(const Place& place, Value contents) {
     if (writeObserver != nullptr) writeObserver->beforeFirstWrite(place, contents);
 }
 
+void reportEditing(Value list) {
+    if (writeObserver != nullptr && list.isCons()) writeObserver->beforeEditing(list);
+}
+
 void reportOutsideEffect(std::string_view description) {
     if (writeObserver != nullptr) writeObserver->afterOutsideEffect(description);
 }

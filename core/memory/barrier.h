@@ -37,6 +37,9 @@ public:
     /// Something changed that no restoring can take back, such as a file.
     virtual void afterOutsideEffect(std::string_view description) = 0;
 
+    /// A tool is about to edit this list as a text, in which cells have no meaning of their own.
+    virtual void beforeEditing(Value /*list*/) {}
+
     /// `repair` makes stores that should also be restorable apart from all others.
     virtual void aroundRepair(std::string_view /*description*/, const std::function<void()>& repair) { repair(); }
 };
@@ -62,6 +65,7 @@ extern Epoch currentEpoch;
 void beginEpoch();
 
 void reportWrite(const Place& place, Value contents);
+void reportEditing(Value list);
 void reportOutsideEffect(std::string_view description);
 void makeRepair(std::string_view description, const std::function<void()>& repair);
 

@@ -30,6 +30,7 @@ struct Symbol {
     std::uint32_t index = 0;
     bool steersCompiler = false;  ///< As a property name, it has been consulted to translate code.
     bool isPrivate = false;       ///< Not interned: no user's code can name it.
+    bool isRegistry = false;      ///< As a variable or a property name, it holds entries that are undone one by one.
     Text name;
 };
 static_assert(sizeof(Symbol) == symbolBytes);
