@@ -10,9 +10,11 @@
 #include "core/eval/stack.h"
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
+#include "core/forms/products.h"
 #include "core/memory/barrier.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
+#include "core/memory/letter_case.h"
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 #include "dwim/infix.h"
@@ -75,6 +77,17 @@ Value variablesOfRunningFunction() {
     return names;
 }
 
+bool isSwitchedOn() { return symbolOf("DWIMFLG"_s).value != NIL; }
+
+/// For a name that has no meaning, and could have been infix.
+std::string bothReadings(const LispError& error) {
+    if (error.kind != ErrorKind::UnboundAtom && error.kind != ErrorKind::UndefinedFunction) return "";
+    const std::string spaced =
+        secondReadingOf(error.culprit, [](Value name) { return symbolOf(name).value != NOBIND; });
+    if (spaced.empty()) return "";
+    return fmt::format("It was read as one name; as {} it is no expression of known variables", spaced);
+}
+
 std::string inFunction(Value function) { return function ? " in " + describe(function) : ""; }
 
 std::string didYouMean(const Guess& guess) {
@@ -103,13 +116,28 @@ void Dwim::setMode(DwimMode mode) {
     installed.respell = nullptr;
     installed.beforeCompiling = nullptr;
     installed.translateInfix = nullptr;
+    installed.sameInOtherCase = nullptr;
     installed.beforeUnwinding = nullptr;
     if (mode == DwimMode::Off) return;
-    installed.unboundVariable = [this](const Fault& fault) { return repairVariable(fault); };
-    installed.undefinedFunction = [this](const Fault& fault) { return repairFunction(fault); };
-    installed.beforeCompiling = [this](Value name, Value source) { repairStructure(name, source); };
-    installed.translateInfix = translateInfix;
-    installed.respell = [this](Value word, Value candidates, Value cell) {
+    installed.unboundVariable = [this](const Fault& fault) {
+        return isSwitchedOn() ? repairVariable(fault) : std::nullopt;
+    };
+    installed.undefinedFunction = [this](const Fault& fault) {
+        return isSwitchedOn() ? repairFunction(fault) : std::nullopt;
+    };
+    installed.beforeCompiling = [this](Value name, Value source) {
+        if (isSwitchedOn()) repairStructure(name, source);
+    };
+    installed.translateInfix = [](Value form, const IsBound& isBound) {
+        const auto translation = translateInfix(form, isBound);
+        return translation && steeringValue("DWIMFLG"_s) ? translation : std::nullopt;
+    };
+    installed.sameInOtherCase = [](Value name, const IsBound& isKnown) {
+        const Value meant = onlyCaseVariant(name, isKnown);
+        return meant && steeringValue("DWIMFLG"_s) ? meant : name;
+    };
+    installed.respell = [this](Value word, Value candidates, Value cell) -> std::optional<Value> {
+        if (!isSwitchedOn()) return std::nullopt;
         Corrector corrector(word);
         corrector.considerAll(candidates);
         const Guess guess = corrector.guess();
@@ -118,6 +146,8 @@ void Dwim::setMode(DwimMode mode) {
     installed.beforeUnwinding = [this](LispError& error) {
         const bool isOfTheCode = error.kind != ErrorKind::User && !error.passesErrorset();
         if (!suggestion_.empty() && isOfTheCode) error.advice = suggestion_;
+        if (const std::string readings = bothReadings(error); !readings.empty())
+            error.advice = readings + (error.advice.empty() ? "" : ". " + error.advice);
         suggestion_.clear();
     };
 }
@@ -292,6 +322,7 @@ Value Dwim::dwimify(Value what) {
     const Value source = name ? definitionOf(name) : what;
     if (mode_ == DwimMode::Off || isVast(source)) return what;
     repairStructure(name, source);
+    const ProductMarks products(source, name);
     Proofreader(*this, name).walk(list(source));
     return what;
 }

@@ -45,7 +45,9 @@ const Operator* binaryOperator(Value word) {
 struct Token {
     Value value;
     bool isOperator = false;
-    bool startsAtom = false;  ///< It is joined to what follows, as the sign in -X is.
+    bool startsAtom = false;   ///< It is joined to what follows, as the sign in -X is.
+    bool followsPart = false;  ///< It is joined to what stands before it, as in X<.
+    bool precedesPart = false;
 };
 
 struct Malformed {};
@@ -88,21 +90,29 @@ private:
         return symbolOf(name).value != NOBIND;
     }
 
-    bool isOperand(TextView text, bool followsColon) const {
+    /// `before` is the piece of the same atom that stands before it, or NIL; `after` is the rest of the atom.
+    bool isOperand(TextView text, const Token* before, TextView after) const {
         if (looksLikeNumber(text) && (isDigit(text.front()) || text.front() == U'.')) return true;
+        const Value sign = before != nullptr && before->isOperator ? before->value : NIL;
+        // After an operand a colon selects, whatever keywords have been read.
+        if (text.front() == U':') return sign && sign != ":"_s && sign != "::"_s && text.size() > 1 && after.empty();
         const Value name = findSymbol(text);
         if (!name) return text == U"NIL";
-        return followsColon ? recordsWithField(name) != NIL
-                            : isKnownVariable(name) ||
-                                  (definitionOf(name) && operatorCharacters.find(text.front()) == TextView::npos);
+        if (sign == ":"_s) return recordsWithField(name) != NIL;
+        if (!isBound_(name)) watchMeaningOf(name);
+        if (isKnownVariable(name)) return true;
+        // A function is no operand: LAST-N is a name. It may only start a call, as in X_CAR Y and LIST'A.
+        const bool startsCall = after.empty() ? sign == "_"_s || sign == "~"_s || sign == "!"_s || sign == "!!"_s
+                                              : before == nullptr && after.front() == U'\'';
+        return startsCall && definitionOf(name) && operatorCharacters.find(text.front()) == TextView::npos;
     }
 
     /// The length of the longest start of `text` that is an operand and ends at an operator; zero if none.
-    std::size_t operandLength(TextView text, bool followsColon) const {
+    std::size_t operandLength(TextView text, const Token* before) const {
         std::size_t length = 0;
         for (std::size_t end = 1; end <= text.size(); ++end) {
             const bool atBoundary = end == text.size() || operatorCharacters.find(text[end]) != TextView::npos;
-            if (atBoundary && isOperand(text.substr(0, end), followsColon)) length = end;
+            if (atBoundary && isOperand(text.substr(0, end), before, text.substr(end))) length = end;
         }
         return length;
     }
@@ -110,21 +120,26 @@ private:
     bool split(Value atom) {
         TextView rest = nameOf(atom);
         const bool isAllOperators = rest.find_first_not_of(operatorCharacters) == TextView::npos;
-        if (rest.find_first_of(operatorCharacters) == TextView::npos || (definitionOf(atom) && !isAllOperators))
-            return false;
+        // 1+ and 1- are functions only at the start of a form.
+        const bool isNumberAndSign =
+            isDigit(rest.empty() ? U' ' : rest.front()) && is<Builtin>(definitionOf(atom)) && !tokens_.empty();
+        if (!hasOperator(rest) || (definitionOf(atom) && !isAllOperators && !isNumberAndSign)) return false;
         RootedVector<Token> parts;
         while (!rest.empty()) {
-            const Value before = parts.empty() ? NIL : parts.back().value;
-            std::size_t size =
-                before == "'"_s ? std::min(rest.find(U'>'), rest.size()) : operandLength(rest, before == ":"_s);
+            const Token* before = parts.empty() ? nullptr : &parts.back();
+            const bool isQuoted = before != nullptr && before->value == "'"_s;
+            std::size_t size = isQuoted ? std::min(rest.find(U'>'), rest.size()) : operandLength(rest, before);
             if (size > 0) {
                 parts.push_back({atomFromText(rest.substr(0, size))});
             } else if (operatorCharacters.find(rest.front()) != TextView::npos) {
-                size = TextView(U"~= <= >= !! ::").find(rest.substr(0, 2)) != TextView::npos && rest.size() > 1 &&
-                               rest[1] != U' '
-                           ? 2
-                           : 1;
-                parts.push_back({intern(rest.substr(0, size)), true, parts.empty() && rest.size() > size});
+                const bool isPair = rest.size() > 1 && rest[1] != U' ' &&
+                                    TextView(U"~= <= >= !! ::").find(rest.substr(0, 2)) != TextView::npos;
+                size = isPair ? 2 : 1;
+                parts.push_back({.value = intern(rest.substr(0, size)),
+                                 .isOperator = true,
+                                 .startsAtom = parts.empty() && rest.size() > size,
+                                 .followsPart = !parts.empty(),
+                                 .precedesPart = rest.size() > size});
             } else {
                 return false;
             }
@@ -132,6 +147,21 @@ private:
         }
         tokens_.insert(tokens_.end(), parts.begin(), parts.end());
         return true;
+    }
+
+    /// After an operand, < starts a list only if it is not joined to that operand, and some > can only be a closer.
+    bool isAtOpeningBracket() const {
+        if (!isAt("<"_s) || tokens_[next_].followsPart) return false;
+        for (std::size_t index = next_; index < tokens_.size(); ++index) {
+            const Token& token = tokens_[index];
+            if (!token.isOperator || token.value != ">"_s) continue;
+            const bool hasNoOperand =
+                index + 1 == tokens_.size() ||
+                (tokens_[index + 1].isOperator && !tokens_[index + 1].startsAtom && !token.precedesPart) ||
+                tokens_[index + 1].value == ">"_s;
+            if (hasNoOperand || (!token.precedesPart && (token.followsPart || tokens_[next_].startsAtom))) return true;
+        }
+        return false;
     }
 
     bool isAt(Value spelling) const {
@@ -142,11 +172,8 @@ private:
     /// The next token as an operator between two operands, if it is one.
     const Operator* operatorAhead() const {
         if (next_ == tokens_.size() || !tokens_[next_].isOperator) return nullptr;
-        const bool opensList =
-            isAt("<"_s) && std::any_of(tokens_.begin() + static_cast<std::ptrdiff_t>(next_), tokens_.end(),
-                                       [](const Token& token) { return token.isOperator && token.value == ">"_s; });
         const bool isOther =
-            opensList || (isAt(">"_s) && openLists_ > 0) ||
+            isAtOpeningBracket() || (isAt(">"_s) && openLists_ > 0) ||
             (isAt("-"_s) && tokens_[next_].startsAtom && next_ > 0 && !tokens_[next_ - 1].value.isCons());
         return isOther ? nullptr : binaryOperator(tokens_[next_].value);
     }
@@ -337,6 +364,23 @@ std::optional<Value> translateInfix(Value form, const IsBound& isBound) {
     if (isSign && !(last.isSymbol() && nameOf(last).ends_with(U'>'))) return withTail(form, isBound);
     const auto forms = regrouped(form, isBound, LeadingCall::Required);
     return forms && !cdr(*forms) ? std::optional(car(*forms)) : std::nullopt;
+}
+
+std::string secondReadingOf(Value name, const IsBound& isBound) {
+    const TextView text = name.isSymbol() ? nameOf(name) : U"";
+    constexpr TextView signs = U"+-*/^=<>";
+    std::string spaced;
+    bool hasKnownPart = false;
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::size_t end = std::min(text.find_first_of(signs, start), text.size());
+        if (end == start || end - start == text.size()) return "";
+        const Value part = findSymbol(text.substr(start, end - start));
+        hasKnownPart = hasKnownPart || (isVariable(part) && isBound(part));
+        spaced += toUtf8(text.substr(start, end - start)) +
+                  (end < text.size() ? " " + toUtf8(text.substr(end, 1)) + " " : "");
+        start = end + 1;
+    }
+    return hasKnownPart ? spaced : "";
 }
 
 std::optional<Value> translateInfixAtom(Value atom, const IsBound& isBound) {

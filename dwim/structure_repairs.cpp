@@ -146,9 +146,9 @@ Value interlispSpelling(Value form) {
         "ZEROP) "
         "(EVEN? . EVENP) (ODD? . ODDP) (INTEGERP . FIXP) (SET! . SETQ) (SETF . change) (BEGIN . PROGN) (DISPLAY . "
         "PRIN1) "
-        "(PRINC . PRIN1) (NEWLINE . TERPRI) (FUNCALL . APPLY*) (FIRST . CAR) (REST . CDR) (SECOND . CADR) (THIRD . "
+        "(PRINC . PRIN1) (NEWLINE . TERPRI) (FUNCALL . APPLY*) (REST . CDR) (SECOND . CADR) (THIRD . "
         "CADDR) "
-        "(MOD . IMOD) (MODULO . IMOD) (/ . QUOTIENT) (1+ . ADD1) (1- . SUB1) (INCF . add) (DEFVAR . RPAQ?) "
+        "(MOD . IMOD) (MODULO . IMOD) (/ . QUOTIENT) (INCF . add) (DEFVAR . RPAQ?) "
         "(DEFPARAMETER . RPAQ) (GET . GETPROP) (FILTER . SUBSET))")};
     const Value head = upperCaseWord(car(form));
     if (head == "DEFINE"_s && cddr(form)) {

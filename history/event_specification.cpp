@@ -56,7 +56,7 @@ private:
 
     Events all(Value address) {
         Events found;
-        for (Event* event : events_) {
+        for (Event* event : Events(events_)) {
             Value words = address;
             if (counts(*event) && satisfies(*event, words)) found.push_back(event);
         }

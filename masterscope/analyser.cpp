@@ -16,8 +16,10 @@
 #include "core/eval/hooks.h"
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
+#include "core/forms/products.h"
 #include "core/forms/walker.h"
 #include "core/memory/definitions.h"
+#include "core/memory/letter_case.h"
 #include "core/memory/trees.h"
 
 namespace reprise {
@@ -70,6 +72,7 @@ private:
 
     void note(Relation relation, Value name, Value cell = NIL, std::int32_t arguments = -1);
     void noteVariable(const Mention& mention);
+    Value variableMeant(Value name) const;
     void noteField(Relation relation, Value name, Value cell);
     void noteCall(Value form, Purpose purpose);
     void analyseForm(Value form, Purpose purpose);
@@ -94,9 +97,25 @@ bool isTranslationsOwn(Value name) {
            nameOf(name).starts_with(U'\\');
 }
 
+Value functionMeant(Value name) {
+    return inKnownCase(name, [](Value other) {
+        watchMeaningOf(other);
+        return definitionOf(other) || macroOf(other).isCons();
+    });
+}
+
+Value Analyser::variableMeant(Value name) const {
+    return inKnownCase(name, [&](Value other) {
+        if (environment.hasVariable(other)) return true;
+        // Every function would otherwise be analysed again when one of its global variables is first set.
+        if (!caseVariantsOf(other).empty()) watchMeaningOf(other);
+        return symbolOf(other).value != NOBIND;
+    });
+}
+
 void Analyser::noteVariable(const Mention& mention) {
     using enum Relation;
-    const Value name = mention.name;
+    const Value name = variableMeant(mention.name);
     if (isKeyword(name) || (isTranslationsOwn(name) && (!context_.isOwn || nameOf(name).starts_with(U"$$")))) return;
     const auto [local, free] = mention.part == Part::Set           ? std::pair(SetLocally, SetFreely)
                                : mention.purpose == Purpose::Test  ? std::pair(TestLocally, TestFreely)
@@ -106,6 +125,7 @@ void Analyser::noteVariable(const Mention& mention) {
 }
 
 void Analyser::noteField(Relation relation, Value name, Value cell) {
+    name = inKnownCase(name, [](Value other) { return steeringProperty(other, "RECORDS"_s) != NIL; });
     note(relation, name, cell);
     for (const Value declaration : elements(context_.namesRecord ? NIL : recordsWithField(name)))
         note(Relation::UseRecord, cadr(declaration));
@@ -118,9 +138,9 @@ void Analyser::visitName(const Mention& mention) {
         case Part::Set: return noteVariable(mention);
         case Part::Bind: return context_.isOwn || !isTranslationsOwn(mention.name) ? noteAs(Relation::Bind) : void();
         case Part::Function:
-        case Part::Called: return noteAs(Relation::CallForValue);
+        case Part::Called: return note(Relation::CallForValue, functionMeant(mention.name), mention.cell);
         case Part::Kept:
-        case Part::Designator: return noteAs(Relation::CallIndirectly);
+        case Part::Designator: return note(Relation::CallIndirectly, functionMeant(mention.name), mention.cell);
         case Part::Property: return noteAs(Relation::UseProperty);
         case Part::Fetch: return noteField(Relation::Fetch, mention.name, mention.cell);
         case Part::Replace: return noteField(Relation::Replace, mention.name, mention.cell);
@@ -181,7 +201,7 @@ void Analyser::analyseForm(Value form, Purpose purpose) {
 }
 
 void Analyser::noteCall(Value form, Purpose purpose) {
-    const Value head = car(form);
+    const Value head = functionMeant(car(form));
     const auto* builtin = as<Builtin>(definitionOf(head));
     const Relation listed = purpose == Purpose::Effect ? Relation::CallForEffect : Relation::CallForValue;
     if (context_.isOwn && positions_.contains(form) == (context_.macro == NIL)) {
@@ -214,15 +234,18 @@ void Analyser::walkTranslation(Value form, Purpose purpose, const Builtin* built
     ++context_.depth;
     if (expansion && !context_.macro) context_.macro = car(form);
     context_.isOwn = expansion || context_.macro;
+    const auto isBound = [this](Value name) { return environment.hasVariable(name); };
+    const ProductMarks products(expansion.value_or(NIL), NIL, isBound, purpose);
     walk(list(expansion ? *expansion : *translation), purpose);
 }
 
 }  // namespace
 
-std::vector<Reference> analyse(Value source, Watcher* watcher) {
+std::vector<Reference> analyse(Value source, Value name, Watcher* watcher) {
     if (isVast(source)) return {};
     const TranslatingFor dependent(watcher);
     watchDwim();
+    const ProductMarks products(source, name);
     Analyser analyser(source, watcher);
     analyser.walk(list(source));
     return std::move(analyser.references);

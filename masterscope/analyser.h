@@ -7,9 +7,10 @@
 
 namespace reprise {
 
-/// Every reference that a definition or a form makes. `watcher`, unless null, comes to depend on the macros,
+/// Every reference that the definition of `name`, or with NIL a form, makes.
+/// `watcher`, unless null, comes to depend on the macros,
 /// records and templates that this rests on. Macros are expanded, and whatever they store is put back.
-std::vector<Reference> analyse(Value source, Watcher* watcher);
+std::vector<Reference> analyse(Value source, Value name, Watcher* watcher);
 
 /// The position from 0, at each depth, of the element that a reference's `position` counts to.
 std::vector<std::size_t> pathAtPosition(Value source, std::uint32_t position);

@@ -18,6 +18,7 @@ constexpr const char* schema = R"(
         relation INTEGER NOT NULL REFERENCES relations, name INTEGER NOT NULL REFERENCES names,
         position INTEGER NOT NULL, macro INTEGER REFERENCES names, arguments INTEGER,
         PRIMARY KEY (function, number)) WITHOUT ROWID;
+    CREATE INDEX refs_by_name ON refs (name, relation);
     CREATE VIEW uses AS
         SELECT f.name AS function, r.relation, n.name, position, m.name AS macro, arguments
         FROM refs JOIN names f ON f.id = refs.function JOIN relations r ON r.id = refs.relation

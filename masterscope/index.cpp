@@ -9,6 +9,7 @@
 #include "core/clisp/phrases.h"
 #include "core/eval/poll.h"
 #include "core/files/source_file.h"
+#include "core/forms/operators.h"
 #include "core/library/functions.h"
 #include "core/memory/collector.h"
 #include "masterscope/analyser.h"
@@ -114,7 +115,7 @@ void Index::update(Value function) {
     if (auto old = dependencies_.extract(function)) old.mapped()->makeStale();
     if (const Value source = sourceOf(function)) {
         Watcher* watcher = dependencies_[function] = make<Dependencies>(*this, function);
-        database_->store(function, fileOf(function), analyse(source, watcher));
+        database_->store(function, fileOf(function), analyse(source, function, watcher));
     } else {
         database_->remove(function);
     }
@@ -127,6 +128,16 @@ Value Index::sourceOf(Value function) const {
     if (isUserFunction(function)) return definitionOf(function);
     const auto found = readFunctions_.find(function);
     return found != readFunctions_.end() ? found->second.definition : NIL;
+}
+
+bool Index::isKnown(Value name) {
+    const Symbol& symbol = symbolOf(name);
+    return sourceOf(name) || isKnownOperator(name) || symbol.value != NOBIND || symbol.properties ||
+           !database().subjectsOf(name, ~Relations{0}).empty();
+}
+
+Value Index::nameMeant(Value typed) {
+    return inKnownCase(typed, [this](Value name) { return isKnown(name); });
 }
 
 std::string Index::fileOf(Value function) const {

@@ -33,6 +33,12 @@ public:
     /// What the database describes: the definition in memory, or else the one read from a file; or NIL.
     Value sourceOf(Value function) const;
 
+    /// Whether the name means anything, or is mentioned by any function.
+    bool isKnown(Value name);
+
+    /// The name that a user who typed this one meant, by the rule of letter case.
+    Value nameMeant(Value typed);
+
     /// The file that a function was only read from; empty if it is defined in memory.
     std::string fileOf(Value function) const;
 

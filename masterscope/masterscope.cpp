@@ -169,12 +169,7 @@ std::vector<Masterscope::Place> Masterscope::placesOf(const Claim& claim) {
 }
 
 std::string Masterscope::remarkOnUnknown(const std::vector<Value>& names) {
-    Database& database = index_.database();
-    const auto isKnown = [&](Value name) {
-        const Symbol& symbol = symbolOf(name);
-        return index_.sourceOf(name) || isKnownOperator(name) || symbol.value != NOBIND || symbol.properties ||
-               !database.subjectsOf(name, ~Relations{0}).empty();
-    };
+    const auto isKnown = [this](Value name) { return index_.isKnown(name); };
     const auto unknown = std::find_if_not(names.begin(), names.end(), isKnown);
     if (unknown == names.end()) return "";
     Value nearest;

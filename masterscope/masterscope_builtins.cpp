@@ -23,7 +23,7 @@ Value callsOf(const Index& index, Value what) {
     std::vector<Reference> references;
     {
         const Harmless harmless;
-        references = analyse(source, nullptr);
+        references = analyse(source, what.isCons() ? NIL : what, nullptr);
     }
     std::array<ListBuilder, 4> lists;
     for (const Reference& reference : references) {

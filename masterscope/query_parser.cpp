@@ -298,7 +298,7 @@ std::optional<NameSet> QueryParser::parsePhrase(bool& endsTerm) {
         rest_ = outer;
         return inner;
     }
-    NameSet set = named(word.isCons() ? cadr(word) : word);
+    NameSet set = named(word.isCons() ? cadr(word) : index_.nameMeant(word));
     literalNames.insert(literalNames.end(), set.members->begin(), set.members->end());
     return set;
 }

@@ -14,6 +14,15 @@
 namespace reprise {
 namespace {
 
+/// A test and one or two branches, as textbooks write them.
+bool isWordless(Value parts) {
+    for (const Value part : elements(parts)) {
+        const bool isSign = isVariable(part) && nameOf(part).find_first_not_of(U"+-*/^=_~<>") == TextView::npos;
+        if (isSign || isWord(part, "THEN") || isWord(part, "ELSE") || isWord(part, "ELSEIF")) return false;
+    }
+    return cdr(parts) && !cdddr(parts);
+}
+
 /// (if test [then form...] (elseif test [then form...])... [else form...])
 Value translateIf(Value form) {
     ListBuilder clauses;
@@ -25,7 +34,9 @@ Value translateIf(Value form) {
         }
         return segmentForms(segment.list());
     };
-    for (Value rest = withoutComments(withWordsRespelled(form, list("THEN"_s, "ELSE"_s, "ELSEIF"_s))); rest;) {
+    const Value items = withoutComments(withWordsRespelled(form, list("THEN"_s, "ELSE"_s, "ELSEIF"_s)));
+    if (isWordless(cdr(items))) return cons("CL:IF"_original, cdr(items));
+    for (Value rest = items; rest;) {
         if (isWord(car(rest), "THEN")) failInForm(form, "There is a then with no test before it");
         if (isWord(car(rest), "ELSE")) {
             const Value forms = segmentAfter(rest);
@@ -35,10 +46,8 @@ Value translateIf(Value form) {
         const Value test = segmentAfter(rest);
         // Several items before then are one form without its parentheses, or have infix operators.
         if (!test || (cdr(test) && !isWord(car(rest), "THEN"))) {
-            const Value meant =
-                listStar("if"_s, car(test), "then"_s, cadr(test), cddr(test) ? cons("else"_s, cddr(test)) : NIL);
             failInForm(form, "The word then should follow one test",
-                       test && !rest ? "Did you mean " + describeForm(meant) + "?" : "");
+                       "Without then, if takes a test and one or two branches");
         }
         clauses.add(cons(cdr(test) ? test : car(test), isWord(car(rest), "THEN") ? segmentAfter(rest) : NIL));
     }
@@ -63,7 +72,7 @@ const Builtin* rowOfOtherWord(Value word) {
 }
 
 const Declaration controlWords[] = {
-    {"IF", "TEST then FORMS...", "A COND in words: (if A then B elseif C then D else E).", translateIf,
+    {"IF", "TEST then FORMS...", "A COND in words: (if A then B elseif C then D else E); or (if A B E).", translateIf,
      clispWord | parts(".. TEST PHRASES (LINE (THEN ELSE) .. EFFECT RETURN) (LINE (ELSEIF) .. TEST)") |
          laidOut(LayoutKind::Words) | translated},
     {"FOR", "PHRASES...", "The iterative statement, as in (for X in L when (NUMBERP X) collect (ADD1 X)).",

@@ -1,7 +1,7 @@
 // An iterative statement becomes one PROG:
 //
 //   (PROG (variables...)  first...
-//    $$LP      stepping tests...  eachtime...  while, until and when tests...  body
+//    $$LP      stepping tests...  eachtime...  while and until tests...  when tests...  body
 //    $$ITERATE repeat tests...  steps...  (GO $$LP)
 //    $$OUT     finally...  (RETURN $$VAL))
 #include <utility>
@@ -29,6 +29,7 @@ struct Driver {
     Value variable;
     Value range;  ///< IN, ON or INSIDE, if it has one.
     std::optional<Value> list, from, to, by;
+    Value strayWord;  ///< A second variable, unless the variable gets no range: then it was meant to give one.
     bool keepsOldVariable = false;
     bool keepsOldList = false;
 };
@@ -68,6 +69,7 @@ private:
     void walkList();
     void countNumbers();
     void watchTimer();
+    void requireWayToEnd() const;
     Value variable();
     Value operandForm(Value operand);
     void setBody(Value body);
@@ -78,7 +80,9 @@ private:
     Value firstVariable_;
     Value duration_, deadline_, timerUnits_;
     std::optional<Value> body_;
-    ListBuilder variables_, first_, stepTests_, eachTime_, tests_, repeatTests_, steps_, finally_;
+    bool onlyGathers_ = false;  ///< Its body has no point but the value, and never ends the loop.
+    bool hasRunOnTest_ = false;
+    ListBuilder variables_, first_, stepTests_, eachTime_, tests_, skipTests_, repeatTests_, steps_, finally_;
 };
 
 /// Stands for the first variable until that is known: (collect CAR in L) names it last.
@@ -132,6 +136,8 @@ void Statement::takePhrase(Value word, Value operand, WordMeaning meaning) {
     if (name == "FOR"_s || name == "AS"_s) {
         if (name == "AS"_s || driver_.variable) finishDriver();
         driver_.keepsOldVariable = isWord(car(operand), "OLD") && cdr(operand);
+        if (cddr(operand) && isVariable(cadr(operand)) && !memb("_"_s, splitAssignments(operand)))
+            driver_.strayWord = cadr(operand);
         driver_.variable = takeVariables(driver_.keepsOldVariable ? cdr(operand) : operand,
                                          driver_.keepsOldVariable ? FirstVariable::Old : FirstVariable::Bound);
     } else if (name == "BIND"_s) {
@@ -141,6 +147,10 @@ void Statement::takePhrase(Value word, Value operand, WordMeaning meaning) {
          : name == "FINALLY"_s ? finally_
                                : eachTime_)
             .add(cons("PROGN"_original, segmentForms(operand)));
+    } else if (name == "INSTRING"_s) {
+        takeRange("IN"_s, list(list("CHCON"_original, segmentForm(operand))));
+    } else if (name == "OUTOF"_s) {
+        failInForm(form_, "The operator outof is Interlisp's, but is not provided");
     } else if (memb(name, list("IN"_s, "ON"_s, "INSIDE"_s, "FROM"_s, "TO"_s, "BY"_s))) {
         takeRange(name, operand);
     } else if (memb(name, list("WHEN"_s, "UNLESS"_s, "WHILE"_s, "UNTIL"_s, "REPEATWHILE"_s, "REPEATUNTIL"_s))) {
@@ -222,11 +232,12 @@ void Statement::takeRange(Value word, Value operand) {
 
 void Statement::takeCondition(Value word, Value operand) {
     Value test = operandForm(operand);
+    hasRunOnTest_ = hasRunOnTest_ || (car(operand).isCons() && cadr(operand).isCons());
     const bool isUntil = word == "UNTIL"_s || word == "REPEATUNTIL"_s;
     if (isUntil && isNumber(test)) test = list("GREATERP"_original, firstVariableMark(), test);
     if (word == "WHEN"_s || word == "UNLESS"_s) {
         const Value skip = list("GO"_original, "$$ITERATE"_s);
-        tests_.add(word == "WHEN"_s ? unless(test, skip) : when(test, skip));
+        skipTests_.add(word == "WHEN"_s ? unless(test, skip) : when(test, skip));
     } else {
         (word == "WHILE"_s || word == "UNTIL"_s ? tests_ : repeatTests_)
             .add(isUntil ? when(test, goOut()) : unless(test, goOut()));
@@ -260,6 +271,7 @@ void Statement::takeBody(Value word, Value operand) {
     )")};
     const Value entry = assoc(word, templates.front());
     if (!entry) failInForm(form_, describe(word) + " is not an operator of the iterative statement");
+    onlyGathers_ = word != "DO"_s && !occursIn("$$OUT"_s, entry);
     ListBuilder pairs;
     pairs.add(cons("BODY"_s, operandForm(operand))).add(cons("I.V."_s, firstVariableMark()));
     for (const Value local : {"NEW"_s, "END"_s, "$$EXTREME"_s}) {
@@ -339,6 +351,8 @@ void Statement::watchTimer() {
 }
 
 void Statement::finishDriver() {
+    if (driver_.strayWord && !driver_.list && !driver_.from && !driver_.to && !driver_.by)
+        failInForm(form_, describe(driver_.strayWord) + " is not an operator of loops", "For more variables, use bind");
     if (driver_.list) {
         walkList();
     } else if (driver_.from || driver_.to) {
@@ -354,6 +368,22 @@ void Statement::finishDriver() {
     driver_ = {};
 }
 
+/// A loop with `do` may mean to run until it is stopped, and any loop may be left by a jump.
+void Statement::requireWayToEnd() const {
+    if (!body_ && hasRunOnTest_ && !stepTests_.list())
+        failInForm(form_, "The forms after the test would be taken as more of the test", "Put do before them");
+    if (stepTests_.list() || tests_.list() || repeatTests_.list() || (body_ && !onlyGathers_)) return;
+    for (const Value exit : {"RETURN"_s, "GO"_s, "RETFROM"_s}) {
+        if (occursIn(exit, form_) || occursIn(intern(lowerCase(nameOf(exit))), form_)) return;
+    }
+    // A macro may hide the jump.
+    for (const Value part : elements(form_)) {
+        if (macroOf(car(part)).isCons()) return;
+    }
+    failInForm(form_, body_ ? "There is no way to end" : "There is nothing to do and no way to end",
+               "Add IN, TO, WHILE or DO");
+}
+
 Value Statement::translate() {
     bind("$$VAL"_s, NIL);
     ListBuilder words;
@@ -363,21 +393,41 @@ Value Statement::translate() {
     takePhrases(withWordsRespelled(form_, words.add("OLD"_s).endWith(iterationWords())));
     finishDriver();
     if (duration_ || deadline_) watchTimer();
-    if (!body_ && !stepTests_.list() && !tests_.list() && !repeatTests_.list() && !eachTime_.list() && !first_.list()) {
-        failInForm(form_, "There is nothing to do and no way to end", "Add IN, TO, WHILE or DO");
-    }
+    requireWayToEnd();
     ListBuilder prog;
     prog.add("PROG"_original).add(variables_.list()).addAll(first_.list());
-    prog.add("$$LP"_s).addAll(stepTests_.list()).addAll(eachTime_.list()).addAll(tests_.list());
+    prog.add("$$LP"_s)
+        .addAll(stepTests_.list())
+        .addAll(eachTime_.list())
+        .addAll(tests_.list())
+        .addAll(skipTests_.list());
     if (body_) prog.add(list("PROGN"_original, *body_));
     prog.add("$$ITERATE"_s).addAll(repeatTests_.list()).addAll(steps_.list()).add(list("GO"_original, "$$LP"_s));
     prog.add("$$OUT"_s).addAll(finally_.list()).add(list("RETURN"_original, "$$VAL"_s));
     return substitute(list(cons(firstVariableMark(), firstVariable_)), prog.list());
 }
 
+/// As loops, (first X) and (when test form...) would only run for ever.
+Value textbookMeaning(Value statement) {
+    const Value parts = withoutComments(cdr(statement));
+    for (const Value part : elements(parts)) {
+        if (isIterationWord(part) && part != car(lastCell(parts))) return NIL;
+    }
+    const Value word = userIterationWord(car(statement)) ? NIL : builtinIterationWord(car(statement));
+    if (word == "FIRST"_s && parts && !cdr(parts) && !occursIn("RETURN"_s, parts))
+        return list("CAR"_original, car(parts));
+    if (!cdr(parts) || isWord(car(statement), "WHERE")) return NIL;
+    return word == "WHEN"_s     ? cons("CL:WHEN"_original, parts)
+           : word == "UNLESS"_s ? cons("CL:UNLESS"_original, parts)
+                                : NIL;
+}
+
 }  // namespace
 
-Value translateIteration(Value statement) { return Statement(statement).translate(); }
+Value translateIteration(Value statement) {
+    if (const Value meant = textbookMeaning(statement)) return meant;
+    return Statement(statement).translate();
+}
 
 Value dummyIterationVariable(bool isBound) {
     const Value variable = temporaryVariable();

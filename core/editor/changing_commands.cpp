@@ -190,7 +190,7 @@ std::size_t replaceWithin(Editor& editor, Value tree, Value pattern, Value repla
 }
 
 void replaceAll(Editor& editor, Value arguments) {
-    const Value pattern = car(arguments);
+    const Value pattern = inCaseOfText(car(arguments), editor.chain.top());
     if (!editor.chain.current().isCons() && matches(pattern, editor.chain.current())) {
         return putInstead(editor, list(replacementFor(pattern, cadr(arguments), editor.chain.current())));
     }

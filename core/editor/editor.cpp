@@ -268,6 +268,7 @@ Value Editor::cellHolding(Value location) {
 
 void Editor::find(Value pattern, SearchOptions options, Heading heading) {
     options.floor = floor_;
+    pattern = inCaseOfText(pattern, chain.top());
     const auto found =
         heading == Heading::Backward ? searchBackward(chain, pattern, options) : searchForward(chain, pattern, options);
     if (!found) refuse(describe(pattern) + " was not found");

@@ -3,6 +3,8 @@
 #include "core/base/errors.h"
 #include "core/base/limits.h"
 #include "core/base/native_stack.h"
+#include "core/eval/hooks.h"
+#include "core/memory/letter_case.h"
 #include "core/memory/lists.h"
 #include "core/memory/strings.h"
 #include "core/memory/trees.h"
@@ -75,6 +77,19 @@ bool matchesElements(Value pattern, Value list) {
 
 MatchingBudget::MatchingBudget() : outer_(std::exchange(matchesLeft, limits::matchesInACommand)) {}
 MatchingBudget::~MatchingBudget() { matchesLeft = outer_; }
+
+Value inCaseOfText(Value pattern, Value text) {
+    if (!pattern.isCons()) {
+        if (caseVariantsOf(pattern).empty() || isVast(text)) return pattern;
+        return inKnownCase(pattern, [&](Value name) { return occursIn(name, text); });
+    }
+    if (car(pattern) == "=="_s || isVast(pattern)) return pattern;
+    beforeDescending();
+    ListBuilder result;
+    for (const Value element : elements(pattern)) result.add(inCaseOfText(element, text));
+    const Value spelled = result.endWith(cdr(lastCell(pattern)));
+    return equal(spelled, pattern) ? pattern : spelled;
+}
 
 bool matches(Value pattern, Value expression) {
     if (matchesLeft == 0) {

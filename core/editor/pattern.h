@@ -23,6 +23,9 @@ private:
     std::size_t outer_;
 };
 
+/// The pattern with each name that is nowhere in `text` spelled as the one there that differs only in letter case.
+Value inCaseOfText(Value pattern, Value text);
+
 bool matches(Value pattern, Value expression);
 
 /// Whether the expression, or any element of it at any depth, matches.

@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/editor/editor.h"
+#include "core/forms/products.h"
 #include "core/forms/walker.h"
 
 namespace reprise {
@@ -73,6 +74,7 @@ private:
 }  // namespace
 
 Value variablesToPass(const EditChain& chain) {
+    const ProductMarks products(chain.top(), NIL);
     const FreeUses uses(chain.subject());
     if (uses.jumpsOut) Editor::refuse("it has a GO or a RETURN that belongs to the code around it");
     Value passed;

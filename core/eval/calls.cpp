@@ -76,7 +76,24 @@ void enterCode(Code& code, Invocation call) {
     machine.values = base;
 }
 
+bool isFunctionValue(Value value) {
+    return isLambdaExpression(value) || car(value) == "FUNARG"_s || is<Builtin>(value);
+}
+
+/// Interlisp gives a function and then a list no meaning. (MAP 'LIST function list) is Common Lisp's, and refused.
+bool hasFunctionFirst(const Builtin& builtin, Args arguments) {
+    if (arguments.size() < 2 || !(isVariable(arguments[0]) || isFunctionValue(arguments[0]))) return false;
+    if (!arguments[1] || (arguments[1].isCons() && !isFunctionValue(arguments[1]))) return true;
+    const bool endsInList = arguments.size() > 2 && arguments[2].isCons() && !isFunctionValue(arguments[2]);
+    return endsInList && builtin.name == "MAP"_s;
+}
+
 void enterBuiltin(const Builtin& builtin, Invocation call) {
+    if (builtin.has(Trait::Mapping) && hasFunctionFirst(builtin, Args(call.arguments(), call.count))) {
+        const Value arguments = call.argumentList();
+        machine.values = call.arguments();
+        return callWithList("\\FUNCTIONFIRST"_original, list(builtin.name, car(arguments), cdr(arguments)));
+    }
     if (builtin.kind == BuiltinKind::Special || builtin.kind == BuiltinKind::Translation) {
         const Value form = cons(&builtin, call.argumentList());
         machine.values = call.arguments();

@@ -11,6 +11,7 @@
 #include "core/eval/hooks.h"
 #include "core/eval/interception.h"
 #include "core/eval/translator.h"
+#include "core/forms/products.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 
@@ -25,6 +26,9 @@ bool isSharedWithUsers(Value name) {
 bool takesQuotedSpread(Value definition) {
     return cadr(definition).isCons() && !isExtendedArgumentList(cadr(definition));
 }
+
+/// (FUNCTION f) or 'name, as opposed to a quoted list.
+bool isFunctionForm(Value form) { return isQuotedFunction(form) && (!isQuotation(form) || isVariable(cadr(form))); }
 
 /// Trying such a form again later would only meet the same trouble, deeper down.
 bool isHopeless(const LispError& error) {
@@ -74,6 +78,7 @@ Code& Compiler::compileFunction(Value name, Value definition, TranslatingFor::Au
     code.isSystem = isSystem;
     const TranslatingFor dependent(isSystem ? nullptr : &code, author);
     watchDwim();
+    const ProductMarks products(isSystem ? NIL : definition, name);
     Compiler compiler(code);
     compiler.out.origin = definition;
     // Advice and breaks are compiled in from properties, so the definition itself never changes.
@@ -99,6 +104,7 @@ Code& Compiler::compileForm(Value form) {
     Code& code = *make<Code>(CodeKind::Form, form);
     const TranslatingFor dependent(&code);
     watchDwim();
+    const ProductMarks products(form, NIL);
     Compiler compiler(code);
     const Visit visit(compiler, list(form));
     compiler.compileCompound(form, Use::Tail);
@@ -273,6 +279,10 @@ void Compiler::compileCompound(Value form, Use use) {
         if (!isInTranslation_ && !code_.isSystem) code_.watchTree(form);
         const std::optional<Value> translation = builtin != nullptr ? builtin->translate(form) : translate(form);
         if (!translation) failNotAFunction(head);
+        const bool isUsersMacro = builtin == nullptr && !isClispWord(head);
+        const ProductMarks products(
+            isUsersMacro ? *translation : NIL, NIL, [this](Value name) { return isBound(symbolOf(name)); },
+            use == Use::Effect ? Purpose::Effect : Purpose::Value);
         compileTranslation(*translation, inner);
     }
     if (!isGuarded) return;
@@ -338,6 +348,13 @@ void Compiler::compileBuiltinCall(const Builtin& builtin, Value form, Use use) {
     readList(form);
     // Cheapest first: an instruction of its own, then a direct call of C++, then a call of the built-in as a value.
     if (compileInlined(*this, builtin, form, use)) return;
+    if (builtin.has(Trait::Mapping) && !code_.isSystem && (cdddr(form) || !isFunctionForm(caddr(form)))) {
+        // Only the general way of calling looks at which argument is the function.
+        out.emitConstant(&builtin);
+        out.emit(Op::List, compileArguments(cdr(form)));
+        out.emit(Op::ApplyList);
+        return finishValue(use);
+    }
     // Only the last checks further arguments, so a call that has none pays nothing for them.
     const bool isDirect =
         builtin.body && (builtin.furtherArguments.empty() || std::cmp_less_equal(length(cdr(form)), builtin.arity()));

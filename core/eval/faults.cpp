@@ -8,6 +8,7 @@
 #include "core/eval/hooks.h"
 #include "core/eval/machine.h"
 #include "core/eval/translator.h"
+#include "core/forms/products.h"
 #include "core/memory/definitions.h"
 #include "core/memory/lists.h"
 
@@ -89,6 +90,12 @@ Value variableValue(Value name, Value cell) {
     if (cell && car(cell) != name) return evaluate(car(cell));
     if (isRedefined("FAULTEVAL"_s)) return call("FAULTEVAL"_s, {name});
     return evaluate(repairedVariable(name, cell));
+}
+
+void setFreeVariable(Value name, Value value) {
+    const auto hasValue = [](Value one) { return symbolOf(one).value != NOBIND; };
+    const bool isKnown = hasValue(name) || isBoundOnStack(symbolOf(name)) || isLoadingFileWithHeader();
+    setValue(isKnown ? name : inKnownCase(name, hasValue), value);
 }
 
 void callDeferredForm(Value cell) {

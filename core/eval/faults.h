@@ -9,6 +9,9 @@ namespace reprise {
 /// The value of a variable, by way of FAULTEVAL if it has none. `cell` holds the name, or is NIL.
 Value variableValue(Value name, Value cell);
 
+/// Sets a variable that the running code has not bound. An unknown name may mean a known one in another letter case.
+void setFreeVariable(Value name, Value value);
+
 /// Evaluates the form in `cell`, which could not be compiled when its surroundings were.
 void callDeferredForm(Value cell);
 

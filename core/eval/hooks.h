@@ -44,6 +44,9 @@ struct Hooks {
     /// The same form with its infix operators made into calls, if it has any. Subforms are left for later.
     std::function<std::optional<Value>(Value form, const IsBound& isBound)> translateInfix;
 
+    /// The one known name that differs from an unknown one only in letter case; or else the name itself.
+    std::function<Value(Value name, const IsBound& isKnown)> sameInOtherCase;
+
     /// Lets the user edit a definition in a window: `kind` is FNS, VARS, PROPS, RECORDS or MACROS, and
     /// `path` leads to the expression to select.
     std::function<void(Value kind, Value name, Value path)> showEditor;
@@ -58,6 +61,11 @@ struct Hooks {
 };
 
 Hooks& hooks();
+
+/// The name that is meant, by the rule of letter case.
+inline Value inKnownCase(Value name, const IsBound& isKnown) {
+    return hooks().sameInOtherCase && name.isSymbol() && !isKnown(name) ? hooks().sameInOtherCase(name, isKnown) : name;
+}
 
 inline std::optional<Value> respelled(Value word, Value candidates, Value cell = NIL) {
     return hooks().respell && word.isSymbol() ? hooks().respell(word, candidates, cell) : std::nullopt;

@@ -150,7 +150,7 @@ Variable:
 SetBound: ip->symbol->value = *--sp; NEXT();
 SetFree:
     if (LIKELY(ip->symbol->valueReported == currentEpoch)) goto SetBound;
-    CALL_OUT(setValue(valueOf(*ip->symbol), machine.pop()); ++machine.instruction);
+    CALL_OUT(setFreeVariable(valueOf(*ip->symbol), machine.pop()); ++machine.instruction);
 Duplicate: { const Value top = sp[-1]; GIVE(top); }
 Drop: sp -= ip->count; NEXT();
 Slide: sp[-1 - ip->count] = sp[-1]; sp -= ip->count; NEXT();

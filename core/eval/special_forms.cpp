@@ -5,6 +5,7 @@
 #include "core/eval/machine.h"
 #include "core/eval/transfer.h"
 #include "core/eval/translator.h"
+#include "core/forms/products.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"
 
@@ -46,6 +47,8 @@ void compileFunctionForm(Compiler& compiler, Value form, Use use) {
 }
 
 void compileComment(Compiler& compiler, Value form, Use use) {
+    // Only APPLY starts a form with the built-in itself.
+    if (!car(form).isSymbol()) return compiler.compile(list(cons("TIMES"_original, cdr(form))), use);
     if (use == Use::Effect) return;
     compiler.out.emitConstant(form);
     compiler.emitBuiltinCall(helper("\\COMMENTVALUE"_s), 1);
@@ -338,7 +341,8 @@ constexpr SpecialForm specialForms[] = {
     {"Functions", "SETARG", "VAR M X", "Makes X the Mth argument of the nospread LAMBDA whose variable is VAR.",
      [](Compiler& compiler, Value form, Use use) { compileArgumentAccess(compiler, form, use, "\\SETARG"_s); },
      parts(".. EVAL")},
-    {"Control", "*", "TEXT...", "A comment. To multiply, use TIMES.", compileComment, parts(".. COMMENT")},
+    {"Control", "*", "TEXT...", "A comment; or, where its value is used and its parts are operands, their product.",
+     compileComment, parts(".. COMMENT")},
     {"Litatoms", "SETQ SAVESETQ /SETQ", "VAR VALUE...", "Sets the newest binding of the variable VAR to VALUE.",
      compileSetq, parts("SET .. EVAL")},
     {"Control", "PROGN", "FORMS...", "Evaluates the forms in order, and returns the last value.", compileProgn,
@@ -381,17 +385,10 @@ Value makeFunarg(Value function, Value variables) {
     return list("FUNARG"_s, function, make<Environment>(append(variables, NIL), std::move(values)));
 }
 
-/// Comments stand last in many real functions, whose value nobody uses: only one that could be a
-/// product is taken for a mistake.
+/// Comments stand last in many real functions, whose value nobody uses.
 Value commentValue(Value form) {
-    bool isProduct = cddr(form).isCons();
-    for (const Value item : elements(cdr(form))) {
-        isProduct = isProduct && (item.isCons() ? isKnownOperator(car(item))
-                                                : isNumber(item.isSymbol() ? symbolOf(item).value : item));
-    }
-    if (!isProduct) return cadr(form);
-    fail(ErrorKind::IllegalArgument, form, "{} is a comment, but its value is used. To multiply, write {}",
-         describe(form), describe(cons("TIMES"_s, cdr(form))));
+    const bool isProduct = isProductAfterAll(form, machine.frame->code->name);
+    return isProduct ? thenEvaluate(cons("TIMES"_original, cdr(form))) : cadr(form);
 }
 
 Value exitState(Value heldUp) {

@@ -6,6 +6,7 @@
 #include "core/files/file_stream.h"
 #include "core/files/file_text.h"
 #include "core/files/files.h"
+#include "core/forms/products.h"
 #include "core/library/arguments.h"
 #include "core/library/file_names.h"
 #include "core/library/safe_writing.h"
@@ -57,6 +58,11 @@ Value makeFile(Value name, Value options) {
     const std::string path =
         upperCase(fromUtf8(pathOf(name))) == nameOf(file) ? source : utf8Name(fullNameOf(pathOf(name)));
     if (!memb("OVERWRITE"_s, options.isCons() ? options : list(options))) requireUntouched(file, path, source);
+    for (const Value function : elements(isPlainFile(file) ? NIL : functionsOfFile(file))) {
+        if (spellOutProducts(function) > 0)
+            announce(fmt::format("In {}, * is now written TIMES, since in a file with a header it would be a comment.",
+                                 describe(function)));
+    }
     std::optional<SourceFile> old;
     if (exists(source) && getProperty(file, "FILESTATE"_s)) old.emplace(source);
     SourceFile* const before = old ? &*old : nullptr;

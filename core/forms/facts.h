@@ -24,6 +24,7 @@ enum class Trait : std::uint8_t {
     IntegersOnly,  ///< It drops the fraction of a float.
     Block,         ///< RETURN leaves it.
     LeavesBlock,
+    Mapping,       ///< It takes a list and a function, or as in textbooks a function and lists.
     FileNotation,  ///< MAKEFILE writes it, so at the top of a file with a header it is always the original.
     BuildsCode,    ///< Its backquotes make code to be run, in which functions are the originals.
     Translated,    ///< Its translation tells more than its parts do, so Masterscope follows that.

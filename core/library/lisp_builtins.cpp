@@ -34,6 +34,7 @@ Facts factsFrom(Value type, Value written) {
                                                             {"TRANSLATED", translated},
                                                             {"BUILDSCODE", buildsCode},
                                                             {"FILENOTATION", fileNotation},
+                                                            {"MAPPING", withTrait(Trait::Mapping)},
                                                             {"BLOCK", withTrait(Trait::Block)}};
     constexpr std::pair<std::string_view, LayoutKind> layouts[] = {{"BODY", LayoutKind::Body},
                                                                    {"PROG", LayoutKind::Prog}};

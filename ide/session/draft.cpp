@@ -40,7 +40,24 @@ std::string Draft::headOf(std::size_t list) const {
 }
 
 bool Draft::isComment(std::size_t list) const {
-    return node(list).kind == Kind::List && !node(list).children.empty() && textOf(node(list).children.front()) == "*";
+    const std::vector<std::size_t>& elements = node(list).children;
+    if (node(list).kind != Kind::List || elements.empty() || textOf(elements.front()) != "*") return false;
+    // Text cannot tell which names are variables; those of a product have been bound shortly before it.
+    constexpr std::size_t nearby = 2000;
+    const std::size_t begin = node(list).span.begin;
+    const std::string_view before = textOf(TextSpan{begin - std::min(begin, nearby), begin});
+    const auto isBoundName = [&](std::string_view name) {
+        for (std::size_t at = before.find(name, 1); at != std::string_view::npos; at = before.find(name, at + 1)) {
+            const std::string_view after = before.substr(at + name.size(), 1);
+            if ((before[at - 1] == '(' || before[at - 1] == ' ') && (after == " " || after == ")")) return true;
+        }
+        return false;
+    };
+    const auto isOperand = [&](std::size_t index) {
+        if (node(index).kind != Kind::Atom) return node(index).kind == Kind::List;
+        return isConstant(index) || isBoundName(textOf(index));
+    };
+    return elements.size() < 3 || !std::all_of(elements.begin() + 1, elements.end(), isOperand);
 }
 
 bool Draft::isConstant(std::size_t index) const {

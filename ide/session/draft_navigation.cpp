@@ -12,7 +12,7 @@ std::string labelOf(const Draft& draft, std::size_t list, const Pattern& part, s
     if (part.part == Part::List && !part.binds()) return "clause " + std::to_string(earlierOfItsKind + 1);
     const std::string head = draft.headOf(list);
     if (head.empty()) return "list";
-    return head == "*" ? "comment" : std::string(draft.textOf(draft.node(list).children.front()));
+    return draft.isComment(list) ? "comment" : std::string(draft.textOf(draft.node(list).children.front()));
 }
 
 }  // namespace

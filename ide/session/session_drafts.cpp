@@ -5,12 +5,13 @@
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
 #include "core/forms/pretty_printer.h"
+#include "core/forms/products.h"
 #include "core/memory/trees.h"
 #include "core/syntax/outline.h"
 #include "core/syntax/reader.h"
+#include "dwim/unknown_names.h"
 #include "ide/session/request_edits.h"
 #include "ide/session/request_parts.h"
-#include "dwim/unknown_names.h"
 #include "ide/session/session.h"
 #include "ide/session/tools.h"
 #include "masterscope/harmless.h"
@@ -168,6 +169,7 @@ std::vector<NameWarning> Session::checkDraft(const std::string& text, const std:
     errorFrom([&] {
         const Value expressions = readDraft(text);
         DraftChecker checker(*tools_, symbolNamed(function));
+        const ProductMarks products(car(expressions), symbolNamed(function));
         checker.walkEach(expressions);
         std::unordered_map<Value, Path, ValueHash> paths;
         for (const auto& [cell, message] : checker.messages) paths[cell];
