@@ -6,6 +6,7 @@
 #include "core/clisp/record_declaration.h"
 #include "core/eval/machine.h"
 #include "core/files/file_stream.h"
+#include "core/files/top_level_forms.h"
 #include "core/library/arguments.h"
 #include "core/library/file_names.h"
 #include "core/memory/fingerprint.h"
@@ -69,6 +70,7 @@ Value changesIn(Value file) {
         if (!assoc(leaf.type, byType.list())) byType.add(list(leaf.type));
         if (leaf.name) nconc1(assoc(leaf.type, byType.list()), leaf.name);
     }
+    if (hasChangedTopLevelForms(file) && !assoc("EXPRESSIONS"_s, byType.list())) byType.add(list("EXPRESSIONS"_s));
     return removed.empty() ? byType.list() : byType.add(list("REMOVED"_s)).list();
 }
 

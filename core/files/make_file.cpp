@@ -6,6 +6,7 @@
 #include "core/files/file_stream.h"
 #include "core/files/file_text.h"
 #include "core/files/files.h"
+#include "core/files/top_level_forms.h"
 #include "core/forms/products.h"
 #include "core/library/arguments.h"
 #include "core/library/file_names.h"
@@ -73,6 +74,7 @@ Value makeFile(Value name, Value options) {
         path, [&](std::ostream& output) { output << bytes; }, path + "~");
     // UNDO cannot take the writing back, so it must not take back the knowledge of it either.
     const Unobserved unobserved;
+    noteTopLevelFormsOnDisk(file);
     noteAgreement(file, path);
     return fullNameOf(path);
 }

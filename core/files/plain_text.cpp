@@ -4,6 +4,7 @@
 #include "core/base/errors.h"
 #include "core/files/file_contents.h"
 #include "core/files/file_text.h"
+#include "core/files/top_level_forms.h"
 #include "core/forms/differences.h"
 #include "core/forms/pretty_printer.h"
 #include "core/memory/fingerprint.h"
@@ -109,7 +110,8 @@ private:
 
 class PlainFile {
 public:
-    explicit PlainFile(Value file) : leaves_(leavesOf(file)), wasLeaf_(formerKeysOf(file)), isPlaced_(leaves_.size()) {
+    explicit PlainFile(Value file)
+        : file_(file), leaves_(leavesOf(file)), wasLeaf_(formerKeysOf(file)), isPlaced_(leaves_.size()) {
         for (std::size_t index = 0; index < leaves_.size(); ++index)
             leafWith_.try_emplace(fingerprintOf(leaves_[index].key), index);
     }
@@ -144,7 +146,10 @@ public:
 private:
     /// The form itself if it need not change, and NIL if nothing is left of it.
     Value updated(Value form) {
-        if (car(form) != "DEFINEQ"_s) return updatedSingle(form);
+        if (car(form) != "DEFINEQ"_s) {
+            const Value now = updatedSingle(form);
+            return now == form ? currentTopLevelForm(file_, form) : now;
+        }
         Value entries;
         bool isSame = true;
         for (const Value single : elements(reverse(cdr(form) ? singleForms(form) : NIL))) {
@@ -166,6 +171,7 @@ private:
                                                           : inStyleOf(form, requireWritable(leaf.form, leaf.name));
     }
 
+    Value file_;
     RootedVector<Leaf> leaves_;
     std::function<bool(Value)> wasLeaf_;
     std::unordered_map<std::int64_t, std::size_t> leafWith_;
