@@ -13,12 +13,16 @@ add_library(test_support STATIC support/lisp.cpp fuzz/targets.cpp)
 target_link_libraries(test_support PUBLIC reprise_session)
 
 file(GLOB_RECURSE languageTests CONFIGURE_DEPENDS *_test.cpp)
-list(FILTER languageTests EXCLUDE REGEX "/tests/ide/desktop/")
+list(FILTER languageTests EXCLUDE REGEX "/tests/(ide/desktop|model)/")
 add_executable(language_tests ${languageTests})
 target_link_libraries(language_tests PRIVATE test_support GTest::gtest_main rapidcheck nlohmann_json::nlohmann_json
                                              SQLite::SQLite3)
 add_dependencies(language_tests reprise-exec)
 gtest_discover_tests(language_tests NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
+
+add_executable(model_test model/model_test.cpp model/operations.cpp)
+target_link_libraries(model_test PRIVATE test_support GTest::gtest_main rapidcheck)
+add_test(NAME Model COMMAND model_test)
 
 file(GLOB windowTests CONFIGURE_DEPENDS ide/desktop/*.cpp)
 add_executable(window_tests ${windowTests})

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+// The steps of a session of the model test. A new feature adds rows to the table in operations.cpp.
+namespace reprise {
+
+/// A row of the table, and the numbers that fill its gaps. Smaller ones make plainer steps, which helps shrinking.
+struct Operation {
+    std::size_t row = 0;
+    std::size_t first = 0;
+    std::size_t second = 0;
+};
+
+enum class Effect {
+    Independent,  ///< Undoing an earlier step must leave it as if that step had never been.
+    Entangled,    ///< It reads what earlier steps made, so the session cannot be replayed without them.
+    Look,         ///< It changes no source.
+    Undo,
+    Redo,
+    Restart,
+};
+
+/// Each row as often as it is to be chosen.
+std::vector<std::size_t> weightedRows();
+
+Effect effectOf(const Operation& operation);
+
+/// `serial` is a number that no other step of the session has. `event` is what UNDO or REDO aims at.
+std::string inputOf(const Operation& operation, std::size_t serial, int event);
+
+/// What every session starts with; it also writes the files that steps load.
+const std::vector<std::string>& preamble();
+
+/// Inputs whose values are the sources, as forms that would make them again.
+extern const char* const sourcesInput;
+
+/// Inputs whose answers depend on the sources alone.
+const std::vector<std::string>& probes();
+
+/// Inputs whose values are the entries of the registries, in a fixed order.
+extern const char* const registriesInput;
+
+}  // namespace reprise
