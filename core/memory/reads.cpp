@@ -97,7 +97,7 @@ ReadObservation::~ReadObservation() {
     if (dependent_ == nullptr) return;
     makeCurrent(nullptr);
     // What was made under a caller's binding is good for this once.
-    if (sawOuterBinding_) return dependent_->makeStale();
+    if (sawOuterBinding_) dependent_->makeStale();
     try {
         for (Watcher* source : sources_) {
             if (!source->isStale()) dependent_->dependOn(*source);
