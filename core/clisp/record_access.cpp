@@ -155,6 +155,10 @@ public:
     Value rewrite(Value form) {
         const Value cell = list(form);
         walk(cell);
+        for (const Value store : stores_) std::erase(settings_, cdar(store));
+        if (!settings_.empty())
+            failInForm(form, "The field " + describe(car(settings_.front())) + " would be set as a variable",
+                       "Use SETQ, or replace");
         return rewritten(cell);
     }
 
@@ -163,7 +167,9 @@ private:
 
     void visitForm(Value cell, Purpose purpose) override {
         const Value form = car(cell);
-        if ((car(form) == "SETQ"_s || car(form) == "SETQQ"_s) && isField(cadr(form))) stores_.insert(cell);
+        const Builtin* builtin = rowOf(car(form));
+        const bool isAssignment = builtin != nullptr && (builtin->name == "SETQ"_s || builtin->name == "SETQQ"_s);
+        if (isAssignment && isField(cadr(form))) stores_.insert(cell);
         walkParts(form, purpose);
     }
 
@@ -173,6 +179,8 @@ private:
     }
 
     void visitName(const Mention& mention) override {
+        if (mention.part == Part::Set && isField(mention.name) && !fetches_.contains(mention.cell))
+            settings_.push_back(mention.cell);
         const bool isRead = mention.part == Part::Value || mention.part == Part::Function;
         if (isRead && car(mention.cell) == mention.name && isField(mention.name)) fetches_.insert(mention.cell);
     }
@@ -181,7 +189,8 @@ private:
         const Value form = car(cell);
         if (fetches_.contains(cell)) return list("fetch"_original, list(record_, form), "of"_s, datum_);
         if (stores_.contains(cell)) {
-            const Value value = car(form) == "SETQ"_s ? rewritten(cddr(form)) : originalQuotation(caddr(form));
+            const Value value =
+                rowOf(car(form))->name == "SETQ"_s ? rewritten(cddr(form)) : originalQuotation(caddr(form));
             return list("replace"_original, list(record_, cadr(form)), "of"_s, datum_, "with"_s, value);
         }
         if (!form.isCons() || isQuotation(form)) return form;
@@ -198,6 +207,7 @@ private:
     Value names_;
     std::unordered_set<Value, ValueHash> fetches_;
     std::unordered_set<Value, ValueHash> stores_;
+    std::vector<Value> settings_;  ///< The cells of the fields that are set, other than as a place.
 };
 
 }  // namespace

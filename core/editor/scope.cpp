@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/editor/editor.h"
+#include "core/eval/hooks.h"
 #include "core/forms/products.h"
 #include "core/forms/walker.h"
 
@@ -40,7 +41,7 @@ private:
 /// What an expression needs of the code around it.
 class FreeUses : Walker {
 public:
-    explicit FreeUses(Value expression) { walk(list(expression)); }
+    FreeUses(Value expression, Value around) : around_(around) { walk(list(list("PROGN"_original, expression))); }
 
     Value used;
     Value set;
@@ -48,6 +49,9 @@ public:
 
 private:
     void visitForm(Value cell, Purpose purpose) override {
+        const IsBound isBound = [this](Value name) { return environment.hasVariable(name) || memb(name, around_); };
+        if (const auto regrouped = hooks().translateInfix ? hooks().translateInfix(car(cell), isBound) : std::nullopt)
+            return walk(list(*regrouped), purpose);
         const Builtin* builtin = rowOf(caar(cell));
         if (builtin != nullptr && builtin->has(Trait::LeavesBlock) && !isInBlock()) jumpsOut = true;
         walkParts(car(cell), purpose);
@@ -69,16 +73,19 @@ private:
     }
 
     bool isInBlock() const { return environment.has(Space::Block, NIL); }
+
+    Value around_;
 };
 
 }  // namespace
 
 Value variablesToPass(const EditChain& chain) {
     const ProductMarks products(chain.top(), NIL);
-    const FreeUses uses(chain.subject());
+    const Value around = VariablesAround(chain).variables;
+    const FreeUses uses(chain.subject(), around);
     if (uses.jumpsOut) Editor::refuse("it has a GO or a RETURN that belongs to the code around it");
     Value passed;
-    for (const Value name : elements(VariablesAround(chain).variables)) {
+    for (const Value name : elements(around)) {
         if (memb(name, uses.set))
             Editor::refuse("it sets " + describe(name) + ", which the code around it would no longer see");
         if (memb(name, uses.used) && !memb(name, passed)) passed = cons(name, passed);

@@ -105,13 +105,21 @@ Value templateIn(const Builtin& builtin) {
     return builtin.parts;
 }
 
+/// What a built-in means when it runs does not depend on the user's template for it.
+bool isBeingCompiled(Value head) {
+    return translationWatcher() != nullptr && translationWatcher()->type == Type::Code && rowOf(head) != nullptr;
+}
+
 std::array<Value, 2> layoutVariables() { return {"PRETTYPRINTMACROS"_s, "PRETTYEQUIVLST"_s}; }
 
 /// The layout of the special form that the user wants `head` to be printed like, if there is one.
 const FormLayout* borrowedLayout(Value head) {
     if (isTranslatingSystemCode()) return nullptr;
     for (const Value variable : layoutVariables()) {
-        const Value model = cdr(assoc(head, symbolOf(variable).value));
+        // Every form comes through here, so a list that is circular must not fail.
+        Value rest = symbolOf(variable).value;
+        for (CycleCheck check; rest.isCons() && caar(rest) != head;) rest = check.isBack(rest) ? NIL : cdr(rest);
+        const Value model = cdar(rest);
         const Builtin* builtin = isVariable(model) ? rowOf(model) : nullptr;
         if (builtin != nullptr && !builtin->evaluatesArguments()) return &builtin->facts.layout;
     }
@@ -166,7 +174,8 @@ std::shared_ptr<const Shape> shapeOf(const Builtin& builtin) {
 
 std::shared_ptr<const Shape> shapeOf(Value head) {
     std::shared_ptr<const Shape> shape;
-    if (const Value own = steeringProperty(head, "TEMPLATE"_s); own.isCons() && !isVast(own)) {
+    if (const Value own = steeringProperty(head, "TEMPLATE"_s);
+        own.isCons() && !isVast(own) && !isBeingCompiled(head)) {
         shape = std::make_shared<const Shape>(usersShape(own));
     } else if (const Builtin* builtin = rowOf(head)) {
         shape = shapeOf(*builtin);

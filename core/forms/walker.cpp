@@ -59,7 +59,7 @@ void Walker::walkEach(Value cells) {
 }
 
 void Walker::mention(Part part, Value name, Value cell, Purpose purpose) {
-    if (!isVariable(name)) return;
+    if (!isVariable(name) || (part == Part::Bind && isKeyword(name))) return;
     if (part == Part::Bind) environment.bind(Space::Variable, name);
     visitName({part, name, cell, purpose});
 }
@@ -80,7 +80,7 @@ void Walker::gatherInside(const Pattern& pattern, Value list, Pieces& pieces) {
     const auto start = std::ssize(pieces);
     gather(inner, match, pieces);
     // In (X form), X is not yet bound for its own first value.
-    if (pattern.part == Part::List && match.front()->part == Part::Bind)
+    if (!pattern.elements.empty() && pattern.elements.front().part == Part::Bind && match.front()->part == Part::Bind)
         std::rotate(pieces.begin() + start, pieces.begin() + start + 1, pieces.end());
     if (pattern.part == Part::Parameters && cdr(inner.cells.back()))
         pieces.push_back({Part::Bind, inner.cells.back(), true});

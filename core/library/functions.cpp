@@ -165,7 +165,8 @@ const Code& codeToList(Value what) {
     if (builtin == nullptr) failExpected(what, "a defined function, a LAMBDA expression or a form");
     if (!builtin->lispBody)
         fail(ErrorKind::IllegalArgument, what, "{} is written in C++, so it has no bytecode", describe(builtin->name));
-    return codeOfBuiltin(*builtin);
+    // The body of a translation is the function that makes it.
+    return codeOfBuiltin(is<Builtin>(builtin->lispBody) ? *as<Builtin>(builtin->lispBody) : *builtin);
 }
 
 Value disassemble(Value what) {
