@@ -5,6 +5,7 @@
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
 #include "core/forms/walker.h"
+#include "core/library/unprovided.h"
 #include "core/memory/definitions.h"
 #include "core/syntax/number_syntax.h"
 
@@ -124,6 +125,7 @@ private:
         const bool isNumberAndSign =
             isDigit(rest.empty() ? U' ' : rest.front()) && is<Builtin>(definitionOf(atom)) && !tokens_.empty();
         if (!hasOperator(rest) || (definitionOf(atom) && !isAllOperators && !isNumberAndSign)) return false;
+        if (unprovidedGroupOf(atom) != nullptr) return false;
         RootedVector<Token> parts;
         while (!rest.empty()) {
             const Token* before = parts.empty() ? nullptr : &parts.back();

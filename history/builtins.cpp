@@ -3,6 +3,7 @@
 #include "core/eval/stack.h"
 #include "core/eval/translator.h"
 #include "core/library/arguments.h"
+#include "core/memory/undoable_setting.h"
 #include "core/syntax/reader.h"
 #include "history/assistant.h"
 
@@ -74,12 +75,19 @@ Value userExecutive(Assistant& assistant, Value prompt, Value macros) {
     }
 }
 
-Value setBudget(ChangeList& changeList, Value megabytes) {
+ChangeList* runningChangeList = nullptr;
+
+Value budget() { return Value::small(runningChangeList->budget() >> 20); }
+void storeBudget(Value megabytes) { runningChangeList->setBudget(static_cast<std::size_t>(toInt64(megabytes)) << 20); }
+
+Value setBudget(Value megabytes) {
     constexpr std::int64_t most = 1 << 20;
-    const Value old = Value::small(changeList.budget() >> 20);
-    if (megabytes && (toInt64(megabytes) < 1 || toInt64(megabytes) > most))
+    const Value old = budget();
+    if (!megabytes) return old;
+    if (toInt64(megabytes) < 1 || toInt64(megabytes) > most)
         failExpected(megabytes, fmt::format("from 1 to {} megabytes", most));
-    if (megabytes) changeList.setBudget(static_cast<std::size_t>(toInt64(megabytes)) << 20);
+    beforeChangingSetting("UNDOBUDGET"_s, budget, storeBudget);
+    storeBudget(megabytes);
     return old;
 }
 
@@ -87,6 +95,7 @@ Value setBudget(ChangeList& changeList, Value megabytes) {
 
 void defineHistoryBuiltins(Assistant& assistant) {
     ChangeList& changeList = assistant.changeList();
+    runningChangeList = &changeList;
     const auto define = [](const Declaration& declaration, std::function<Value(Args)> body) {
         defineClosure("History", declaration, std::move(body));
     };
@@ -106,7 +115,7 @@ void defineHistoryBuiltins(Assistant& assistant) {
                return all[0];
            });
     define({"UNDOBUDGET", "MEGABYTES", "Returns the memory that UNDO may use, and sets it if given.", {}},
-           [&](Args all) { return setBudget(changeList, all[0]); });
+           [](Args all) { return setBudget(all[0]); });
     define({"LISPX",
             "INPUT ID MACROS",
             "Runs a form or a command as an event, prints its value and returns it. ID has no effect.",

@@ -2,7 +2,6 @@
 
 #include "core/base/errors.h"
 #include "core/editor/structure_changes.h"
-#include "core/forms/builtin.h"
 #include "core/memory/lists.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
@@ -24,18 +23,12 @@ bool haveSameElements(Value left, Value right) {
     return !left && !right;
 }
 
-Value markAsRegistry(Value name) {
-    symbolOf(requireSymbol(name)).isRegistry = true;
-    return name;
-}
-
 }  // namespace
 
 void declareRegistries() {
     for (const Value name : {"FILELST"_s, "FILEITEMS"_s, "CHANGEMARKS"_s, "ADVISEDFNS"_s, "ADVINFOLST"_s, "BROKENFNS"_s,
                              "ADVICE"_s, "ALIASES"_s, "BREAKPOINTS"_s, "RECORDS"_s, "USERWORDS"_s})
-        markAsRegistry(name);
-    defineBuiltin("", {"\\REGISTRY", "NAME", "", markAsRegistry});
+        symbolOf(name).isRegistry = true;
 }
 
 Reversal::Reversal(const Event& event) : event_(event) {

@@ -46,7 +46,11 @@ Tracer::Tracer() {
     const char* topic = "Tracing and breaking";
     setCallObserver(this);
     defineClosure(topic,
-                  {"TRACEFORM", "FORM", "Evaluates FORM, tracing every function of yours under it.", {}, quoting | parts(".. EFFECT RETURN")},
+                  {"TRACEFORM",
+                   "FORM",
+                   "Evaluates FORM, tracing every function of yours under it.",
+                   {},
+                   quoting | parts(".. EFFECT RETURN")},
                   [this](Args arguments) { return traceForm(arguments[0]); });
     defineClosure(topic,
                   {"SAVETRACE",

@@ -8,6 +8,7 @@
 #include "core/eval/translator.h"
 #include "core/files/file_text.h"
 #include "core/files/files.h"
+#include "core/forms/products.h"
 #include "core/forms/sealing.h"
 #include "core/library/arguments.h"
 #include "core/library/file_names.h"
@@ -80,6 +81,7 @@ public:
         const LoadFlag flag(options_.flag);
         const ScopedBinding advice("\\LOADEDADVICE"_s, list(NIL));
         const ScopedBinding loading("\\LOADING"_s, cons(report_.fullName, symbolOf("\\LOADING"_s).value));
+        const ScopedBinding header(headerFlag(), truth(file_.hasHeader()));
         // Medley's files have data after some forms, which those read for themselves.
         std::optional<ScopedBinding> input;
         if (file_.hasHeader()) input.emplace("*STANDARD-INPUT*"_s, &file_.stream());
@@ -130,6 +132,7 @@ private:
         const bool hasCommands = file_.hasHeader() && topValue(intern(utf8Name(file) + "COMS")).isCons();
         hasCommands ? void(removeProperty(file, "FILEITEMS"_s))
                     : putProperty(file, "FILEITEMS"_s, cons("PLAIN"_s, items_.list()));
+        removeProperty(file, "FILEFORMS"_s);
         noteAgreement(file, path_);
     }
 

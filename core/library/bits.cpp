@@ -1,6 +1,6 @@
 // Integers as rows of bits, in two's complement.
-#include "core/library/arguments.h"
 #include "core/eval/instruction.h"
+#include "core/library/arguments.h"
 
 namespace reprise {
 namespace {

@@ -11,6 +11,7 @@
 #include "core/eval/simple_forms.h"
 #include "core/eval/translator.h"
 #include "core/forms/pretty_printer.h"
+#include "core/forms/products.h"
 #include "core/library/arguments.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
@@ -43,6 +44,7 @@ void defineFunction(Value name, Value definition) {
                  (old.isCons() ? " is redefined." : " was a built-in, and is redefined. UNDO brings it back."));
     }
     setDefinition(name, definition);
+    noteOriginOfStars(name);
 }
 
 Value define(Value entries) {

@@ -53,12 +53,14 @@ const Declaration hashArrayRows[] = {
      [](Value key, Value value, Value table) {
          tableOf(table).put(key, value);
          return value;
-     }, parts("EVAL EVAL SMASH")},
+     },
+     parts("EVAL EVAL SMASH")},
     {"CLRHASH /CLRHASH", "HARRAY", "Removes every key.",
      [](Value table) {
          tableOf(table).clear();
          return table;
-     }, parts("SMASH .. EVAL")},
+     },
+     parts("SMASH .. EVAL")},
     {"REHASH", "OLDHARRAY NEWHARRAY", "Puts the entries of one hash array into another, in place of its own.",
      [](Value from, Value to) {
          const Value pairs = tableOf(from).pairs();

@@ -1,7 +1,7 @@
 // Making lists, taking them apart, and changing them in place.
 #include "core/base/attention.h"
-#include "core/library/arguments.h"
 #include "core/eval/instruction.h"
+#include "core/library/arguments.h"
 
 namespace reprise {
 namespace {
@@ -180,17 +180,25 @@ Value reverseInPlace(Value list) {
 }
 
 const Declaration listRows[] = {
-    {"CONS", "X Y", "A new cell, with X as its first element and Y as the rest.", cons, pure | primitive | inlined(Op::ConsSS, Operands::Two)},
-    {"CAR", "X", "The first element of a list.", takeCar, pure | primitive | inlined(Op::CarS, Operands::One) | parts("CONTAINER .. EVAL")},
-    {"CDR", "X", "A list without its first element.", takeCdr, pure | primitive | inlined(Op::CdrS, Operands::One) | parts("CONTAINER .. EVAL")},
-    {"LISTP", "X", "X if it is a list other than NIL.", [](Value x) { return valueIf(x.isCons(), x); }, pure | primitive | inlinedTest(Op::TestListS, Operands::One)},
-    {"NLISTP", "X", "T if X is not a list, or is NIL.", [](Value x) { return truth(!x.isCons()); }, pure | primitive | inlinedNegation(Op::TestListS, Operands::One, "LISTP")},
-    {"RPLACA FRPLACA /RPLACA", "X Y", "Makes Y the first element of X, in place.", replaceHalf<setCar>, primitive | inlined(Op::SetCarSS, Operands::Two) | parts("SMASH .. EVAL")},
-    {"RPLACD FRPLACD /RPLACD", "X Y", "Makes Y the rest of X, in place.", replaceHalf<setCdr>, primitive | inlined(Op::SetCdrSS, Operands::Two) | parts("SMASH .. EVAL")},
+    {"CONS", "X Y", "A new cell, with X as its first element and Y as the rest.", cons,
+     pure | primitive | inlined(Op::ConsSS, Operands::Two)},
+    {"CAR", "X", "The first element of a list.", takeCar,
+     pure | primitive | inlined(Op::CarS, Operands::One) | parts("CONTAINER .. EVAL")},
+    {"CDR", "X", "A list without its first element.", takeCdr,
+     pure | primitive | inlined(Op::CdrS, Operands::One) | parts("CONTAINER .. EVAL")},
+    {"LISTP", "X", "X if it is a list other than NIL.", [](Value x) { return valueIf(x.isCons(), x); },
+     pure | primitive | inlinedTest(Op::TestListS, Operands::One)},
+    {"NLISTP", "X", "T if X is not a list, or is NIL.", [](Value x) { return truth(!x.isCons()); },
+     pure | primitive | inlinedNegation(Op::TestListS, Operands::One, "LISTP")},
+    {"RPLACA FRPLACA /RPLACA", "X Y", "Makes Y the first element of X, in place.", replaceHalf<setCar>,
+     primitive | inlined(Op::SetCarSS, Operands::Two) | parts("SMASH .. EVAL")},
+    {"RPLACD FRPLACD /RPLACD", "X Y", "Makes Y the rest of X, in place.", replaceHalf<setCdr>,
+     primitive | inlined(Op::SetCdrSS, Operands::Two) | parts("SMASH .. EVAL")},
     {"RPLNODE FRPLNODE /RPLNODE", "X A D", "Replaces both halves of the cell X.", replaceNode, parts("SMASH .. EVAL")},
     {"RPLNODE2 FRPLNODE2 /RPLNODE2", "X Y", "Gives the cell X the two halves of Y.",
      [](Value cell, Value model) { return replaceNode(cell, car(model), cdr(model)); }, parts("SMASH .. EVAL")},
-    {"LIST", "X...", "A list of the arguments.", [](Args elements) { return listOf(elements); }, pure | primitive | inlined(Op::List, Operands::Any)},
+    {"LIST", "X...", "A list of the arguments.", [](Args elements) { return listOf(elements); },
+     pure | primitive | inlined(Op::List, Operands::Any)},
     {"LIST*", "X...", "A list of the arguments, with the last as its tail.",
      [](Args elements) {
          return elements.empty() ? NIL : listOf(elements.first(elements.size() - 1), elements.back());

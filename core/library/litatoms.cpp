@@ -2,6 +2,7 @@
 #include "core/library/arguments.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
+#include "core/memory/reads.h"
 #include "core/memory/watchers.h"
 #include "core/syntax/printer.h"
 
@@ -30,7 +31,7 @@ Value addProp(Value name, Value property, Value item, Value atFront) {
 
 Value propertyNames(Value name) {
     ListBuilder names;
-    for (const Value pair : alternateTails(symbolOf(requireSymbol(name)).properties)) names.add(car(pair));
+    for (const Value pair : alternateTails(propertyListOf(requireSymbol(name)))) names.add(car(pair));
     return names.list();
 }
 
@@ -91,7 +92,7 @@ const Declaration litatomRows[] = {
      pure | primitive},
     {"SET /SET", "VAR VALUE", "Sets the variable that VAR's value names.", setVariable, parts("VARNAME .. EVAL")},
     {"BOUNDP", "VAR", "T if VAR has a value.",
-     [](Value name) { return truth(name.isSymbol() && symbolOf(name).value != NOBIND); }, parts("VARNAME .. EVAL")},
+     [](Value name) { return truth(name.isSymbol() && observedValue(name) != NOBIND); }, parts("VARNAME .. EVAL")},
     {"GETTOPVAL GETATOMVAL", "VAR", "The top-level value, whatever binds VAR; NOBIND if none.",
      [](Value name) { return topValue(requireSymbol(name)); }, parts("VARNAME .. EVAL")},
     {"SETTOPVAL SETATOMVAL /SETTOPVAL /SETATOMVAL", "VAR VALUE", "Sets the top-level value, whatever binds VAR.",
@@ -118,7 +119,7 @@ const Declaration litatomRows[] = {
      },
      parts("EVAL PROP .. EVAL")},
     {"GETPROPLIST", "ATM", "A symbol's whole property list.",
-     [](Value name) { return symbolOf(requireSymbol(name)).properties; }},
+     [](Value name) { return propertyListOf(requireSymbol(name)); }},
     {"SETPROPLIST /SETPROPLIST", "ATM LST", "Replaces a symbol's whole property list.",
      [](Value name, Value properties) {
          setPropertyList(requireSymbol(name), properties);
@@ -135,6 +136,10 @@ const Declaration litatomRows[] = {
 void defineLitatomBuiltins() {
     defineBuiltins("Litatoms", litatomRows);
     defineBuiltin("", {"\\ALLSYMBOLS", "", "", everySymbol});
+    defineBuiltin("", {"\\REGISTRY", "NAME", "", [](Value name) {
+                           symbolOf(requireSymbol(name)).isRegistry = true;
+                           return name;
+                       }});
     defineVariable("GENNUM"_s, Value::small(0));
 }
 

@@ -7,6 +7,7 @@
 #include "core/library/arguments.h"
 #include "core/memory/arrays.h"
 #include "core/memory/collector.h"
+#include "core/memory/reads.h"
 #include "core/syntax/stream.h"
 
 namespace reprise {
@@ -259,7 +260,8 @@ const Declaration stackRows[] = {
      parts("VARNAME .. EVAL")},
     {"EVALV", "VAR POS RELFLG", "The value that VAR has at POS, or NOBIND.",
      [](Value name, Value position, Value releases) {
-         return valueCellBefore(symbolOf(requireSymbol(name)), machine.bindingsEndOf(frameOf(position, releases)));
+         observedValue(requireSymbol(name));
+         return valueCellBefore(symbolOf(name), machine.bindingsEndOf(frameOf(position, releases)));
      },
      parts("VARNAME FNNAME .. EVAL")},
     {"STKEVAL", "POS FORM FLG", "Evaluates FORM with the bindings that hold at POS.",

@@ -208,7 +208,7 @@
 
 (\SETCOMS LAMBDA (FILE COMS) ""
   (COND ((GETPROP FILE 'FILEITEMS) (PUTPROP FILE 'FILEITEMS (CONS 'PLAIN COMS)))
-        (T (SETTOPVAL (\COMSVAR FILE) COMS))))
+        (T (SETTOPVAL (\REGISTRY (\COMSVAR FILE)) COMS))))
 
 (ADDTOFILE LAMBDA (NAME TYPE FILE) "Puts a definition in a file, which is plain if it is new and ends in .lisp."
   (FACTS (FURTHER !NEAR !LISTNAME))
@@ -236,7 +236,7 @@
                            (MEMB (CAR COMMAND) (CONS 'COMS (\COMMANDSFOR NAME TYPE))))
                       (LET* ((OLD (CONS (CAR COMMAND) (LISTP (GETTOPVAL (CADDR COMMAND)))))
                              (NEW (CAR (\REPLACEDINCOMS (LIST OLD) NAME TYPE NEWNAMES))))
-                        (OR (EQUAL OLD NEW) (SETTOPVAL (CADDR COMMAND) (CDR NEW)))
+                        (OR (EQUAL OLD NEW) (SETTOPVAL (\REGISTRY (CADDR COMMAND)) (CDR NEW)))
                         COMMAND))
                      ((MEMB (CAR COMMAND) '(COMS EXPORT DECLARE:))
                       (CONS (CAR COMMAND) (\REPLACEDINCOMS (CDR COMMAND) NAME TYPE NEWNAMES)))

@@ -30,8 +30,7 @@ const ShapeTable& standardShapes() {
 std::string after(std::string text, std::string_view keys) {
     for (const char key : keys) {
         text = edited(text, [&](const Draft& draft, TextSpan selection) {
-            if (key == '\b' || key == '\x7f')
-                return erased(draft, selection, key == '\b' ? Side::Before : Side::After);
+            if (key == '\b' || key == '\x7f') return erased(draft, selection, key == '\b' ? Side::Before : Side::After);
             return key == '\n' ? brokenLine(draft, selection, standardShapes()) : typed(draft, selection, {&key, 1});
         });
     }
