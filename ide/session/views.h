@@ -12,6 +12,7 @@
 #include "core/debug/timeline.h"
 #include "core/help.h"
 #include "dwim/dwim_mode.h"
+#include "ide/session/workspace/version.h"
 #include "masterscope/call_graph.h"
 
 // What the front ends get from the session: plain data, in UTF-8, with nothing that points into the heap.
@@ -138,12 +139,6 @@ struct Opening {
     std::optional<std::string> refusal;
     std::vector<std::string> notices;
     std::vector<int> missedEvents;  ///< After a crash, those that the data have missed and that can be done again.
-};
-
-struct Version {
-    int event = 0;
-    std::string date;
-    std::string cause;  ///< The event's text.
 };
 
 struct Comparison {

@@ -4,8 +4,8 @@
 #include <unordered_set>
 
 #include "core/memory/definitions.h"
-#include "ide/session/views.h"
 #include "ide/session/workspace/store.h"
+#include "ide/session/workspace/version.h"
 
 namespace reprise {
 
