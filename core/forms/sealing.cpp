@@ -29,7 +29,10 @@ private:
         if (part == Part::Backquoted && backquotes_ == Backquotes::Code) return walk(cell);
         // In a template, what is data to the code may hold commas, and those more templates.
         if (!isEvaluated(part) && part != Part::List && isComma(car(cell))) return walk(cell);
-        if ((part == Part::Called || part == Part::Kept) && isQuotation(car(cell))) seal(car(cell));
+        // The walker goes straight to a name under its quotation mark.
+        constexpr std::array quotedNames{Part::Called, Part::Kept, Part::VariableName, Part::FunctionName,
+                                         Part::Property};
+        if (std::ranges::count(quotedNames, part) > 0 && isQuotation(car(cell))) seal(car(cell));
         Walker::visitPart(part, cell, purpose);
     }
 

@@ -30,7 +30,7 @@ constexpr std::string_view libraryWork = R"lisp((
     (PUTDEF 'MY-MACRO 'MACROS (GETDEF 'MY-MACRO 'MACROS))
     (LIST (MAPCAR '(1 2) 'MY-SAME) (MAP2CAR '(1) '(2) 'MY-SAME) (SUBSET '(1 NIL) 'MY-SAME) (SORT (LIST 2 1)) (MAPRINT '(1 2)))
     (LIST (APPLY* (COMPOSE 'MY-SAME 'MY-SAME) 1) (APPLY* (MAPPING 'MY-SAME) 1 2) (APPLY* (FOLDING 'MY-SAME) 1 2))
-    (LIST (EVALQUOTE 'SUM '(1 2)) (EVALQUOTE '(LAMBDA (MY-X) (COND (MY-X (SELECT MY-X (1 2) 3)))) '(1)))
+    (LIST (EVALQUOTE 'MY-SAME '(1)) (EVALQUOTE '(LAMBDA (MY-X) (COND (MY-X (SELECT MY-X (1 2) 3)))) '(1)))
     (LIST (RPTQ 2 RPTN) (NLSETQ (ERROR 1)) (RESETVAR MY-LEVEL 7 MY-LEVEL) (RESETVARS ((MY-LEVEL 8)) (RETURN MY-LEVEL))
           (RESETFORM (RADIX 10) 1) (SCRATCHLIST NIL (ADDTOSCRATCHLIST 1)) (UNDONLSETQ 1) (BREAK1 1 NIL))
     (LIST (CL:IF 1 2 3) (CL:WHEN 1 2) (CL:UNLESS 1 2) (SELECTC 1 (1 2) 3) (SELCHARQ 65 (A 1) 2) (CONSTANT '(1)) (PSETQ MY-P 1 MY-Q 2))
@@ -49,7 +49,7 @@ constexpr std::string_view clispWork = R"lisp((
           (create MY-TYPE copying (create MY-TYPE)) (with MY-REC (LIST 1 2) (push MY-A MY-B) MY-A) (replace MY-H of 1 with 2))
     (LET ((MY-L (LIST 1 2))) (push MY-L 0) (add (CADR MY-L) 5) (pushnew MY-L 9) (swap (CAR MY-L) (CADR MY-L)) (LIST (pop MY-L) MY-L))
     (LET ((MY-L '(1 2)) (MY-N 3)) (LIST MY-L:2 MY-L::1 MY-N+1 (MY-N GT 2) (<MY-N ! MY-L>)))
-    (printout NIL "a" 5 'b , .I3 1 .P2 "c" T .SKIP 1)
+    (printout NIL T "a" 5 'b , .I3 1 .P2 "c" T .SKIP 1)
 ))lisp";
 
 /// Each built-in, and each name in resources/lisp.
@@ -113,7 +113,9 @@ void defineAsMacro(Value name) {
 void defineAsLoopWord(Value name) { putProperty(name, "I.S.OPR"_s, readFromText("((MY-UNBOUND) NIL NIL)")); }
 
 void giveValue(Value name) {
-    if (symbolOf(name).value == NOBIND) setTopValue(name, "MY-JUNK"_s);
+    // A sign that has a value is a variable, and no operator of infix.
+    if (symbolOf(name).value == NOBIND && name != "!"_s && name != "<"_s && name != ">"_s)
+        setTopValue(name, "MY-JUNK"_s);
 }
 
 /// The values and output of the work, after the user has taken over every name at once.
