@@ -22,20 +22,22 @@ private:
 
 /// For each place, what watches the place alone, and what watches its contents too.
 struct WatchedPlaces : RootSource {
-    struct Pair {
+    struct Watchers {
         Watcher* place = nullptr;
         Watcher* contents = nullptr;
+        Watcher* usersStores = nullptr;  ///< For a place that macros write: it hears only of other stores.
     };
 
     void markRoots(Marker& marker) override {
-        for (const auto& [place, pair] : all) {
+        for (const auto& [place, watchers] : all) {
             marker.mark(place.key);
-            marker.markIfAny(pair.place);
-            marker.markIfAny(pair.contents);
+            marker.markIfAny(watchers.place);
+            marker.markIfAny(watchers.contents);
+            marker.markIfAny(watchers.usersStores);
         }
     }
 
-    std::unordered_map<Place, Pair, PlaceHash> all;
+    std::unordered_map<Place, Watchers, PlaceHash> all;
 };
 
 WatchedPlaces& watchedPlaces() {
@@ -48,6 +50,13 @@ Watcher& watcherOfPlace(const Place& place) {
     if (watcher == nullptr) watcher = make<PlaceWatcher>();
     if (place.kind == PlaceKind::TopValue) symbolOf(place.object).valueReported |= valueIsWatched;
     if (place.kind == PlaceKind::Slot) place.object.asObject()->asMutable()->isWatched = true;
+    return *watcher;
+}
+
+Watcher& watcherOfUsersStores(const Place& place) {
+    watcherOfPlace(place);
+    Watcher*& watcher = watchedPlaces().all[place].usersStores;
+    if (watcher == nullptr) watcher = make<PlaceWatcher>();
     return *watcher;
 }
 
@@ -102,6 +111,11 @@ ReadObservation::~ReadObservation() {
         for (Watcher* source : sources_) {
             if (!source->isStale()) dependent_->dependOn(*source);
         }
+        for (const Place& place : placesRead_) {
+            const auto known = watchedPlaces().all.find(place);
+            const bool isWritten = known == watchedPlaces().all.end() || known->second.contents == nullptr;
+            if (isWritten) dependent_->dependOn(watcherOfUsersStores(place));
+        }
     } catch (const std::exception&) {
         dependent_->makeStale();  // Memory is full, and the next allocation will say so.
     }
@@ -134,8 +148,13 @@ void ReadObservation::noteVariable(Value name, Reach reach) {
 
 void alertPlaceWatchers(const Place& place) {
     if (watchedPlaces().all.empty()) return;
-    if (const auto entry = watchedPlaces().all.extract(place); entry && entry.mapped().place != nullptr)
-        entry.mapped().place->makeStale();
+    const auto entry = watchedPlaces().all.extract(place);
+    if (!entry) return;
+    if (entry.mapped().place != nullptr) entry.mapped().place->makeStale();
+    if (entry.mapped().usersStores == nullptr) return;
+    if (ReadObservation::current() == nullptr) return entry.mapped().usersStores->makeStale();
+    watchedPlaces().all[place].usersStores = entry.mapped().usersStores;
+    watcherOfPlace(place);
 }
 
 void forgetPlaceWatchers() { watchedPlaces().all.clear(); }
