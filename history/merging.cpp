@@ -12,13 +12,19 @@ constexpr std::size_t noPartner = SIZE_MAX;
 /// What each element of a base has become in another list.
 class Alignment {
 public:
-    Alignment(const Values& base, Value other, ListMeaning meaning)
+    Alignment(const Values& base, Value other, ListMeaning meaning, const IsNewList& isNew = nullptr)
         : others(toValues(other)), partners(base.size(), noPartner), base_(base) {
         // The strictest likeness goes first, and each looser one only fills the gaps that are left.
         pairInGaps([](Value left, Value right) { return equal(left, right); });
         pairInGaps(
             [](Value left, Value right) { return left.isCons() && right.isCons() && equal(car(left), car(right)); });
         if (meaning == ListMeaning::Text) forGaps([this](Gap gap) { pairByPosition(gap); });
+        // A list that was typed later only looks like the one that it follows.
+        for (std::size_t index = 0; isNew && index < base.size(); ++index) {
+            const Value partner = partners[index] == noPartner ? NIL : others[partners[index]];
+            if (partner.isCons() && base[index].isCons() && isNew(partner) && !equal(partner, base[index]))
+                partners[index] = noPartner;
+        }
     }
 
     /// The new elements that stand just before the partner of that element, or at the end.
@@ -95,7 +101,7 @@ private:
 
 class Merger {
 public:
-    explicit Merger(ListMeaning meaning) : meaning_(meaning) {}
+    Merger(ListMeaning meaning, const IsNewList& isNew) : meaning_(meaning), isNew_(isNew) {}
 
     Value merge(Value base, Value wanted, Value current) {
         if (equal(base, wanted) || equal(wanted, current)) return current;
@@ -113,7 +119,7 @@ private:
         beforeDescending();
         const Values bases = toValues(base);
         Alignment undone(bases, wanted, meaning_);
-        Alignment later(bases, current, meaning_);
+        Alignment later(bases, current, meaning_, isNew_);
         ListBuilder result;
         for (std::size_t index = 0; index <= bases.size(); ++index) {
             for (const Value element : undone.takeInsertedBefore(index)) {
@@ -142,12 +148,13 @@ private:
     }
 
     ListMeaning meaning_;
+    const IsNewList& isNew_;
 };
 
 }  // namespace
 
-Merged merged(Value base, Value wanted, Value current, ListMeaning meaning) {
-    Merger merger(meaning);
+Merged merged(Value base, Value wanted, Value current, ListMeaning meaning, const IsNewList& isNew) {
+    Merger merger(meaning, isNew);
     const Value value = merger.merge(base, wanted, current);
     return {value, merger.losesLaterChange};
 }

@@ -23,6 +23,17 @@ bool haveSameElements(Value left, Value right) {
     return !left && !right;
 }
 
+/// A later event that has added to the cells which this change hung on a list, and which will go with them.
+const Event* appenderTo(const Change& change, const Event& event, const LaterWriters& writers) {
+    constexpr int mostCells = 100;
+    int count = 0;
+    for (Value cell = change.now; cell.isCons() && cell != change.old && count++ < mostCells; cell = cdr(cell)) {
+        if (const Event* writer = writers.of({PlaceKind::Cdr, cell, NIL}, event, LaterWriters::Search::Recent))
+            return writer;
+    }
+    return nullptr;
+}
+
 }  // namespace
 
 void declareRegistries() {
@@ -41,7 +52,10 @@ Reversal::Reversal(const Event& event) : event_(event) {
 void Reversal::planEdit(const Edit& edit) {
     const Value cells = allCellsOf(edit.list);
     if (!cells || (haveSameElements(cells, edit.cellsAfter) && equal(edit.list, edit.after))) return;
-    const Merged result = merged(edit.after, edit.before, edit.list, ListMeaning::Text);
+    std::unordered_set<Value, ValueHash> known;
+    for (const Value cell : elements(edit.cellsAfter)) known.insert(cell);
+    const auto isNew = [&](Value list) { return !known.contains(list); };
+    const Merged result = merged(edit.after, edit.before, edit.list, ListMeaning::Text, isNew);
     if (!result.value.isCons()) return;
     edits_.push_back({LaterWriters::editsOf(edit.list), copyTree(result.value), result.losesLaterChange});
     for (const Value own : {edit.cellsBefore, edit.cellsAfter}) {
@@ -64,13 +78,26 @@ void Reversal::planRegistry(const Change& change) {
         registries_.push_back({place, !result.value && old == NOBIND ? old : result.value, false});
 }
 
+void Reversal::leaveWhatIsGone(const LaterWriters& writers) {
+    for (const Change& change : event_.changes) {
+        if (change.object.isCons() || visibleContents(change.place()) == change.now || isMerged(change)) continue;
+        const Event* writer = writers.of(change.place(), event_, LaterWriters::Search::Recent);
+        const auto undidEarlier = [&](const Event::Flip& flip) {
+            return flip.event->number < event_.number && flip.event->undoneBy == writer && !flip.event->isUndo;
+        };
+        if (writer != nullptr && std::ranges::any_of(writer->flips, undidEarlier)) gone_.insert(change.place());
+    }
+}
+
 bool Reversal::isMerged(const Change& change) const {
+    if (!gone_.empty() && gone_.contains(change.place())) return true;
     if (change.object.isCons()) return mergedCells_.contains(change.object);
     return isRegistry(change) && std::ranges::find(registries_, change.place(), &Merge::place) != registries_.end();
 }
 
 std::vector<std::pair<Change, const Event*>> Reversal::overwritten(const LaterWriters& writers) const {
     constexpr std::size_t mostCompared = 10'000;
+    constexpr std::size_t mostAppends = 1'000;
     std::vector<std::pair<Change, const Event*>> found;
     std::unordered_set<Place, PlaceHash> seen;
     std::unordered_set<Place, PlaceHash> open;
@@ -85,6 +112,8 @@ std::vector<std::pair<Change, const Event*>> Reversal::overwritten(const LaterWr
         const Event* writer = writers.of(change.place(), event_, isSame ? Recent : All);
         if (writer == nullptr && !change.object.isCons())
             writer = writers.of(LaterWriters::editsOf(change.now), event_, Recent);
+        if (writer == nullptr && isSame && change.kind == PlaceKind::Cdr && !change.old && seen.size() <= mostAppends)
+            writer = appenderTo(change, event_, writers);
         writer != nullptr ? void(found.emplace_back(change, writer)) : void(open.insert(change.place()));
     }
     for (auto later = writers.large().rbegin(); later != writers.large().rend() && !open.empty(); ++later) {
@@ -123,7 +152,7 @@ std::vector<std::string> Reversal::conflicts(const LaterWriters& writers) const 
 
 void Reversal::carryOut(ChangeList& changeList) const {
     for (const Edit& edit : event_.edits) reportEditing(edit.list);
-    const bool mergesAny = !edits_.empty() || !registries_.empty();
+    const bool mergesAny = !edits_.empty() || !registries_.empty() || !gone_.empty();
     const auto isLeftOut = [this](const Change& change) { return isMerged(change); };
     changeList.revert(event_, 0, event_.changes.size(), mergesAny ? std::function(isLeftOut) : nullptr);
     for (const Merge& edit : edits_) mergeInto(edit.place.object, edit.contents);

@@ -18,6 +18,9 @@ class Reversal {
 public:
     explicit Reversal(const Event& event);
 
+    /// Where undoing an earlier event has taken this one's store away, going back would revive that event's.
+    void leaveWhatIsGone(const LaterWriters& writers);
+
     /// A sentence for each piece of later work that will not stay whole.
     std::vector<std::string> conflicts(const LaterWriters& writers) const;
 
@@ -39,6 +42,7 @@ private:
     RootedVector<Merge> edits_;  ///< The place of each is `LaterWriters::editsOf` its list.
     RootedVector<Merge> registries_;
     std::unordered_set<Value, ValueHash> mergedCells_;
+    std::unordered_set<Place, PlaceHash> gone_;
 };
 
 }  // namespace reprise

@@ -75,8 +75,9 @@ void undoEvents(ChangeList& changeList, History& history, Events events) {
             announce(fmt::format("Event {} changed nothing.", event->number));
         } else {
             requireRecord(*event);
-            const Reversal reversal(*event);
+            Reversal reversal(*event);
             history.writers.catchUp(history.events);
+            reversal.leaveWhatIsGone(history.writers);
             for (const std::string& conflict : reversal.conflicts(history.writers)) announce(conflict);
             announce("Undone: " + describeEvent(*event));
             takeBack(changeList, history, *event, reversal, SavedForms::Run);

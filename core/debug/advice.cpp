@@ -19,6 +19,10 @@ Value aliasName(Value callee, Value caller) {
     return intern(utf8Name(requireSymbol(callee)) + "-IN-" + utf8Name(requireSymbol(caller)));
 }
 
+Value inCaseOfFunction(Value name) {
+    return inKnownCase(name, [](Value other) { return definitionOf(other) != NIL; });
+}
+
 Value requireFunction(Value name) {
     if (!definitionOf(name)) failExpected(name, "a defined function", ErrorKind::UndefinedFunction);
     return name;
@@ -43,9 +47,10 @@ enum class NamesFor : std::uint8_t { Finding, Weaving };
 /// Gives the symbols that carry the properties; for weaving, checks them and has callers use their aliases.
 Value namesIn(Value specification, NamesFor purpose) {
     const bool prepares = purpose == NamesFor::Weaving;
-    if (!specification.isCons())
-        return list(prepares && !getProperty(specification, "ALIAS"_s) ? requireWeavable(specification)
-                                                                       : specification);
+    if (!specification.isCons()) {
+        const Value name = inCaseOfFunction(specification);
+        return list(prepares && !getProperty(name, "ALIAS"_s) ? requireWeavable(name) : name);
+    }
     ListBuilder names;
     if (!isCallsIn(specification)) {
         beforeDescending();
@@ -143,9 +148,9 @@ Value mark(Value names, Value property, Value value) {
 }
 
 Value trace(Value arguments) {
-    const Value names = unquotedArguments(arguments);
-    for (const Value name : elements(names)) requireFunction(name);
-    return mark(names, tracedProperty(), T);
+    ListBuilder names;
+    for (const Value name : elements(unquotedArguments(arguments))) names.add(requireFunction(inCaseOfFunction(name)));
+    return mark(names.list(), tracedProperty(), T);
 }
 
 Value breakOn(Value function, Value when, Value commands) {
@@ -171,7 +176,7 @@ Value breakDown(Value arguments) {
 
 Value unmark(Value arguments, Value properties) {
     ListBuilder freed;
-    for (const Value name : elements(namesMeant(arguments, "BROKENFNS"_s))) {
+    for (const Value name : elements(arguments ? namesMeant(arguments, "BROKENFNS"_s) : markedWith(properties))) {
         bool wasMarked = false;
         for (const Value property : elements(properties))
             wasMarked = removeProperty(requireSymbol(name), property) || wasMarked;

@@ -93,17 +93,14 @@ void printMeasures(Value names, Value quantity) {
 }
 
 Value breakdownResults(Value returnsThem) {
-    ListBuilder names;
-    for (const Value name : elements(reverse(topValue("BROKENFNS"_s)))) {
-        if (getProperty(name, "BRKDWN"_s)) names.add(name);
-    }
+    const Value names = markedWith(list("BRKDWN"_s));
     const Value quantities = measuredQuantities();
     if (!returnsThem) {
-        for (const Value quantity : elements(quantities)) printMeasures(names.list(), quantity);
+        for (const Value quantity : elements(quantities)) printMeasures(names, quantity);
         return NIL;
     }
     ListBuilder rows;
-    for (const Value name : elements(names.list())) {
+    for (const Value name : elements(names)) {
         ListBuilder row;
         row.add(name).add(Value::small(meter.measureOf(name).calls));
         for (const Value quantity : elements(quantities))
@@ -127,6 +124,19 @@ const Declaration breakdownRows[] = {
 };
 
 }  // namespace
+
+Value markedWith(Value properties) {
+    // BROKENFNS has one entry for all of a function's marks, which undoing the first of them takes away.
+    Value candidates = reverse(topValue("BROKENFNS"_s));
+    for (const Value property : elements(properties)) candidates = append(candidates, symbolsWithProperty(property));
+    ListBuilder names;
+    for (const Value name : elements(candidates)) {
+        bool isMarked = false;
+        for (const Value property : elements(properties)) isMarked = isMarked || getProperty(name, property);
+        if (isMarked && !memb(name, names.list())) names.add(name);
+    }
+    return names.list();
+}
 
 void clearMeasures(Value names) {
     for (const Value name : elements(names)) meter.measureOf(name) = {};

@@ -7,6 +7,15 @@ void undo() {
     mustRun(lisp, "(PROGN (SETQ L (for I to 1000000 collect I)) NIL)");
     mustRun(lisp, "(for CELL on L do (RPLACA CELL 0))");
     fmt::print("undoing 1,000,000 cells: {:.0f} ms\n", millisecondsOf([&] { mustRun(lisp, "UNDO"); }));
+    for (const int events : {2'000, 20'000}) {
+        int oldest = lisp.submit("NIL").event;
+        for (int index = 0; index < events; ++index) mustRun(lisp, fmt::format("(SETQ V{} 1)", index));
+        const auto timeOf = [&](const char* command) {
+            return medianOf(101, [&] { mustRun(lisp, fmt::format("{} {}", command, ++oldest)); });
+        };
+        const double undoing = timeOf("UNDO");
+        fmt::print("under {} more events: UNDO {:.3f} ms, REDO {:.3f} ms\n", events, undoing, timeOf("REDO"));
+    }
 }
 
 void workspace() {
