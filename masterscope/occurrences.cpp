@@ -16,6 +16,35 @@
 namespace reprise {
 namespace {
 
+/// The atom with `fresh` for each operand in it that is `old`.
+Text withOperand(Value atom, Value old, Value fresh) {
+    constexpr TextView signs = U"+-*/^=<>~_:!";
+    const TextView text = nameOf(atom);
+    const TextView name = nameOf(old);
+    const auto isEdge = [&](std::size_t at) { return at >= text.size() || signs.find(text[at]) != TextView::npos; };
+    Text result;
+    for (std::size_t at = 0; at < text.size();) {
+        const bool isOperand =
+            text.substr(at).starts_with(name) && (at == 0 || isEdge(at - 1)) && isEdge(at + name.size());
+        result += isOperand ? nameOf(fresh) : text.substr(at, 1);
+        at += isOperand ? std::max<std::size_t>(name.size(), 1) : 1;
+    }
+    return result;
+}
+
+/// The atoms of the code that may be infix with the name for an operand.
+void gatherInfix(Value code, Value name, RootedVector<Spelling>& found) {
+    beforeDescending();
+    for (const Value cell : tails(code)) {
+        const Value item = car(cell);
+        if (item.isCons() && !isQuotation(item)) gatherInfix(item, name, found);
+        const bool mayBeInfix = isVariable(item) && item != name && nameOf(item).find(nameOf(name)) != TextView::npos &&
+                                symbolOf(item).value == NOBIND && !definitionOf(item);
+        if (mayBeInfix && withOperand(item, name, intern("")) != nameOf(item))
+            found.push_back({cell, false, item, name});
+    }
+}
+
 class OccurrenceFinder : public Walker {
 public:
     OccurrenceFinder(Value name, NameKind kind, Occurrences& found) : name_(name), kind_(kind), found_(found) {}
@@ -150,10 +179,11 @@ private:
     template <class Walk>
     void in(Value owner, const char* noun, Value code, Walk walk) {
         if (!code.isCons() || isVast(code)) return;
-        if (std::ranges::none_of(spellings_, [&](Value spelling) { return occursIn(spelling, code); })) return;
         Occurrences found{owner, noun, code, {}, {}};
+        if (kind_ != NameKind::Function) gatherInfix(code, name_, found.doubtful);
         OccurrenceFinder finder(name_, kind_, found);
-        walk(finder, code);
+        if (std::ranges::any_of(spellings_, [&](Value spelling) { return occursIn(spelling, code); }))
+            walk(finder, code);
         if (!found.certain.empty() || !found.doubtful.empty()) all.push_back(std::move(found));
     }
 
@@ -168,7 +198,10 @@ private:
 
 }  // namespace
 
-void Spelling::set(Value name) const { isCdr ? setCdr(cell, name) : setCar(cell, name); }
+void Spelling::set(Value name) const {
+    if (atom) name = intern(withOperand(atom, operand, name));
+    isCdr ? setCdr(cell, name) : setCar(cell, name);
+}
 
 std::string Occurrences::title() const { return isFunction() ? describe(owner) : noun + (" " + describe(owner)); }
 

@@ -13,6 +13,8 @@ enum class NameKind : std::uint8_t { Function, Variable, Field };
 struct Spelling {
     Value cell;
     bool isCdr = false;  ///< As in (A . NAME).
+    Value atom = NIL;    ///< The whole, if the name is only an operand in it, as in A+1.
+    Value operand = NIL;
 
     Value get() const { return isCdr ? cdr(cell) : car(cell); }
     void set(Value name) const;

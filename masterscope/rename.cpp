@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/clisp/record_declaration.h"
+#include "core/eval/machine.h"
 #include "core/forms/operators.h"
 #include "core/memory/barrier.h"
 #include "core/memory/trees.h"
@@ -46,7 +47,13 @@ public:
           fresh_(fresh),
           users_(index.database().subjectsOf(old, relationsOf(kind))),
           declarations_(kind == NameKind::Field ? recordsWithField(old) : NIL),
-          found_(occurrencesOf(old, kind)) {}
+          found_(occurrencesOf(old, kind)) {
+        const auto isNameItself = [&](const Spelling& spelling) {
+            return spelling.atom &&
+                   !index.database().subjectsOf(spelling.atom, relationsOf(NameKind::Variable)).empty();
+        };
+        for (Occurrences& piece : found_) std::erase_if(piece.doubtful, isNameItself);
+    }
 
     /// Tries the change, and takes it back. That shows which doubtful places macros make code of, and whether
     /// anything would still use the old name. Returns what stands in the way, if anything does.
@@ -54,21 +61,28 @@ public:
         for (const Value function : users_) {
             if (!isUserFunction(function)) return describe(function) + " uses it, and is only analysed, not loaded";
         }
-        Values sources;
-        for (const Value function : users_) sources.push_back(definitionOf(function));
+        std::vector<std::vector<Reference>> before;
+        for (const Value function : users_) {
+            sources_.push_back(definitionOf(function));
+            before.push_back(usesIn(sources_.back(), function, old_));
+        }
         const Harmless harmless;
         change();
-        for (Occurrences& piece : found_) {
-            if (piece.isFunction()) settleDoubts(piece);
-        }
+        for (Occurrences& piece : found_) settleDoubts(piece);
         for (std::size_t index = 0; index < users_.size(); ++index) {
-            for (const Reference& reference : analyse(sources[index], users_[index], nullptr)) {
-                if (!concerns(reference, old_)) continue;
-                std::vector<std::size_t> path = pathAtPosition(sources[index], reference.position);
-                if (!path.empty() && !elementAt(sources[index], path).isCons()) path.pop_back();
-                return fmt::format("{} uses it where it is not written out, in {}", describe(users_[index]),
-                                   describeForm(unrenamed(elementAt(sources[index], path))));
+            std::vector<Reference> missed = usesIn(sources_[index], users_[index], old_);
+            // Infix whose variable has lost its value is no longer a use of either name.
+            const std::vector<Reference> renamed = usesIn(sources_[index], users_[index], fresh_);
+            for (const Reference& use : before[index]) {
+                if (renamed.size() < before[index].size() &&
+                    std::ranges::count(renamed, use.position, &Reference::position) == 0)
+                    missed.push_back(use);
             }
+            if (missed.empty()) continue;
+            std::vector<std::size_t> path = pathAtPosition(sources_[index], missed.front().position);
+            if (!path.empty() && !elementAt(sources_[index], path).isCons()) path.pop_back();
+            return fmt::format("{} uses it where it is not written out, in {}", describe(users_[index]),
+                               describeForm(unrenamed(elementAt(sources_[index], path))));
         }
         return "";
     }
@@ -96,12 +110,19 @@ public:
         lines.insert(lines.end(), left.begin(),
                      left.begin() + static_cast<std::ptrdiff_t>(std::min(left.size(), mostListed)));
         if (left.size() > mostListed) lines.push_back(fmt::format("  ... and {} more.", left.size() - mostListed));
+        for (const Value file : elements(kind_ == NameKind::Function ? call("WHEREIS"_original, {old_}) : NIL))
+            lines.push_back(fmt::format("A form in the commands of {} still gives {}. Change it there.", describe(file),
+                                        describe(old_)));
         return lines;
     }
 
 private:
-    bool concerns(const Reference& reference, Value name) const {
-        return reference.name == name && (anyOf(reference.relation) & relationsOf(kind_)) != 0;
+    std::vector<Reference> usesIn(Value source, Value function, Value name) const {
+        std::vector<Reference> uses = analyse(source, function, nullptr);
+        std::erase_if(uses, [&](const Reference& reference) {
+            return reference.name != name || (anyOf(reference.relation) & relationsOf(kind_)) == 0;
+        });
+        return uses;
     }
 
     Value unrenamed(Value form) const { return substitute(list(cons(fresh_, old_)), form); }
@@ -109,8 +130,11 @@ private:
     /// A place is a use if changing it makes one more use of the new name.
     void settleDoubts(Occurrences& piece) const {
         const auto countUses = [&] {
-            return std::ranges::count_if(analyse(piece.code, piece.owner, nullptr),
-                                         [&](const Reference& reference) { return concerns(reference, fresh_); });
+            if (piece.isFunction()) return usesIn(piece.code, piece.owner, fresh_).size();
+            std::size_t count = 0;
+            for (std::size_t index = 0; index < users_.size(); ++index)
+                count += usesIn(sources_[index], users_[index], fresh_).size();
+            return count;
         };
         auto uses = piece.doubtful.empty() ? 0 : countUses();
         std::erase_if(piece.doubtful, [&](const Spelling& spelling) {
@@ -118,7 +142,8 @@ private:
             const auto before = std::exchange(uses, countUses());
             const bool isUse = uses > before;
             isUse ? piece.certain.push_back(spelling) : spelling.set(old_);
-            return isUse;
+            // The rest of a function's atoms are names in their own right.
+            return isUse || (spelling.atom && piece.isFunction());
         });
     }
 
@@ -126,6 +151,7 @@ private:
     Value old_;
     Value fresh_;
     std::vector<Value> users_;
+    Values sources_;
     Value declarations_;
     RootedVector<Occurrences> found_;
 };

@@ -9,6 +9,7 @@
 #include "core/files/top_level_forms.h"
 #include "core/library/arguments.h"
 #include "core/library/file_names.h"
+#include "core/memory/barrier.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
@@ -114,6 +115,22 @@ Value loadedFiles() { return topValue("FILELST"_s); }
 Value functionsOfFile(Value file) { return callOwn("FILEFNSLST"_s, {file}); }
 bool isPlainFile(Value file) { return getProperty(file, "FILEITEMS"_s) != NIL; }
 std::string pathOfFile(Value file) { return toUtf8(printName(car(getProperty(file, "FILE"_s)))); }
-void renameInFiles(Value type, Value old, Value fresh) { callOwn("\\REPLACEINFILES"_s, {old, type, list(fresh)}); }
+
+void renameInFiles(Value type, Value old, Value fresh) {
+    for (const Value file : elements(callOwn("\\REPLACEINFILES"_s, {old, type, list(fresh)}))) {
+        const Value groups = getProperty(file, "FILERENAMES"_s);
+        if (!isPlainFile(file) || memb(fresh, otherNamesIn(file, old))) continue;
+        // This must outlast an UNDO that follows a save.
+        const Unobserved unobserved;
+        putProperty(file, "FILERENAMES"_s, cons(listStar(fresh, old, otherNamesIn(file, old)), groups));
+    }
+}
+
+Value otherNamesIn(Value file, Value name) {
+    for (const Value group : elements(getProperty(file, "FILERENAMES"_s))) {
+        if (memb(name, group)) return without(name, group);
+    }
+    return NIL;
+}
 
 }  // namespace reprise

@@ -59,4 +59,7 @@ std::string pathOfFile(Value file);
 /// In the commands of every file.
 void renameInFiles(Value type, Value old, Value fresh);
 
+/// The names that a definition of a plain file has had, before or since, by which it keeps its place there.
+Value otherNamesIn(Value file, Value name);
+
 }  // namespace reprise

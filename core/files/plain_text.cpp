@@ -163,12 +163,24 @@ private:
     Value updatedSingle(Value form) {
         const Value key = keyOfForm(form);
         const auto found = leafWith_.find(fingerprintOf(key));
-        if (found == leafWith_.end()) return key != form && wasLeaf_(key) ? NIL : form;
+        if (found == leafWith_.end()) return key != form && wasLeaf_(key) ? renamed(form) : form;
         const Leaf& leaf = leaves_[found->second];
         const bool isEarlier = isPlaced_[found->second];
         isPlaced_[found->second] = true;
         return isEarlier || !leaf.isChanged || !leaf.form ? form
                                                           : inStyleOf(form, requireWritable(leaf.form, leaf.name));
+    }
+
+    /// For a definition that the file no longer has: the same under its new name, or NIL.
+    Value renamed(Value form) {
+        const bool isEntry = car(form) == "DEFINEQ"_s;
+        for (const Value name : elements(otherNamesIn(file_, isEntry ? car(cadr(form)) : cadr(form)))) {
+            const Value other =
+                isEntry ? list(car(form), cons(name, cdr(cadr(form)))) : listStar(car(form), name, cddr(form));
+            const Value key = keyOfForm(other);
+            if (leafWith_.contains(fingerprintOf(key)) && !wasLeaf_(key)) return updatedSingle(other);
+        }
+        return NIL;
     }
 
     Value file_;

@@ -21,6 +21,14 @@ Purpose purposeOfPart(Part part, Purpose ofForm) {
     }
 }
 
+/// As in (MAPCAR 'F L). A name is no list to map over.
+bool hasQuotedFunctionFirst(Value form) {
+    if (!isQuotedFunction(cadr(form)) || !isVariable(cadr(cadr(form)))) return false;
+    const Builtin* builtin = rowOf(car(form));
+    return builtin != nullptr && builtin->has(Trait::Mapping) &&
+           !(isQuotedFunction(caddr(form)) && isVariable(cadr(caddr(form))));
+}
+
 class BindingsOfOneForm : public Walker {
 public:
     explicit BindingsOfOneForm(Value form) { walkParts(form, Purpose::Value); }
@@ -93,6 +101,11 @@ void Walker::walkParts(Value form, Purpose purpose) {
         const Part part = evaluatesArguments(head) ? Part::Value : Part::Unknown;
         for (const Value cell : tails(cdr(form))) visitPart(part, cell, purpose);
         if (head.isCons()) visitPart(Part::Value, form, purpose);
+        return;
+    }
+    if (hasQuotedFunctionFirst(form)) {
+        visitPart(Part::Called, cdr(form), purpose);
+        for (const Value cell : tails(cddr(form))) visitPart(Part::Value, cell, purpose);
         return;
     }
     const CellElements list(form);
