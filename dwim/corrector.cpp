@@ -111,6 +111,7 @@ Corrector variableCorrector(Value typed, Value inScope) {
     corrector.considerAll(inScope);
     const Guess local = corrector.guess();
     Corrector global(typed);
+    if (unprovidedGroupOf(typed) != nullptr) global.allowNoSlips();
     for (const Symbol* symbol : allSymbols()) {
         if (symbol->value != NOBIND && !isHidden(*symbol)) global.consider(valueOf(*symbol));
     }

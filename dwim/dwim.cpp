@@ -11,6 +11,7 @@
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
 #include "core/forms/products.h"
+#include "core/library/unprovided.h"
 #include "core/memory/barrier.h"
 #include "core/memory/definitions.h"
 #include "core/memory/letter_case.h"
@@ -197,6 +198,8 @@ std::optional<Value> Dwim::repairVariable(const Fault& fault) {
         words.considerAll(listStar("THEN"_s, "ELSE"_s, "ELSEIF"_s, iterationWords()));
         suggestion_ = didYouMean(words.guess());
     }
+    if (guess.names.empty() && suggestion_.empty() && unprovidedGroupOf(fault.name) != nullptr)
+        suggestion_ = remarkOnUnprovided(fault.name);
     return guess.names.empty() ? std::nullopt
                                : settle(fault.name, guess, {ownCell(fault, Lacking::Value), fault.function});
 }

@@ -149,8 +149,9 @@ Value interlispSpelling(Value form) {
         "(PRINC . PRIN1) (NEWLINE . TERPRI) (FUNCALL . APPLY*) (REST . CDR) (SECOND . CADR) (THIRD . "
         "CADDR) "
         "(MOD . IMOD) (MODULO . IMOD) (/ . QUOTIENT) (INCF . add) (DEFVAR . RPAQ?) "
-        "(DEFPARAMETER . RPAQ) (GET . GETPROP) (FILTER . SUBSET))")};
+        "(DEFPARAMETER . RPAQ) (GET . GETPROP) (FILTER . SUBSET) (STRING . MKSTRING) (MAPCAN . MAPCONC))")};
     const Value head = upperCaseWord(car(form));
+    if (head == "PLUSP"_s) return list("GREATERP"_s, cadr(form), Value::small(0));
     if (head == "DEFINE"_s && cddr(form)) {
         const bool isFunction = cadr(form).isCons();
         const Value definition = isFunction ? listStar("LAMBDA"_s, cdr(cadr(form)), cddr(form)) : caddr(form);

@@ -183,6 +183,8 @@ Value Statement::takeVariables(Value operand, FirstVariable first) {
     beforeDescending();
     Value firstName;
     const auto take = [&](Value name, std::optional<Value> initial) {
+        if (!isVariable(name) && firstName && isVariable(cadr(operand)) && name == caddr(operand))
+            failInForm(form_, describe(cadr(operand)) + " is not an operator of loops");
         if (!isVariable(name)) failInForm(form_, describe(name) + " cannot be a variable");
         if (first == FirstVariable::Bound || firstName) {
             bind(name, initial.value_or(NIL));

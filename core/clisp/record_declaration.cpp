@@ -6,6 +6,7 @@
 #include "core/eval/calls.h"
 #include "core/eval/machine.h"
 #include "core/eval/translator.h"
+#include "core/forms/products.h"
 #include "core/memory/arrays.h"
 #include "core/memory/barrier.h"
 #include "core/memory/hash_array.h"
@@ -34,6 +35,19 @@ Value slotTypeOf(Value specification) {
     const Value type = withoutComments(cdr(specification));
     if (car(type) == "BITS"_s) return canonicalSlotType(type);
     return canonicalSlotType(car(type) == "BETWEEN"_s ? "FIXP"_s : car(type));
+}
+
+/// A star that is all there is of a default is a product.
+Value withDefaultsMultiplied(Value items) {
+    ListBuilder result;
+    bool followsArrow = false;
+    for (const Value cell : tails(items)) {
+        const Value item = car(cell);
+        const bool isProduct = followsArrow && isComment(item) && !ProductMarks(item, NIL).products().empty();
+        result.add(isProduct ? cons("TIMES"_original, cdr(item)) : item);
+        followsArrow = item.isSymbol() && nameOf(item).ends_with(U'_');
+    }
+    return result.list();
 }
 
 Value namedLayout(const RecordDeclaration& record) {
@@ -83,7 +97,7 @@ RecordDeclaration::RecordDeclaration(Value declaration) {
     if (const Value translator = steeringProperty(car(declaration), "USERRECORDTYPE"_s))
         declaration = call(translator, {declaration});
     type = car(declaration);
-    Value rest = withoutComments(cdr(declaration));
+    Value rest = withoutComments(withDefaultsMultiplied(cdr(declaration)));
     if (car(rest).isCons()) rest = cons(NIL, rest);
     name = car(rest);
     if (!name.isSymbol() || !cdr(rest)) failInForm(declaration, "A name and then a list of fields are needed");

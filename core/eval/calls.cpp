@@ -83,7 +83,8 @@ bool isFunctionValue(Value value) {
 /// Interlisp gives a function and then a list no meaning. (MAP 'LIST function list) is Common Lisp's, and refused.
 bool hasFunctionFirst(const Builtin& builtin, Args arguments) {
     if (arguments.size() < 2 || !(isVariable(arguments[0]) || isFunctionValue(arguments[0]))) return false;
-    if (!arguments[1] || (arguments[1].isCons() && !isFunctionValue(arguments[1]))) return true;
+    const auto isList = [](Value value) { return !value || (value.isCons() && !isFunctionValue(value)); };
+    if (isList(arguments[1])) return arguments.size() == 2 || isList(arguments[2]);
     const bool endsInList = arguments.size() > 2 && arguments[2].isCons() && !isFunctionValue(arguments[2]);
     return endsInList && builtin.name == "MAP"_s;
 }

@@ -117,6 +117,7 @@ Value faultApply(Value name, Value arguments) {
     if (isRedefined("FAULTAPPLY"_s)) {
         return list("LAMBDA"_s, NIL, list("FAULTAPPLY"_s, originalQuotation(name), originalQuotation(arguments)));
     }
+    if (isWord(name, "FIRST")) return "CAR"_original;
     if (isKnownOperator(name)) return list("LAMBDA"_s, NIL, cons(name, arguments));
     return repairedFunction(name, NIL);
 }

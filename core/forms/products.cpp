@@ -86,15 +86,32 @@ private:
         return symbolOf(name).value != NOBIND || (seesFields_ && steeringProperty(name, "RECORDS"_s));
     }
 
-    /// A misspelled name among numbers, or a call of what is not yet defined, must give an error and not a comment.
+    /// As in (unused now). A call of what is not yet defined has known arguments.
+    bool isProse(Value part) const {
+        if (isKnownOperator(upperCaseWord(car(part)))) return false;
+        for (const Value word : elements(cdr(part))) {
+            if (isVariable(word) && !isKnownVariable(word)) return true;
+        }
+        return false;
+    }
+
+    /// One unknown name among numbers or calls, as in (* 2 PI R), must give an error and not a comment.
     bool hasOperands(Value form) const {
         if (isNumber(cadr(form)) && !cdddr(form)) return true;
-        bool hasKnownPart = false;
+        int unknown = 0;
+        int variables = 0;
+        bool hasArithmetic = false;
         for (const Value part : elements(cdr(form))) {
-            if (part.isSymbol() && !isKnownVariable(part)) return false;
-            hasKnownPart = hasKnownPart || !part.isCons() || isKnownOperator(car(part));
+            if (!part.isSymbol()) {
+                if (part.isCons() && isProse(part)) return false;
+                hasArithmetic = hasArithmetic || !part.isCons() || isKnownOperator(car(part));
+            } else if (isKnownVariable(part)) {
+                ++variables;
+            } else if (++unknown > 1 || isKnownOperator(upperCaseWord(part))) {
+                return false;
+            }
         }
-        return hasKnownPart;
+        return hasArithmetic || (variables > 0 && unknown == 0);
     }
 
     std::unordered_set<Value, ValueHash> candidates_;

@@ -176,6 +176,13 @@ Value disassemble(Value what) {
     return NIL;
 }
 
+/// In Interlisp, what follows ARGLIST is an atom that is of no account.
+Value applyToAll(Args all) {
+    const bool endsInList = all.size() > 2 && (all.back().isCons() || (!all.back() && all[1] && !all[1].isCons()));
+    if (endsInList) return thenApply(all.front(), append(listOf(all.subspan(1, all.size() - 2)), all.back()));
+    return thenApply(all.empty() ? NIL : all[0], all.size() > 1 ? all[1] : NIL);
+}
+
 const Declaration functionRows[] = {
     {"DEFINEQ", "ENTRIES...", "Defines functions, each given as (name (LAMBDA args form...)) or (name args form...).",
      define, quoting | fileNotation},
@@ -208,8 +215,9 @@ const Declaration functionRows[] = {
      further("TAIL")},
     {"EVAL", "X", "Evaluates a form.", thenEvaluateSimply, parts("CODE .. EVAL")},
     {"EVALA", "X A", "Evaluates a form with the variables of an association list bound.", evaluateWith},
-    {"APPLY", "FN ARGLIST", "Calls a function with a list of arguments, which are not evaluated again.", thenApply,
-     parts("FUNCTION .. EVAL")},
+    {"APPLY", "FN ARGLIST...",
+     "Calls a function with a list of arguments, which are not evaluated again. Single arguments may come before it.",
+     applyToAll, parts("FUNCTION .. EVAL")},
     {"APPLY* CL:FUNCALL", "FN ARGS...", "Calls a function with the other arguments.",
      [](Args all) { return all.empty() ? thenApply(NIL, NIL) : thenApply(all.front(), listOf(all.subspan(1))); },
      primitive | inlined(Op::Apply, Operands::Any) | parts("FUNCTION .. EVAL")},

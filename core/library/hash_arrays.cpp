@@ -45,7 +45,9 @@ Value textHash(TextView text) { return Value::small(std::hash<TextView>()(text) 
 
 const Declaration hashArrayRows[] = {
     {"HASHARRAY HARRAY", "MINKEYS OVERFLOW HASHBITSFN EQUIVFN",
-     "A new hash array, which grows as needed. Keys are compared with EQ or EQUIVFN.", makeTable},
+     "A new hash array, which grows as needed: OVERFLOW is kept, and has no effect. Keys are compared with EQ or "
+     "EQUIVFN.",
+     makeTable},
     {"HARRAYP", "X", "X if it is a hash array.", [](Value x) { return valueIf(is<HashArray>(x), x); }},
     {"GETHASH", "KEY HARRAY", "The value for KEY, or NIL.",
      [](Value key, Value table) { return tableOf(table).get(key); }},

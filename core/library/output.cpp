@@ -1,4 +1,5 @@
 // The printing functions.
+#include "core/eval/hooks.h"
 #include "core/eval/machine.h"
 #include "core/eval/stack.h"
 #include "core/forms/pretty_printer.h"
@@ -132,7 +133,9 @@ Value printDefinition(Value value, Value left, Value isCode, Value isTail, Value
 }
 
 Value prettyPrint(Value names) {
-    for (const Value name : elements(names.isCons() ? names : list(names))) {
+    for (const Value typed : elements(names.isCons() ? names : list(names))) {
+        const Value name =
+            inKnownCase(typed, [](Value one) { return isUserFunction(one) || symbolOf(one).value != NOBIND; });
         const bool isValue = !isUserFunction(name) && symbolOf(requireSymbol(name)).value != NOBIND;
         if (!isUserFunction(name) && !isValue) failExpected(name, "the name of a function of yours, or of a variable");
         outputStream(NIL).freshLine();

@@ -1,7 +1,9 @@
 // A draft is the text of something being edited in the window. Each operation reads it, works on the
 // structure with the editor's own commands, and prints it again.
+#include "core/base/setting.h"
 #include "core/editor/editable.h"
 #include "core/editor/editor.h"
+#include "core/eval/hooks.h"
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
 #include "core/forms/pretty_printer.h"
@@ -122,6 +124,8 @@ void notePaths(Value list, Path& path, std::unordered_map<Value, Path, ValueHash
 
 DraftResult Session::transformDraft(const std::string& text, const Path& selection, const EditRequest& request) const {
     DraftResult draft;
+    // The attempts change the case of a replacement together with that of its pattern.
+    const Setting exactCase(hooks().sameInOtherCase, decltype(Hooks::sameInOtherCase)());
     for (const EditCommands& commands : attemptsAt(request)) {
         draft = {text, selection, "", std::nullopt};
         draft.error = errorFrom([&] { runOnDraft(draft, commands); });

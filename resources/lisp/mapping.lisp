@@ -36,12 +36,12 @@
   (while (LISTP MAPX) join (PROG1 (LISTP (APPLY* MAPFN1 (CAR MAPX))) (\NEXT MAPX MAPFN2))))
 
 (MAP2C LAMBDA (MAPX MAPY MAPFN1 MAPFN2) "Calls MAPFN1 on the elements of two lists, side by side."
-  (FACTS (PARTS EVAL EVAL .. FUNCTION))
+  (FACTS (PARTS EVAL EVAL .. FUNCTION) MAPPING)
   (while (AND (LISTP MAPX) (LISTP MAPY))
          do (APPLY* MAPFN1 (CAR MAPX) (CAR MAPY)) (\NEXT MAPX MAPFN2) (\NEXT MAPY MAPFN2)))
 
 (MAP2CAR LAMBDA (MAPX MAPY MAPFN1 MAPFN2) "The list of MAPFN1's values on the elements of two lists."
-  (FACTS (PARTS EVAL EVAL .. FUNCTION))
+  (FACTS (PARTS EVAL EVAL .. FUNCTION) MAPPING)
   (while (AND (LISTP MAPX) (LISTP MAPY))
          collect (PROG1 (APPLY* MAPFN1 (CAR MAPX) (CAR MAPY)) (\NEXT MAPX MAPFN2) (\NEXT MAPY MAPFN2))))
 
@@ -74,7 +74,7 @@
                 (SETQ VALUE (APPLY FN (COND ((MEMB NAME '(MAPLIST MAPCON)) (APPEND LISTS))
                                             (T (for REST in LISTS collect (CAR REST))))))
                 (SELECTQ NAME
-                  ((MAP MAPCAR MAPLIST) (TCONC RESULTS VALUE))
+                  ((MAP MAPCAR MAP2CAR MAPLIST) (TCONC RESULTS VALUE))
                   ((MAPCON MAPCONC) (AND (LISTP VALUE) (LCONC RESULTS VALUE)))
                   (SUBSET (AND VALUE (TCONC RESULTS (CAAR LISTS))))
                   ((SOME NOTANY) (AND VALUE (RETURN (AND (EQ NAME 'SOME) VALUE))))
@@ -96,10 +96,11 @@
 
 "Hash arrays"
 
-(MAPHASH LAMBDA (HARRAY MAPHFN) "Calls MAPHFN with each value and its key."
+(MAPHASH LAMBDA (HARRAY MAPHFN) "Calls MAPHFN with each value and its key; or, if the function comes first, each key and its value."
   (FACTS (PARTS EVAL FUNCTION))
-  (for PAIR in (\HASHPAIRS HARRAY) do (APPLY* MAPHFN (CDR PAIR) (CAR PAIR)))
-  HARRAY)
+  (COND ((HARRAYP MAPHFN) (for PAIR in (\HASHPAIRS MAPHFN) do (APPLY* HARRAY (CAR PAIR) (CDR PAIR))))
+        (T (for PAIR in (\HASHPAIRS HARRAY) do (APPLY* MAPHFN (CDR PAIR) (CAR PAIR)))
+           HARRAY)))
 
 (DMPHASH NLAMBDA NAMES "Prints forms that would make the named hash arrays again."
   (for NAME in NAMES

@@ -37,7 +37,7 @@ void callOnce(const Builtin& builtin, Value forms) {
     for (const Value form : elements(forms)) arguments.add(evaluate(form));
     heap().stress = false;
     try {
-        const bool isSyntax = builtin.kind == BuiltinKind::ClispWord;
+        const bool isSyntax = builtin.kind == BuiltinKind::ClispWord || builtin.kind == BuiltinKind::Notation;
         isSyntax ? evaluate(cons(builtin.name, arguments.list())) : apply(&builtin, arguments.list());
     } catch (const LispError& error) {
         EXPECT_TRUE(!error.problem.empty() || error.kind == ErrorKind::User) << describe(cons(builtin.name, forms));
