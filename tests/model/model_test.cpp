@@ -179,8 +179,8 @@ bool holdsFor(std::uint64_t seed) {
     rc::detail::TestParams parameters;
     parameters.seed = seed;
     parameters.maxSuccess = sessions;
-    const auto result =
-        rc::detail::checkTestable(sessionsAgreeWithTheirSources, {"model", "seed " + std::to_string(seed)}, parameters);
+    const auto result = rc::detail::checkTestable(
+        sessionsAgreeWithTheirSources, rc::detail::TestMetadata{"model", "seed " + std::to_string(seed)}, parameters);
     if (result.is<rc::detail::SuccessResult>()) return true;
     std::cerr << "Seed " << seed << ": ";
     rc::detail::printResultMessage(result, std::cerr);
