@@ -4,6 +4,7 @@
 #include "core/editor/editor.h"
 #include "core/eval/hooks.h"
 #include "core/forms/products.h"
+#include "core/forms/sealing.h"
 #include "core/forms/walker.h"
 
 namespace reprise {

@@ -95,7 +95,7 @@ private:
         return false;
     }
 
-    /// One unknown name among numbers or calls, as in (* 2 PI R), must give an error and not a comment.
+    /// One unknown name among numbers, calls or more variables, as in (* PI R R), must give an error and not a comment.
     bool hasOperands(Value form) const {
         if (isNumber(cadr(form)) && !cdddr(form)) return true;
         int unknown = 0;
@@ -111,7 +111,7 @@ private:
                 return false;
             }
         }
-        return hasArithmetic || (variables > 0 && unknown == 0);
+        return hasArithmetic || variables > unknown;
     }
 
     std::unordered_set<Value, ValueHash> candidates_;

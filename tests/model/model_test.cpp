@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
+#include <algorithm>
 #include <chrono>
 #include <filesystem>
 
@@ -54,14 +55,16 @@ public:
         transcript_ += std::to_string(reply.event) + "> " + input + "\n";
         if (effect == Effect::Undo) {
             RC_ASSERT(!reply.error);
-            isReplayable_ = isReplayable_ && !losesWork && !target->undoes;
+            const bool isAlone = std::ranges::count(steps_, target->input, &Step::input) == 1;
+            const bool mayLose = target->effect != Effect::Keyed || !isAlone;
+            isReplayable_ = isReplayable_ && !(losesWork && mayLose) && !target->undoes;
             target->isUndone = true;
             if (!isEmpty) steps_.push_back({reply.event, "", true, true});
         } else if (effect != Effect::Look) {
-            const bool isEntangled = effect == Effect::Entangled || (effect == Effect::Redo && target->isEntangled);
-            isReplayable_ = isReplayable_ && !isEntangled;
-            steps_.push_back({reply.event, effect == Effect::Redo ? target->input : input, reply.error.has_value(),
-                              false, isEntangled});
+            const Effect done = effect == Effect::Redo ? target->effect : effect;
+            isReplayable_ = isReplayable_ && done != Effect::Entangled;
+            steps_.push_back(
+                {reply.event, effect == Effect::Redo ? target->input : input, reply.error.has_value(), false, done});
         }
         Moment& moment = look();
         if (effect == Effect::Look && !reply.error) moment.savedFile = savedForms(*lisp_);
@@ -83,7 +86,7 @@ private:
         std::string input;
         bool isUndone = false;  ///< Or it failed, and so changed nothing.
         bool undoes = false;
-        bool isEntangled = false;
+        Effect effect = Effect::Undo;
     };
 
     void start() {
@@ -161,9 +164,15 @@ void compareWithFreshSessions(const Moment& moment) {
 }
 
 void sessionsAgreeWithTheirSources() {
+    constexpr int longest = 24;
+    // Each session keeps to a few kinds of step, so that they meet each other often.
+    const std::size_t kinds = *rc::gen::noShrink(rc::gen::element<std::size_t>(2, 4, 8, 32));
+    const auto anyRow = rc::gen::elementOf(weightedRows());
+    auto rows = *rc::gen::noShrink(rc::gen::container<std::vector<std::size_t>>(kinds, anyRow));
+    rows.insert(rows.end(), kinds / 4 + 1, undoRow());
     const auto number = rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, 8));
-    const auto operation = rc::gen::construct<Operation>(rc::gen::elementOf(weightedRows()), number, number);
-    const auto operations = *rc::gen::scale(0.3, rc::gen::container<std::vector<Operation>>(operation));
+    const auto operation = rc::gen::construct<Operation>(rc::gen::elementOf(rows), number, number);
+    const auto operations = *rc::gen::resize(longest, rc::gen::container<std::vector<Operation>>(operation));
     std::vector<Moment> moments;
     {
         Player player;
@@ -175,7 +184,7 @@ void sessionsAgreeWithTheirSources() {
 }
 
 bool holdsFor(std::uint64_t seed) {
-    constexpr int sessions = 40;
+    constexpr int sessions = 80;
     rc::detail::TestParams parameters;
     parameters.seed = seed;
     parameters.maxSuccess = sessions;

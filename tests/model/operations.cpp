@@ -1,5 +1,7 @@
 #include "tests/model/operations.h"
 
+#include <algorithm>
+
 namespace reprise {
 namespace {
 
@@ -34,15 +36,15 @@ constexpr Row rows[] = {
     {Independent, 1, "(DWIM 'TRUST)"},
     {Independent, 2, "(RECORD @R (SIZE WEIGHT) WEIGHT _ (LEAF @N))"},
     {Independent, 1, "(RECORD @R (WEIGHT SIZE))"},
-    {Independent, 3, "(ADVISE 'LEAF 'AFTER '(SETQ !VALUE (CONS @N !VALUE)))"},
-    {Independent, 1, "(ADVISE 'ROW 'AFTER '(SETQ !VALUE (LIST (LEAF @N) !VALUE)))"},
-    {Independent, 4, "(EDITF ROW 3 (N @N))"},
-    {Independent, 3, "(EDITF ROW 3 (-2 @N))"},
-    {Independent, 3, "(EDITF ROW (R \"middle\" @N))"},
-    {Independent, 2, "(EDITF ROW 3 (INSERT (LEAF @N) BEFORE \"last\"))"},
-    {Independent, 1, "(EDITF ROW 3 (DELETE \"first\"))"},
-    {Independent, 2, "(LOAD \"@K.lisp\")"},
-    {Independent, 2, "(ADDTOFILE '@F 'FNS 'KIT)"},
+    {Keyed, 3, "(ADVISE 'LEAF 'AFTER '(SETQ !VALUE (CONS @N !VALUE)))"},
+    {Keyed, 1, "(ADVISE 'ROW 'AFTER '(SETQ !VALUE (LIST (LEAF @N) !VALUE)))"},
+    {Keyed, 4, "(EDITF ROW 3 (N @N))"},
+    {Keyed, 3, "(EDITF ROW 3 (-2 @N))"},
+    {Keyed, 3, "(EDITF ROW (R \"middle\" @N))"},
+    {Keyed, 2, "(EDITF ROW 3 (INSERT (LEAF @N) BEFORE \"last\"))"},
+    {Keyed, 1, "(EDITF ROW 3 (DELETE \"spare\"))"},
+    {Keyed, 2, "(LOAD \"@K.lisp\")"},
+    {Keyed, 2, "(ADDTOFILE '@F 'FNS 'KIT)"},
     {Entangled, 2, "(EDITF @F 3 (N @N))"},
     {Entangled, 1, "(EDITF @H 3 (N @N))"},
     {Entangled, 1, "(UNADVISE)"},
@@ -66,6 +68,8 @@ std::vector<std::size_t> weightedRows() {
     for (std::size_t row = 0; row < std::size(rows); ++row) chosen.insert(chosen.end(), rows[row].weight, row);
     return chosen;
 }
+
+std::size_t undoRow() { return static_cast<std::size_t>(std::ranges::find(rows, Undo, &Row::effect) - rows); }
 
 Effect effectOf(const Operation& operation) { return rows[operation.row].effect; }
 
@@ -91,9 +95,10 @@ const std::vector<std::string>& preamble() {
     static const std::vector<std::string> inputs{
         R"((PROGN (WRITEFILE '((DEFINEQ (PART0 (LAMBDA (X) (LEAF X)))) (ADDTOVAR BAG 0)) "part0.lisp")
                   (WRITEFILE '((DEFINEQ (PART1 (LAMBDA (X) (LIST X)))) (ADDTOVAR BAG 1)) "part1.lisp")))",
-        R"((PROGN (DEFINEQ (ROW (LAMBDA (X) (LIST "first" "middle" "last"))) (LEAF (LAMBDA (X) X))
+        R"((PROGN (DEFINEQ (ROW (LAMBDA (X) (LIST "first" "spare" "middle" "last"))) (LEAF (LAMBDA (X) X))
                            (HELPER0 (LAMBDA (FORM) FORM)) (HELPER1 (LAMBDA (FORM) FORM)))
                   (DEFMACRO EXPANDER0 (FORM) (HELPER0 FORM)) (DEFMACRO EXPANDER1 (FORM) (HELPER1 FORM))
+                  (DEFINEQ (USER0 (LAMBDA (X) (LIST (EXPANDER0 X) (EXPANDER1 X) (X + LEVEL)))))
                   (SETQ LEVEL 1) (SETQ SETTINGS (LIST 1)) (SETQ TABLE (HASHARRAY)) (PUTPROP 'UNIT 'SCALE 1)
                   (ADDTOFILE 'ROW 'FNS 'KIT)))"};
     return inputs;

@@ -16,6 +16,7 @@ struct Operation {
 
 enum class Effect {
     Independent,  ///< Undoing an earlier step must leave it as if that step had never been.
+    Keyed,        ///< The same; and it has an entry or a part of its own, so no other step excuses a loss.
     Entangled,    ///< It reads what earlier steps made, so the session cannot be replayed without them.
     Look,         ///< It changes no source.
     Undo,
@@ -25,6 +26,8 @@ enum class Effect {
 
 /// Each row as often as it is to be chosen.
 std::vector<std::size_t> weightedRows();
+
+std::size_t undoRow();
 
 Effect effectOf(const Operation& operation);
 
