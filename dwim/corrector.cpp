@@ -1,5 +1,7 @@
 #include "dwim/corrector.h"
 
+#include <fmt/format.h>
+
 #include "core/clisp/iteration_words.h"
 #include "core/eval/calls.h"
 #include "core/forms/builtin.h"

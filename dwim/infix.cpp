@@ -151,9 +151,9 @@ private:
         return true;
     }
 
-    /// After an operand, < starts a list only if it is not joined to that operand, and some > can only be a closer.
+    /// After an operand, < starts a list only if some > can only be a closer, or looks like one.
     bool isAtOpeningBracket() const {
-        if (!isAt("<"_s) || tokens_[next_].followsPart) return false;
+        if (!isAt("<"_s)) return false;
         for (std::size_t index = next_; index < tokens_.size(); ++index) {
             const Token& token = tokens_[index];
             if (!token.isOperator || token.value != ">"_s) continue;
@@ -161,7 +161,8 @@ private:
                 index + 1 == tokens_.size() ||
                 (tokens_[index + 1].isOperator && !tokens_[index + 1].startsAtom && !token.precedesPart) ||
                 tokens_[index + 1].value == ">"_s;
-            if (hasNoOperand || (!token.precedesPart && (token.followsPart || tokens_[next_].startsAtom))) return true;
+            const bool looksLikeCloser = !token.precedesPart && (token.followsPart || tokens_[next_].startsAtom);
+            if (hasNoOperand || (looksLikeCloser && !tokens_[next_].followsPart)) return true;
         }
         return false;
     }

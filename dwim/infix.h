@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "core/eval/hooks.h"
 
 // CLISP's operators (IRM, chapter 21), from the tightest to the loosest:

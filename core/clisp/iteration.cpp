@@ -370,6 +370,18 @@ void Statement::finishDriver() {
     driver_ = {};
 }
 
+/// A macro may hide a jump, a function may RETFROM, and reading ends in an error.
+bool mayLeave(Value items) {
+    beforeDescending();
+    for (const Value item : elements(items)) {
+        if (!item.isCons() || isQuotation(item)) continue;
+        const Builtin* builtin = rowOf(car(item));
+        const bool isPlain = builtin != nullptr && (builtin->isSyntax() || builtin->has(Trait::Pure));
+        if (!isPlain || mayLeave(item)) return true;
+    }
+    return false;
+}
+
 /// A loop with `do` may mean to run until it is stopped, and any loop may be left by a jump.
 void Statement::requireWayToEnd() const {
     if (!body_ && hasRunOnTest_ && !stepTests_.list())
@@ -378,10 +390,7 @@ void Statement::requireWayToEnd() const {
     for (const Value exit : {"RETURN"_s, "GO"_s, "RETFROM"_s}) {
         if (occursIn(exit, form_) || occursIn(intern(lowerCase(nameOf(exit))), form_)) return;
     }
-    // A macro may hide the jump.
-    for (const Value part : elements(form_)) {
-        if (macroOf(car(part)).isCons()) return;
-    }
+    if (body_ && mayLeave(form_)) return;
     failInForm(form_, body_ ? "There is no way to end" : "There is nothing to do and no way to end",
                "Add IN, TO, WHILE or DO");
 }

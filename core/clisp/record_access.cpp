@@ -6,6 +6,7 @@
 #include "core/base/native_stack.h"
 #include "core/clisp/phrases.h"
 #include "core/eval/calls.h"
+#include "core/eval/hooks.h"
 #include "core/eval/translator.h"
 #include "core/forms/walker.h"
 #include "core/memory/properties.h"
@@ -167,6 +168,9 @@ private:
 
     void visitForm(Value cell, Purpose purpose) override {
         const Value form = car(cell);
+        const IsBound isKnown = [this](Value name) { return memb(name, names_) || environment.hasVariable(name); };
+        if (const auto regrouped = hooks().translateInfix ? hooks().translateInfix(form, isKnown) : std::nullopt)
+            return walk(regrouped_[cell] = held_.emplace_back(list(*regrouped)), purpose);
         const Builtin* builtin = rowOf(car(form));
         const bool isAssignment = builtin != nullptr && (builtin->name == "SETQ"_s || builtin->name == "SETQQ"_s);
         if (isAssignment && isField(cadr(form))) stores_.insert(cell);
@@ -187,6 +191,10 @@ private:
 
     Value rewritten(Value cell) const {
         const Value form = car(cell);
+        if (const auto other = regrouped_.find(cell); other != regrouped_.end()) {
+            const Value changed = rewritten(other->second);
+            return changed == car(other->second) ? form : changed;
+        }
         if (fetches_.contains(cell)) return list("fetch"_original, list(record_, form), "of"_s, datum_);
         if (stores_.contains(cell)) {
             const Value value =
@@ -207,6 +215,8 @@ private:
     Value names_;
     std::unordered_set<Value, ValueHash> fetches_;
     std::unordered_set<Value, ValueHash> stores_;
+    std::unordered_map<Value, Value, ValueHash> regrouped_;  ///< For a cell with infix, a cell with its translation.
+    Values held_;
     std::vector<Value> settings_;  ///< The cells of the fields that are set, other than as a place.
 };
 
