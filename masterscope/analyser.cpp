@@ -13,6 +13,7 @@
 #include "core/clisp/phrases.h"
 #include "core/clisp/record_declaration.h"
 #include "core/eval/calls.h"
+#include "core/eval/faults.h"
 #include "core/eval/hooks.h"
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
@@ -49,7 +50,7 @@ std::optional<Value> unlessItFails(const std::function<std::optional<Value>()>& 
 
 class Analyser : public Walker {
 public:
-    Analyser(Value source, Watcher* watcher) : watcher_(watcher) {
+    Analyser(Value source, Value name, Watcher* watcher) : name_(name), watcher_(watcher) {
         auto number = [&](Value cell) { positions_.emplace(cell, static_cast<std::uint32_t>(positions_.size() + 1)); };
         inPrintOrder(source, number);
     }
@@ -78,6 +79,7 @@ private:
     void analyseForm(Value form, Purpose purpose);
     void walkTranslation(Value form, Purpose purpose, const Builtin* builtin);
 
+    Value name_;
     Watcher* watcher_;
     std::unordered_map<Value, std::uint32_t, ValueHash> positions_;
     Context context_;
@@ -105,12 +107,13 @@ Value functionMeant(Value name) {
 }
 
 Value Analyser::variableMeant(Value name) const {
-    return inKnownCase(name, [&](Value other) {
+    const Value meant = inKnownCase(name, [&](Value other) {
         if (environment.hasVariable(other)) return true;
         // Every function would otherwise be analysed again when one of its global variables is first set.
         if (!caseVariantsOf(other).empty()) watchMeaningOf(other);
         return symbolOf(other).value != NOBIND;
     });
+    return meant != name && isInFileWithHeader(name_) ? name : meant;
 }
 
 void Analyser::noteVariable(const Mention& mention) {
@@ -246,7 +249,7 @@ std::vector<Reference> analyse(Value source, Value name, Watcher* watcher) {
     const TranslatingFor dependent(watcher);
     watchDwim();
     const ProductMarks products(source, name);
-    Analyser analyser(source, watcher);
+    Analyser analyser(source, name, watcher);
     analyser.walk(list(source));
     return std::move(analyser.references);
 }

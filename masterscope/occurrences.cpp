@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/native_stack.h"
 #include "core/clisp/record_parts.h"
+#include "core/eval/faults.h"
 #include "core/eval/hooks.h"
 #include "core/files/file_contents.h"
 #include "core/files/top_level_forms.h"
@@ -80,11 +81,12 @@ public:
 private:
     bool meansTheName(Value spelled) const {
         if (spelled == name_) return true;
-        return name_ == inKnownCase(spelled, [this](Value other) {
-                   if (kind_ == NameKind::Function) return definitionOf(other) || macroOf(other).isCons();
-                   if (kind_ == NameKind::Field) return getProperty(other, "RECORDS"_s) != NIL;
-                   return environment.hasVariable(other) || symbolOf(other).value != NOBIND;
-               });
+        const Value meant = inKnownCase(spelled, [this](Value other) {
+            if (kind_ == NameKind::Function) return definitionOf(other) || macroOf(other).isCons();
+            if (kind_ == NameKind::Field) return getProperty(other, "RECORDS"_s) != NIL;
+            return environment.hasVariable(other) || symbolOf(other).value != NOBIND;
+        });
+        return meant == name_ && !(kind_ == NameKind::Variable && isInFileWithHeader(found_.owner));
     }
 
     void add(Spelling spelling) {

@@ -22,10 +22,13 @@ Relations relationsOf(NameKind kind) {
 }
 
 void requireFree(Database& database, NameKind kind, Value name) {
+    // It may be spelled as an infix atom, which would then mean the variable.
+    const auto isUsed = [](const Occurrences& piece) { return !piece.certain.empty(); };
     const bool isTaken = kind == NameKind::Function ? isKnownOperator(name)
                          : kind == NameKind::Field
                              ? recordsWithField(name) != NIL
-                             : topValue(name) != NOBIND || !database.subjectsOf(name, relationsOf(kind)).empty();
+                             : topValue(name) != NOBIND || !database.subjectsOf(name, relationsOf(kind)).empty() ||
+                                   std::ranges::any_of(occurrencesOf(name, kind), isUsed);
     if (isTaken)
         fail(ErrorKind::IllegalArgument, name, "The name {} is in use already. Choose another", describe(name));
 }

@@ -1,5 +1,7 @@
 #include "core/eval/disassembler.h"
 
+#include <fmt/format.h>
+
 #include <unordered_set>
 
 #include "core/eval/translator.h"

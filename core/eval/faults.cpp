@@ -95,7 +95,16 @@ Value variableValue(Value name, Value cell) {
 void setFreeVariable(Value name, Value value) {
     const auto hasValue = [](Value one) { return symbolOf(one).value != NOBIND; };
     const bool isKnown = hasValue(name) || isBoundOnStack(symbolOf(name)) || isLoadingFileWithHeader();
-    setValue(isKnown ? name : inKnownCase(name, hasValue), value);
+    const Value meant = isKnown ? name : inKnownCase(name, hasValue);
+    const Frame* frame = machine.frame;
+    while (meant != name && frame > machine.firstFrame && (!frame->code->name || frame->code->isSystem)) --frame;
+    setValue(meant != name && frame > machine.firstFrame && isInFileWithHeader(frame->code->name) ? name : meant,
+             value);
+}
+
+bool isInFileWithHeader(Value function) {
+    const TranslatingFor nobody(nullptr);
+    return isVariable(function) && topValue("FILELST"_s) && call("\\INHEADERFILE"_original, {function});
 }
 
 void callDeferredForm(Value cell) {

@@ -12,6 +12,9 @@ Value variableValue(Value name, Value cell);
 /// Sets a variable that the running code has not bound. An unknown name may mean a known one in another letter case.
 void setFreeVariable(Value name, Value value);
 
+/// Such a function's names are taken letter for letter. This looks through the files, so ask it last.
+bool isInFileWithHeader(Value function);
+
 /// Evaluates the form in `cell`, which could not be compiled when its surroundings were.
 void callDeferredForm(Value cell);
 

@@ -5,11 +5,14 @@
 
 #include "core/clisp/record_declaration.h"
 #include "core/eval/machine.h"
+#include "core/eval/stack.h"
 #include "core/files/file_stream.h"
 #include "core/files/top_level_forms.h"
+#include "core/forms/products.h"
 #include "core/library/arguments.h"
 #include "core/library/file_names.h"
 #include "core/memory/barrier.h"
+#include "core/memory/definitions.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
@@ -81,11 +84,23 @@ Value noticeFile(Value name) {
     if (!name || nameOf(file).empty()) failExpected(name, "a name for a file");
     if (!getProperty(file, "FILE"_s)) {
         putProperty(file, "FILE"_s, list(fullNameOf(path)));
+        putProperty(file, "FILESTARS"_s, T);
         if (endingOf(path) == ".lisp" && !callOwn("\\COMSOF"_s, {file}))
             putProperty(file, "FILEITEMS"_s, list("PLAIN"_s));
     }
     if (!memb(file, loadedFiles())) setTopValue("FILELST"_s, cons(file, loadedFiles()));
     return file;
+}
+
+void noteStarsOfEarlierFiles() {
+    const ScopedBinding header(headerFlag(), T);
+    for (const Value file : elements(loadedFiles())) {
+        if (!file.isSymbol() || !getProperty(file, "FILESTATE"_s) || getProperty(file, "FILESTARS"_s)) continue;
+        putProperty(file, "FILESTARS"_s, T);
+        for (const Value function : elements(isPlainFile(file) ? NIL : functionsOfFile(file))) {
+            if (isUserFunction(function)) noteOriginOfStars(function);
+        }
+    }
 }
 
 void noteAgreement(Value file, const std::string& path) {

@@ -59,6 +59,9 @@ std::string pathOfFile(Value file);
 /// In the commands of every file.
 void renameInFiles(Value type, Value old, Value fresh);
 
+/// For a workspace whose files lack the property FILESTARS: the stars of those with a header stay comments.
+void noteStarsOfEarlierFiles();
+
 /// The names that a definition of a plain file has had, before or since, by which it keeps its place there.
 Value otherNamesIn(Value file, Value name);
 

@@ -95,9 +95,14 @@ private:
         return false;
     }
 
+    /// A textbook's names have been read in capitals, so an unknown word in lower case is the comment's own.
+    bool isWordOfProse(Value name) const {
+        const Value capitals = upperCaseWord(name);
+        return !isKnownVariable(capitals) && (capitals != name || isKnownOperator(name));
+    }
+
     /// One unknown name among numbers, calls or more variables, as in (* PI R R), must give an error and not a comment.
     bool hasOperands(Value form) const {
-        if (isNumber(cadr(form)) && !cdddr(form)) return true;
         int unknown = 0;
         int variables = 0;
         bool hasArithmetic = false;
@@ -107,7 +112,7 @@ private:
                 hasArithmetic = hasArithmetic || !part.isCons() || isKnownOperator(car(part));
             } else if (isKnownVariable(part)) {
                 ++variables;
-            } else if (++unknown > 1 || isKnownOperator(upperCaseWord(part))) {
+            } else if (++unknown > 1 || isWordOfProse(part)) {
                 return false;
             }
         }
@@ -167,6 +172,11 @@ void noteOriginOfStars(Value function) {
     if (!isLoadingFileWithHeader()) return;
     const Value stars = listOf(ProductMarks(definitionOf(function), function).products());
     if (stars) putProperty(function, starsProperty(), stars);
+}
+
+void copyOriginOfStars(Value from, Value to) {
+    const Value stars = getProperty(from, starsProperty());
+    stars ? putProperty(to, starsProperty(), stars) : void(removeProperty(to, starsProperty()));
 }
 
 std::size_t spellOutProducts(Value function) {

@@ -34,6 +34,7 @@ inline bool isLoadingFileWithHeader() { return symbolOf(headerFlag()).value == T
 
 /// For a function that has just been defined: if it comes from such a file, its stars stay comments.
 void noteOriginOfStars(Value function);
+void copyOriginOfStars(Value from, Value to);
 
 /// Before a function goes into such a file. Returns how many stars have become TIMES.
 std::size_t spellOutProducts(Value function);

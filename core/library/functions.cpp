@@ -65,6 +65,7 @@ Value putDefinition(Value name, Value definition) {
 Value moveDefinition(Value from, Value to, Value copies) {
     const Value definition = definitionOf(requireSymbol(from));
     putDefinition(to, copies ? copyTree(definition) : definition);
+    copyOriginOfStars(from, to);
     return to;
 }
 
@@ -223,6 +224,11 @@ const Declaration functionRows[] = {
      primitive | inlined(Op::Apply, Operands::Any) | parts("FUNCTION .. EVAL")},
     {"\\ORIGINAL", "FN", "",
      [](Value name) { return name.isSymbol() && symbolOf(name).builtin != nullptr ? original(name) : name; }},
+    {"\\COPYSTARS", "FROM TO", "",
+     [](Value from, Value to) {
+         copyOriginOfStars(requireSymbol(from), requireSymbol(to));
+         return to;
+     }},
     {"KWOTE", "X", "A form whose value is X.", constantForm},
     {"NLAMBDA.ARGS", "X", "An NLAMBDA's arguments without their leading quotes.", unquotedArguments},
     {"EXPANDMACRO", "FORM QUIETFLG", "Prints a macro's expansion; with QUIETFLG, returns it.", expand},

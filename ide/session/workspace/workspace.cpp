@@ -4,6 +4,7 @@
 
 #include "core/base/attention.h"
 #include "core/base/errors.h"
+#include "core/files/file_contents.h"
 #include "core/syntax/printer.h"
 #include "history/undo.h"
 #include "ide/session/workspace/stored_text.h"
@@ -37,6 +38,11 @@ Opening Workspace::load() {
             complain(error.message());
             isWhole = false;
         }
+    }
+    try {
+        noteStarsOfEarlierFiles();
+    } catch (const LispError& error) {
+        complain(error.message());
     }
     if (!isWhole) store_.forbidWriting("Not all of the workspace could be read, so it will not be written to.");
     if (!store_.obstacle().empty())

@@ -105,6 +105,14 @@ TEST_F(Workspaces, AClosureGoesOnCountingAndAStreamIsNamedAsLost) {
     EXPECT_EQ(opening.notices, std::vector<std::string>{"A STREAM cannot be saved, and has come back as NIL."});
 }
 
+TEST_F(Workspaces, StarsStayCommentsInFilesThatWereLoadedBeforeTheyCouldMultiply) {
+    visit({"(WRITEFILE '((FILECREATED NIL OLD) (RPAQQ OLDCOMS ((FNS F))) (DEFINEQ (F (LAMBDA (A B) (* A B))))) 'OLD)",
+           "(PROGN (LOAD 'OLD) (REMPROP 'OLD 'FILESTARS) (REMPROP 'F 'STARCOMMENTS))"});
+    EXPECT_EQ(visit({"(F 2 3)"}), "A");
+    visit({"(DEFINEQ (F (LAMBDA (A B) (* B A))))"});
+    EXPECT_EQ(visit({"(F 2 3)"}), "6");
+}
+
 TEST_F(Workspaces, Format1Opens) {
     std::filesystem::copy_file(SOURCE_FOLDER "/tests/data/format-1.reprise", path);
     EXPECT_EQ(visit({probe}), probed);
