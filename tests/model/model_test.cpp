@@ -56,8 +56,9 @@ public:
         if (effect == Effect::Undo) {
             RC_ASSERT(!reply.error);
             const bool isAlone = std::ranges::count(steps_, target->input, &Step::input) == 1;
-            const bool mayLose = target->effect != Effect::Keyed || !isAlone;
-            isReplayable_ = isReplayable_ && !(losesWork && mayLose) && !target->undoes;
+            // A step that repeats another has left nothing of its own.
+            isReplayable_ =
+                isReplayable_ && (target->effect == Effect::Keyed ? isAlone : !losesWork) && !target->undoes;
             target->isUndone = true;
             if (!isEmpty) steps_.push_back({reply.event, "", true, true});
         } else if (effect != Effect::Look) {
