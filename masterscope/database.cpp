@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "core/library/safe_writing.h"
 #include "core/memory/symbol.h"
 
 namespace reprise {
@@ -144,6 +145,7 @@ std::vector<Reference> Database::referencesOf(Value function, Relations wanted) 
 }
 
 void Database::saveAs(const std::string& path) {
+    requireNoDatabaseAt(path, "CREATE TABLE relations (id INTEGER PRIMARY KEY, relation TEXT");
     connection().copyTo({path, "The file " + path + " cannot be written"});
 }
 

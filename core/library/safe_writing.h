@@ -7,8 +7,11 @@
 namespace reprise {
 
 /// Writes beside the file and then renames, so that a failure leaves the old contents whole. If `backup` is
-/// given, the old contents are kept under that path.
+/// given, the old contents are kept under that path. Permissions, the owner and a symbolic link are kept.
 void replaceFile(const std::string& path, const std::function<void(std::ostream&)>& write,
                  const std::string& backup = {});
+
+/// Fails if the file is an SQLite database, as a workspace is; unless that text is in its schema.
+void requireNoDatabaseAt(const std::string& path, std::string_view ownSchema = {});
 
 }  // namespace reprise
