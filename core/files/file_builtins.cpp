@@ -2,6 +2,7 @@
 #include <fnmatch.h>
 #include <sys/stat.h>
 
+#include <csignal>
 #include <filesystem>
 
 #include "core/eval/machine.h"
@@ -10,6 +11,7 @@
 #include "core/library/arguments.h"
 #include "core/library/dates.h"
 #include "core/library/file_names.h"
+#include "core/library/safe_writing.h"
 #include "core/memory/undoable_setting.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/printer.h"
@@ -155,6 +157,7 @@ Value fullName(Value file, Value recognition) {
     if (file == T) return T;
     checkRecognition(recognition);
     return !recognition || recognition == "OLD"_s || recognition == "OLDEST"_s ? existingName(file)
+           : recognition == "NEW"_s                                            ? exactFullNameOf(pathOf(file))
                                                                                : fullNameOf(pathOf(file));
 }
 
@@ -192,7 +195,7 @@ Value setFileInfo(Value file, Value attribute, Value value) {
     if (attribute != "LENGTH"_s) return NIL;
     if (Stream* stream = findOpenStream(file)) stream->flush();
     std::error_code problem;
-    fs::resize_file(requireExistingFile(file), requireLength(value), problem);
+    fs::resize_file(requireExactFile(file), requireLength(value), problem);
     checkFileOperation(problem, file, "resized");
     reportOutsideEffect("wrote the file " + utf8Name(existingName(file)));
     return T;
@@ -202,7 +205,7 @@ Value deleteFile(Value file) {
     const Value name = existingName(file);
     if (!name) return NIL;
     std::error_code problem;
-    fs::remove(utf8Name(name), problem);
+    fs::remove(requireExactFile(file), problem);
     checkFileOperation(problem, file, "deleted");
     reportOutsideEffect("deleted the file " + utf8Name(name));
     return name;
@@ -210,7 +213,8 @@ Value deleteFile(Value file) {
 
 template <bool KeepsOriginal>
 Value transferFile(Value from, Value to) {
-    const std::string source = requireExistingFile(from);
+    const std::string source = KeepsOriginal ? requireExistingFile(from) : requireExactFile(from);
+    requireNoDatabaseAt(pathOf(to));
     std::error_code problem;
     if (KeepsOriginal) {
         fs::copy_file(source, pathOf(to), fs::copy_options::overwrite_existing, problem);
@@ -339,6 +343,8 @@ const Declaration fileRows[] = {
 }  // namespace
 
 void defineFileBuiltins() {
+    // A write past the limit on file sizes is then an error, and not the end of the process.
+    std::ignore = std::signal(SIGXFSZ, SIG_IGN);
     defineBuiltins("Files", fileRows);
     defineVariable("DIRECTORIES"_s, NIL);
 }

@@ -83,7 +83,7 @@ Value noticeFile(Value name) {
     const Value file = fileNamed(name);
     if (!name || nameOf(file).empty()) failExpected(name, "a name for a file");
     if (!getProperty(file, "FILE"_s)) {
-        putProperty(file, "FILE"_s, list(fullNameOf(path)));
+        putProperty(file, "FILE"_s, list(exactFullNameOf(path)));
         putProperty(file, "FILESTARS"_s, T);
         if (endingOf(path) == ".lisp" && !callOwn("\\COMSOF"_s, {file}))
             putProperty(file, "FILEITEMS"_s, list("PLAIN"_s));

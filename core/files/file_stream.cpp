@@ -10,6 +10,7 @@
 #include "core/base/attention.h"
 #include "core/base/errors.h"
 #include "core/library/file_names.h"
+#include "core/library/safe_writing.h"
 #include "core/memory/barrier.h"
 #include "core/memory/lists.h"
 
@@ -123,6 +124,11 @@ FileStream& openFile(Value name, Stream::Access access, Value recognition) {
     const bool isScratch = upperCase(fromUtf8(pathOf(name))).starts_with(U"{NODIRCORE}");
     const bool mustExist = !isScratch && (access == Input || recognition == "OLD"_s);
     auto existing = findExistingFile(pathOf(name));
+    if (access != Input) {
+        if (mustExist) requireExactFile(name);
+        if (existing != pathOf(name)) existing.reset();
+        requireNoDatabaseAt(pathOf(name));
+    }
     if (!existing && access == Input) existing = findInFolders(pathOf(name), symbolOf("DIRECTORIES"_s).value);
     if (!existing && mustExist) existing = requireExistingFile(name);
     const bool keepsContents =

@@ -57,7 +57,11 @@ Value makeFile(Value name, Value options) {
     const Value file = noticeFile(name);
     const std::string source = pathOfFile(file);
     const std::string path =
-        upperCase(fromUtf8(pathOf(name))) == nameOf(file) ? source : utf8Name(fullNameOf(pathOf(name)));
+        upperCase(fromUtf8(pathOf(name))) == nameOf(file) ? source : utf8Name(exactFullNameOf(pathOf(name)));
+    if (path.find("\uFFFD") != std::string::npos && !exists(path)) {
+        fail(ErrorKind::FileWontOpen, name,
+             "The name of {} is not UTF-8, so it cannot be saved under it. Give MAKEFILE another", path);
+    }
     if (!memb("OVERWRITE"_s, options.isCons() ? options : list(options))) requireUntouched(file, path, source);
     for (const Value function : elements(isPlainFile(file) ? NIL : functionsOfFile(file))) {
         if (spellOutProducts(function) > 0)

@@ -88,13 +88,28 @@ std::string requireExistingFile(Value name) {
     fail(ErrorKind::FileNotFound, name, "There is no file {}", utf8Name(fullNameOf(pathOf(name))));
 }
 
+std::string requireExactFile(Value name) {
+    std::string path = requireExistingFile(name);
+    if (path == pathOf(name)) return path;
+    fail(ErrorKind::FileNotFound, name, "There is no file {}. To change {}, write its name in that letter case",
+         pathOf(name), path);
+}
+
 std::string endingOf(const std::string& path) {
     return toUtf8(lowerCase(fromUtf8(std::filesystem::path(path).extension().string())));
 }
 
-Value fullNameOf(const std::string& path) {
+Value fullNameOf(const std::string& path) { return exactFullNameOf(findExistingFile(path).value_or(path)); }
+
+Value exactFullNameOf(const std::string& path) {
     std::error_code ignored;
-    return intern(fs::absolute(findExistingFile(path).value_or(path), ignored).lexically_normal().string());
+    fs::path full;
+    for (const fs::path& part : fs::absolute(path, ignored)) {
+        // Up from a link is up from where it leads.
+        if (part == ".." && fs::is_symlink(full, ignored)) full = fs::weakly_canonical(full, ignored);
+        if (part != ".") full = (full / part).lexically_normal();
+    }
+    return intern(full.string());
 }
 
 Value unpackFileName(Value name) {

@@ -17,11 +17,17 @@ std::optional<std::string> findExistingFile(const std::string& path);
 /// The same, failing if there is none.
 std::string requireExistingFile(Value name);
 
+/// For a file that is to be changed, which is never found in another letter case.
+std::string requireExactFile(Value name);
+
 /// The extension with its dot, in lower case.
 std::string endingOf(const std::string& path);
 
-/// The absolute path as a symbol.
+/// The absolute path as a symbol, in the letter case of the existing file.
 Value fullNameOf(const std::string& path);
+
+/// The same, letter for letter: for a file that is to be written, deleted or renamed.
+Value exactFullNameOf(const std::string& path);
 
 /// The property list of HOST, DIRECTORY, NAME, EXTENSION and VERSION, with strings as values.
 Value unpackFileName(Value name);
