@@ -1,6 +1,7 @@
 // Reads the includes of the source, and holds them to the order in docs/architecture.md.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <map>

@@ -12,6 +12,7 @@
 #include "core/debug/timeline.h"
 #include "core/help.h"
 #include "dwim/dwim_mode.h"
+#include "ide/session/workspace/opening.h"
 #include "ide/session/workspace/version.h"
 #include "masterscope/call_graph.h"
 
@@ -133,13 +134,6 @@ struct InspectionView {
 
 /// Whether the workspace holds all that is in memory. Definitions are written at once, and data when Lisp is idle.
 enum class Keeping : std::uint8_t { NotKept, DataWaiting, Saved };
-
-/// What came of opening a workspace.
-struct Opening {
-    std::optional<std::string> refusal;
-    std::vector<std::string> notices;
-    std::vector<int> missedEvents;  ///< After a crash, those that the data have missed and that can be done again.
-};
 
 struct Comparison {
     struct Side {

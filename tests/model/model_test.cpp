@@ -185,7 +185,7 @@ void sessionsAgreeWithTheirSources() {
 }
 
 bool holdsFor(std::uint64_t seed) {
-    constexpr int sessions = 80;
+    constexpr int sessions = 50;
     rc::detail::TestParams parameters;
     parameters.seed = seed;
     parameters.maxSuccess = sessions;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "history/assistant.h"
+#include "ide/session/workspace/opening.h"
 #include "ide/session/workspace/saved_data.h"
 #include "ide/session/workspace/saved_definitions.h"
 
