@@ -12,6 +12,7 @@
 #include "core/clisp/phrases.h"
 #include "core/eval/machine.h"
 #include "core/eval/translator.h"
+#include "core/forms/templates.h"
 #include "core/memory/definitions.h"
 #include "core/memory/numbers.h"
 #include "core/memory/trees.h"
