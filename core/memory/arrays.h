@@ -66,9 +66,13 @@ public:
 
 /// Whether `datum` has the field that (type-name position field-type [layout]) describes, at that position.
 inline bool hasField(Value datum, Value descriptor) {
-    return is<Datum>(datum) && as<Datum>(datum)->typeName() == car(descriptor) && cadr(descriptor).isSmall() &&
-           static_cast<std::size_t>(cadr(descriptor).asSmall()) < as<Datum>(datum)->size() &&
-           (car(cdddr(descriptor)) == as<Datum>(datum)->layout() || !cdddr(descriptor));
+    const Datum* instance = as<Datum>(datum);
+    if (instance == nullptr || !descriptor.isCons() || !descriptor.asCons()->cdr.isCons()) return false;
+    const Cons& rest = *descriptor.asCons()->cdr.asCons();
+    const Value layout = cdr(rest.cdr);
+    return (layout.isCons() ? layout.asCons()->car == instance->layout()
+                            : instance->typeName() == descriptor.asCons()->car) &&
+           rest.car.isSmall() && static_cast<std::size_t>(rest.car.asSmall()) < instance->size();
 }
 
 /// Every instance of the type that has not been collected.

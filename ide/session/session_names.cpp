@@ -33,16 +33,18 @@ std::vector<std::string> Session::completions(const std::string& prefix) const {
         if (name.size() >= wanted.size() && upperCase(name.substr(0, wanted.size())) == wanted)
             names.insert(spelling(intern(name)));
     };
-    for (const Symbol* symbol : std::vector(allSymbols())) {
-        const bool isWord = symbol->builtin != nullptr && symbol->builtin->kind == BuiltinKind::ClispWord;
-        const bool isInUse = symbol->definition || symbol->value != NOBIND || symbol->properties ||
-                             tools_->masterscope.index().sourceOf(valueOf(*symbol));
-        const bool isHidden = symbol->isPrivate || (symbol->builtin != nullptr && symbol->builtin->help.empty()) ||
-                              (symbol->name.starts_with(U'\\') && !symbol->definition);
-        if ((isInUse || isWord) && !isHidden)
-            offer(isWord && !symbol->definition ? lowerCase(symbol->name) : symbol->name);
-    }
-    for (const Value word : elements(iterationWords())) offer(lowerCase(nameOf(word)));
+    errorFrom([&] {
+        for (const Symbol* symbol : std::vector(allSymbols())) {
+            const bool isWord = symbol->builtin != nullptr && symbol->builtin->kind == BuiltinKind::ClispWord;
+            const bool isInUse = symbol->definition || symbol->value != NOBIND || symbol->properties ||
+                                 tools_->masterscope.index().sourceOf(valueOf(*symbol));
+            const bool isHidden = symbol->isPrivate || (symbol->builtin != nullptr && symbol->builtin->help.empty()) ||
+                                  (symbol->name.starts_with(U'\\') && !symbol->definition);
+            if ((isInUse || isWord) && !isHidden)
+                offer(isWord && !symbol->definition ? lowerCase(symbol->name) : symbol->name);
+        }
+        for (const Value word : elements(iterationWords())) offer(lowerCase(nameOf(word)));
+    });
     return {names.begin(), names.end()};
 }
 
