@@ -2,10 +2,10 @@
 
 #include "core/base/errors.h"
 #include "core/editor/structure_changes.h"
+#include "core/forms/merging.h"
 #include "core/memory/lists.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
-#include "history/merging.h"
 #include "history/place_names.h"
 
 namespace reprise {
@@ -37,8 +37,9 @@ const Event* appenderTo(const Change& change, const Event& event, const LaterWri
 }  // namespace
 
 void declareRegistries() {
-    for (const Value name : {"FILELST"_s, "FILEITEMS"_s, "CHANGEMARKS"_s, "ADVISEDFNS"_s, "ADVINFOLST"_s, "BROKENFNS"_s,
-                             "ADVICE"_s, "ALIASES"_s, "BREAKPOINTS"_s, "RECORDS"_s, "USERWORDS"_s})
+    for (const Value name :
+         {"FILELST"_s, "FILEITEMS"_s, "FILESHADOWED"_s, "CHANGEMARKS"_s, "ADVISEDFNS"_s, "ADVINFOLST"_s, "BROKENFNS"_s,
+          "ADVICE"_s, "ALIASES"_s, "BREAKPOINTS"_s, "RECORDS"_s, "USERWORDS"_s})
         symbolOf(name).isRegistry = true;
 }
 

@@ -1,4 +1,4 @@
-#include "history/merging.h"
+#include "core/forms/merging.h"
 
 #include "core/base/native_stack.h"
 #include "core/memory/equality.h"
