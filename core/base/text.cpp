@@ -36,7 +36,7 @@ Text fromUtf8(std::string_view bytes) {
         const auto* invalid = utf8::find_invalid(next, bytes.end());
         utf8::unchecked::utf8to32(next, invalid, std::back_inserter(text));
         if (invalid == bytes.end()) break;
-        text += replacementCharacter;
+        text += 0xDC00 + static_cast<char32_t>(static_cast<unsigned char>(*invalid));
         next = invalid + 1;
     }
     return text;
@@ -49,6 +49,13 @@ std::string toUtf8(TextView text) {
         const bool valid = code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
         utf8::unchecked::append(valid ? code : replacementCharacter, std::back_inserter(bytes));
     }
+    return bytes;
+}
+
+std::string toBytes(TextView text) {
+    std::string bytes;
+    for (const char32_t code : text)
+        bytes += isStrayByte(code) ? std::string(1, static_cast<char>(code)) : toUtf8({&code, 1});
     return bytes;
 }
 

@@ -9,11 +9,16 @@ namespace reprise {
 using Text = std::u32string;
 using TextView = std::u32string_view;
 
-/// Bytes that are not UTF-8 become U+FFFD.
+/// A byte that is not UTF-8 becomes a code that is no character, from U+DC80 on, so that a file name keeps it.
 Text fromUtf8(std::string_view bytes);
 
 /// Codes that are not Unicode characters become U+FFFD.
 std::string toUtf8(TextView text);
+
+inline bool isStrayByte(char32_t code) { return code >= 0xDC80 && code <= 0xDCFF; }
+
+/// The inverse of `fromUtf8`.
+std::string toBytes(TextView text);
 
 char32_t upperCase(char32_t character);
 char32_t lowerCase(char32_t character);

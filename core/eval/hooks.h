@@ -56,6 +56,12 @@ struct Hooks {
     std::function<void(Value name, Value commands, Value path)> editFunction;
     std::function<Value(Value definition, Value location)> locateForm;
 
+    /// The editor changes a variable's value or a symbol's properties inside this, so that their files hear of it.
+    std::function<void(Value name, const std::function<void()>& edit)> aroundEditingValues;
+
+    /// Shows how far a long task has come. It is over when the two numbers are equal.
+    std::function<void(std::string_view things, std::size_t done, std::size_t count)> showProgress;
+
     /// Runs at a poll after `Attention::Requests`.
     std::function<void()> serveRequests;
 };

@@ -13,6 +13,7 @@
 namespace reprise {
 
 Epoch currentEpoch = 1;
+Tallies tallies;
 
 namespace {
 
@@ -34,7 +35,33 @@ void storeTopValue(Symbol& symbol, Value& cell, Value value) {
     cell = value;
 }
 
+struct StoreLog : WriteObserver {
+    void beforeFirstWrite(const Place& place, Value contents) override { stores.emplace_back(place, contents); }
+    void afterOutsideEffect(std::string_view /*description*/) override {}
+
+    RootedVector<std::pair<Place, Value>> stores;
+};
+
 }  // namespace
+
+void rehearse(const std::function<void()>& body) {
+    const Unobserved unobserved;
+    StoreLog log;
+    observeWrites(&log);
+    beginEpoch();
+    const auto putBack = [&] {
+        observeWrites(nullptr);
+        for (auto store = log.stores.rbegin(); store != log.stores.rend(); ++store)
+            restore(store->first, store->second);
+    };
+    try {
+        body();
+    } catch (...) {
+        putBack();
+        throw;
+    }
+    putBack();
+}
 
 WriteObserver* observeWrites(WriteObserver* observer) { return std::exchange(writeObserver, observer); }
 
@@ -66,10 +93,12 @@ void reportEditing(Value list) {
 }
 
 void reportOutsideEffect(std::string_view description) {
+    ++tallies.outsideEffects;
     if (writeObserver != nullptr) writeObserver->afterOutsideEffect(description);
 }
 
 void makeRepair(std::string_view description, const std::function<void()>& repair) {
+    ++tallies.repairs;
     writeObserver != nullptr ? writeObserver->aroundRepair(description, repair) : repair();
 }
 

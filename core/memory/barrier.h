@@ -64,6 +64,16 @@ extern Epoch currentEpoch;
 /// From now on everything that exists counts as old, and no place as reported.
 void beginEpoch();
 
+/// How many of these there have ever been, so that a caller can tell whether some code brought one.
+struct Tallies {
+    std::size_t outsideEffects = 0;
+    std::size_t repairs = 0;
+};
+extern Tallies tallies;
+
+/// Runs `body`, and then puts back all that it stored, whether or not it failed.
+void rehearse(const std::function<void()>& body);
+
 void reportWrite(const Place& place, Value contents);
 void reportEditing(Value list);
 void reportOutsideEffect(std::string_view description);

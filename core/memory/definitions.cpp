@@ -60,6 +60,7 @@ void setDefinition(Value name, Value definition) {
     if (symbol.code != nullptr) symbol.code->makeStale();
     if (callingConvention(old) != callingConvention(definition)) alertNameWatchers(name);
     if (auto watcher = registry().watchers.extract(name)) watcher.mapped()->makeStale();
+    for (DefinitionObserver* observer : registry().observers) observer->definitionReplaced(name);
     registry().signal(name);
 }
 

@@ -26,6 +26,9 @@ public:
 
     /// Comes in the middle of the change, and once until `watchChangedDefinitions`: only take note.
     virtual void definitionChanged(Value name) = 0;
+
+    /// Comes before that, each time, if the definition has been replaced as a whole.
+    virtual void definitionReplaced(Value /*name*/) {}
 };
 
 /// Watches the cells of the definitions that have changed, so that their next change is signalled too.

@@ -60,6 +60,7 @@ std::int64_t fingerprintOf(Value value) {
             if (pending.size() < mostParts) pending.insert(pending.end(), slots.begin(), slots.end());
         } else {
             mixer.add('#');
+            if (const Value spelling = next.asObject()->spelling()) pending.push_back(spelling);
             if (const auto* table = as<HashArray>(next); table != nullptr && pending.size() < mostParts) {
                 for (const Value pair : elements(table->pairs())) pending.push_back(pair);
             }

@@ -47,6 +47,9 @@ public:
     /// The name that it prints under, if it has one.
     virtual Value knownAs() const { return NIL; }
 
+    /// For a literal that is known only by how it was written: a list that tells it from others.
+    virtual Value spelling() const { return NIL; }
+
     /// Memory owned outside the object itself, which counts towards the heap.
     virtual std::size_t ownedBytes() const { return 0; }
 

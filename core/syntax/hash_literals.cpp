@@ -1,24 +1,12 @@
 // The part of the reader that deals with what follows #. Numbers in other bases and #'function are read;
 // the rest is kept as it was written, and never evaluated.
 #include "core/base/errors.h"
-#include "core/memory/numbers.h"
+#include "core/syntax/number_syntax.h"
 #include "core/syntax/opaque.h"
 #include "core/syntax/reader.h"
 
 namespace reprise {
 namespace {
-
-std::optional<Value> integerInRadix(TextView token, int radix) {
-    const TextView digits = token.substr(token.starts_with(U'-') ? 1 : 0);
-    const auto isValid = [&](char32_t digit) {
-        const char32_t letter = upperCase(digit);
-        const char32_t weight = isDigit(digit) ? digit - U'0' : letter >= U'A' ? letter - U'A' + 10 : endOfInput;
-        return weight < static_cast<char32_t>(radix);
-    };
-    if (radix < 2 || radix > 36 || digits.empty() || !std::all_of(digits.begin(), digits.end(), isValid))
-        return std::nullopt;
-    return integerFromDigits(toUtf8(token), radix);
-}
 
 int radixOf(char32_t letter, TextView count) {
     if (letter == U'R') return count.empty() || count.size() > 2 ? 0 : std::stoi(toUtf8(count));

@@ -120,6 +120,18 @@ std::optional<Value> parseNumber(TextView token) {
     return std::nullopt;
 }
 
+std::optional<Value> integerInRadix(TextView token, int radix) {
+    const TextView digits = token.substr(token.starts_with(U'-') ? 1 : 0);
+    const auto isValid = [&](char32_t digit) {
+        const char32_t letter = upperCase(digit);
+        const char32_t weight = isDigit(digit) ? digit - U'0' : letter >= U'A' ? letter - U'A' + 10 : U'Z';
+        return weight < static_cast<char32_t>(radix);
+    };
+    if (radix < 2 || radix > 36 || digits.empty() || !std::all_of(digits.begin(), digits.end(), isValid))
+        return std::nullopt;
+    return integerFromDigits(toUtf8(token), radix);
+}
+
 Value atomFromText(TextView text) {
     const std::optional<Value> number = parseNumber(text);
     return number ? *number : intern(text);

@@ -11,6 +11,9 @@ namespace reprise {
 std::optional<Value> parseNumber(TextView token);
 bool looksLikeNumber(TextView token);
 
+/// Nothing unless the token is digits of that base, perhaps after a minus sign.
+std::optional<Value> integerInRadix(TextView token, int radix);
+
 /// The number that the characters spell, or else the symbol.
 Value atomFromText(TextView text);
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/memory/collector.h"
+#include "core/memory/heap.h"
+#include "core/memory/strings.h"
 
 namespace reprise {
 
@@ -11,6 +13,7 @@ public:
     Opaque(Text prefix, Value parts) : Object(tag), prefix(std::move(prefix)), parts(parts) {}
 
     void markParts(Marker& marker) const override { marker.mark(parts); }
+    Value spelling() const override { return cons(makeString(prefix), parts); }
     std::size_t ownedBytes() const override { return prefix.size() * sizeof(char32_t); }
 
     const Text prefix;

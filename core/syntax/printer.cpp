@@ -16,19 +16,6 @@
 namespace reprise {
 namespace {
 
-bool needsEscape(TextView name, std::size_t index, const ReadTable& table) {
-    const char32_t character = name[index];
-    const Syntax syntax = table.syntaxOf(character);
-    if (table.endsToken(character) || syntax == Syntax::Escape || syntax == Syntax::MultipleEscape) return true;
-    if (index == 0 && (syntax != Syntax::Other || name == U"." || looksLikeNumber(name))) return true;
-    // Medley would take a colon with no name after it for the end of a package's name.
-    if (character == U':' && index + 1 == name.size() && table.dialect() == Dialect::Interlisp) return true;
-    if (character == U':') return name.substr(0, index) == U"IL" || name.substr(0, index) == U"INTERLISP";
-    if (table.dialect() == Dialect::Xcl && isLowerCase(character)) return true;
-    // The reader takes these for other characters.
-    return TextView(U"\u2190\u2191\u2019\x1E").find(character) != TextView::npos;
-}
-
 Text escapedName(TextView name, const ReadTable& table) {
     if (name.empty() && table.dialect() != Dialect::Original) return U"||";
     Text text;
@@ -190,6 +177,19 @@ private:
 };
 
 }  // namespace
+
+bool needsEscape(TextView name, std::size_t index, const ReadTable& table) {
+    const char32_t character = name[index];
+    const Syntax syntax = table.syntaxOf(character);
+    if (table.endsToken(character) || syntax == Syntax::Escape || syntax == Syntax::MultipleEscape) return true;
+    if (index == 0 && (syntax != Syntax::Other || name == U"." || looksLikeNumber(name))) return true;
+    // Medley would take a colon with no name after it for the end of a package's name.
+    if (character == U':' && index + 1 == name.size() && table.dialect() == Dialect::Interlisp) return true;
+    if (character == U':') return name.substr(0, index) == U"IL" || name.substr(0, index) == U"INTERLISP";
+    if (table.dialect() == Dialect::Xcl && isLowerCase(character)) return true;
+    // The reader takes these for other characters.
+    return TextView(U"\u2190\u2191\u2019\x1E").find(character) != TextView::npos;
+}
 
 bool readsBack(Value value) {
     if (isVast(value)) return false;

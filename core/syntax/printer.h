@@ -36,6 +36,9 @@ enum class PrintedAs : std::uint8_t { Data, Code };
 /// The same on one line, cut with "..." after about `characters`. It runs no Lisp code and cannot fail.
 std::string abbreviated(Value value, std::size_t characters, PrintedAs role = PrintedAs::Data);
 
+/// Whether that character of a name has to be escaped to be read back.
+bool needsEscape(TextView name, std::size_t index, const ReadTable& table);
+
 /// Whether the value is a tree of atoms that reading its text would give back.
 bool readsBack(Value value);
 

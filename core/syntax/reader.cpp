@@ -46,8 +46,19 @@ Text leadingWord(TextView text, const ReadTable& table) {
     return Text(text.substr(start, end - start));
 }
 
-template <class Read>
-Value readByCaseRule(StringStream& input, const ReadTable& table, Read read) {
+/// Whether the parts spell the list, as they do unless a read macro has had a hand in it. Marks the dot of a pair.
+bool spellList(std::vector<TextNode>& parts, Value list) {
+    std::size_t index = 0;
+    for (; index < parts.size() && list.isCons() && car(list) == parts[index].value; ++index) list = cdr(list);
+    if (index == parts.size()) return !list;
+    const bool isPair = index + 2 == parts.size() && parts[index].value == "."_s && parts.back().value == list;
+    if (isPair) parts[index].value = pairDot();
+    return isPair;
+}
+
+}  // namespace
+
+void readByCaseRule(StringStream& input, const ReadTable& table, const std::function<void(Reader&)>& read) {
     const std::int64_t start = input.position();
     const Text word = leadingWord(input.text().substr(static_cast<std::size_t>(start)), table);
     const bool isLower =
@@ -55,15 +66,13 @@ Value readByCaseRule(StringStream& input, const ReadTable& table, Read read) {
     // A word of CLISP is in lower case in either style, so only the rest of the input can tell which this is.
     if (!isLower || syntaxHooks.isClispWord(intern(word))) {
         Reader exact(input, table);
-        const Value value = read(exact);
-        if (!isLower || exact.sawCapital()) return value;
+        read(exact);
+        if (!isLower || exact.sawCapital()) return;
         input.seek(start);
     }
     Reader raising(input, table, LetterCase::Raised);
-    return read(raising);
+    read(raising);
 }
-
-}  // namespace
 
 Reader::Reader(Stream& input, const ReadTable& table, LetterCase letters)
     : input_(input), table_(table), raisesCase_(letters == LetterCase::Raised || table.dialect() == Dialect::Xcl) {}
@@ -104,12 +113,58 @@ Value Reader::read() {
     }
 }
 
+TextNode Reader::readTree() {
+    std::vector<TextNode> found;
+    hasMore();
+    const auto begin = static_cast<std::size_t>(input_.position());
+    parts_ = &found;
+    const Value value = read();
+    parts_ = nullptr;
+    if (found.empty() || found.back().value != value)
+        return {TextNode::Kind::Leaf, value, {begin, static_cast<std::size_t>(input_.position())}, {}, 0};
+    // The outermost list owns its ], whatever opened it.
+    TextNode* outermost = &found.back();
+    for (; outermost->kind == TextNode::Kind::Prefixed; outermost = &outermost->parts.front())
+        outermost->closersOwed = 0;
+    outermost->closersOwed = 0;
+    return std::move(found.back());
+}
+
 /// item: list | string | prefix item | literal | macro | atom
 Reader::Item Reader::readItem(bool followsStar) {
     skipSeparators();
     // In (* ; "text") the semicolons are an atom, which says how the comment is laid out.
-    if (followsStar && input_.peek() == U';' && table_.dialect() != Dialect::Xcl) return readAtom({});
-    if (!hasMore()) return {Kind::End, NIL};
+    const bool isMarker = followsStar && input_.peek() == U';' && table_.dialect() != Dialect::Xcl;
+    if (!isMarker && !hasMore()) return {Kind::End, NIL};
+    return parts_ == nullptr ? readItemHere() : readRecordedItem();
+}
+
+Reader::Item Reader::readRecordedItem() {
+    TextNode node;
+    node.span.begin = static_cast<std::size_t>(input_.position());
+    const Syntax first = table_.syntaxOf(input_.peek());
+    std::vector<TextNode>* const siblings = std::exchange(parts_, &node.parts);
+    const Item item = readItemHere();
+    parts_ = siblings;
+    if (item.kind != Kind::Datum && item.kind != Kind::Dot) return item;
+    node.value = item.value;
+    node.span.end = static_cast<std::size_t>(input_.position());
+    const bool isList = first == Syntax::LeftParen || first == Syntax::LeftBracket;
+    if (isClosingToBracket_)
+        node.closersOwed = (isList ? 1 : 0) + (node.parts.empty() ? 0 : node.parts.back().closersOwed);
+    // What a read macro has made cannot be traced to its text.
+    if (isList && spellList(node.parts, item.value)) {
+        node.kind = TextNode::Kind::List;
+    } else if (!isList && node.parts.size() == 1 && item.value.isCons() && cadr(item.value) == node.parts[0].value) {
+        node.kind = TextNode::Kind::Prefixed;
+    } else {
+        node.parts.clear();
+    }
+    siblings->push_back(std::move(node));
+    return item;
+}
+
+Reader::Item Reader::readItemHere() {
     const std::int64_t start = input_.position();
     const char32_t character = input_.peek();
     switch (const Syntax syntax = table_.syntaxOf(character)) {
@@ -241,6 +296,7 @@ Reader::Item Reader::readAtom(Text token) {
     if (wasEscaped_) return {Kind::Datum, intern(token)};
     if (token == U"||" && table_.dialect() != Dialect::Original) return {Kind::Datum, intern(TextView())};
     if (token == U".") return {Kind::Dot, "."_s};
+    if (const auto number = radix_ != 10 ? integerInRadix(token, radix_) : std::nullopt) return {Kind::Datum, *number};
     // Common Lisp has no octal Q, and a final point there means an integer.
     if (table_.dialect() == Dialect::Xcl && looksLikeNumber(token)) {
         if (token.ends_with(U'Q')) return {Kind::Datum, intern(token)};
@@ -331,8 +387,9 @@ void Reader::failUnclosed(std::int64_t start) {
 
 Value readInput(TextView text, const ReadTable& table) {
     StringStream& input = *openText(Text(text));
-    return readByCaseRule(input, table, [&](Reader& reader) {
-        ListBuilder items;
+    ListBuilder items;
+    readByCaseRule(input, table, [&](Reader& reader) {
+        items = {};
         while (reader.hasMore()) {
             const Syntax next = table.syntaxOf(input.peek());
             const Value item = reader.read();
@@ -342,8 +399,8 @@ Value readInput(TextView text, const ReadTable& table) {
                 next == Syntax::RightBracket && isVariable(car(items.list())) && !cdr(items.list());
             if (!isCloser || endsBareName) items.add(item);
         }
-        return items.list();
     });
+    return items.list();
 }
 
 std::optional<Value> askForInput(std::string_view prompt) {
@@ -355,10 +412,6 @@ std::optional<Value> askForInput(std::string_view prompt) {
         while (keyboard.isReady()) typed += keyboard.get();
     } while (!Outline(typed).isComplete());
     return readInput(typed, readTableOf(T));
-}
-
-Value readPlainForm(StringStream& input, const ReadTable& table) {
-    return readByCaseRule(input, table, [](Reader& reader) { return reader.read(); });
 }
 
 Value readFromText(std::string_view text) {

@@ -3,6 +3,7 @@
 #include "core/memory/lists.h"
 #include "core/syntax/read_table.h"
 #include "core/syntax/stream.h"
+#include "core/syntax/text_tree.h"
 
 namespace reprise {
 
@@ -19,8 +20,16 @@ public:
     /// Fails at the end of the input. A closer that has nothing to close reads as NIL.
     Value read();
 
+    /// The same, with the place of each part.
+    TextNode readTree();
+
     /// The next run of characters up to a separator or a break character, as RATOM and RSTRING see it.
     Text readToken();
+
+    /// Integers are in this base, as a file's header may ask.
+    void setRadix(int radix) { radix_ = radix; }
+
+    LetterCase letters() const { return raisesCase_ ? LetterCase::Raised : LetterCase::Kept; }
 
     /// Whether a symbol so far had an unescaped capital letter.
     bool sawCapital() const { return sawCapital_; }
@@ -37,6 +46,8 @@ private:
     };
 
     Item readItem(bool followsStar = false);
+    Item readItemHere();
+    Item readRecordedItem();
     Value readRequired(std::int64_t start, std::string_view after);
     Value readList(bool isBracketed, std::int64_t start);
     static Value finishList(Values& items, std::size_t dotIndex);
@@ -67,6 +78,8 @@ private:
     int backquotes_ = 0;
     std::size_t nesting_ = 0;
     std::int64_t outermostStart_ = 0;
+    int radix_ = 10;
+    std::vector<TextNode>* parts_ = nullptr;  ///< Of the node that is being read, if places are wanted.
 };
 
 /// The expressions of one typed input, by the letter-case rule.
@@ -75,8 +88,8 @@ Value readInput(TextView text, const ReadTable& table);
 /// Prompts at the terminal, and reads lines until they make a complete input. Nothing at the end of input.
 std::optional<Value> askForInput(std::string_view prompt);
 
-/// The next form of a plain file, by the letter-case rule.
-Value readPlainForm(StringStream& input, const ReadTable& table);
+/// Has `read` take the next form of a plain file, by the letter-case rule: it may be called a second time.
+void readByCaseRule(StringStream& input, const ReadTable& table, const std::function<void(Reader&)>& read);
 
 /// The first expression of a text, exactly as it is spelled.
 Value readFromText(std::string_view text);
