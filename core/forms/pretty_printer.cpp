@@ -29,7 +29,7 @@ public:
 
     void printValue(Value value, bool isCode, int backquotes) {
         beforeDescending();
-        if (!value.isCons()) return emit(printed(value, atomStyle_));
+        if (const auto whole = wholeText(value, column_)) return emit(*whole);
         if (const TextView prefix = prefixOf(value, backquotes); !prefix.empty()) {
             emit(prefix);
             return printValue(cadr(value), isCode && prefix != U"'", backquotes + backquoteChange(prefix));
@@ -98,6 +98,12 @@ private:
         bool startsPhrase;
     };
 
+    /// Nothing for a list that is to be laid out here.
+    std::optional<Text> wholeText(Value value, std::size_t column) const {
+        if (auto given = style_.textOf ? style_.textOf(value, column) : std::nullopt) return given;
+        return value.isCons() ? std::nullopt : std::optional(printed(value, atomStyle_));
+    }
+
     /// The column at which the next element starts a line, if it does.
     std::optional<std::size_t> breakBefore(const Gap& gap, std::size_t indent) const {
         const auto when = [&](bool condition, std::size_t at) { return condition ? std::optional(at) : std::nullopt; };
@@ -142,8 +148,8 @@ private:
     bool spend(Value list, int backquotes, std::int64_t& left) const {
         for (; list.isCons() && left >= 0; list = cdr(list)) {
             const Value element = car(list);
-            if (!element.isCons()) {
-                left -= 1 + std::ssize(printed(element, atomStyle_));
+            if (const auto whole = wholeText(element, 0)) {
+                left -= 1 + (element.isCons() && whole->find(U'\n') != Text::npos ? left : std::ssize(*whole));
             } else if (const TextView prefix = prefixOf(element, backquotes); !prefix.empty()) {
                 left -= std::ssize(prefix);
                 spend(cdr(element), backquotes + backquoteChange(prefix), left);
@@ -190,9 +196,9 @@ Text prettyText(Value value, const PrettyStyle& style) {
     if (isCircular(value)) return readableText(value);
     PrettyPrinter printer(style);
     if (style.isTail && value.isCons()) {
-        printer.printElements(value, style.isCode, 0);
+        printer.printElements(value, style.isCode, style.backquotes);
     } else {
-        printer.printValue(value, style.isCode, 0);
+        printer.printValue(value, style.isCode, style.backquotes);
     }
     return std::move(printer.text);
 }

@@ -14,6 +14,10 @@ struct PrettyStyle {
     /// Sees each form first, with the column where it starts. It may add text of its own, and returns what is left
     /// to print: the form, another, or NIL.
     Value (*printsOwn)(Value form, std::size_t column, Text& text) = nullptr;
+
+    /// May give the text of a part that starts in that column. It is asked more than once.
+    std::function<std::optional<Text>(Value part, std::size_t column)> textOf = nullptr;
+    int backquotes = 0;  ///< How many are open around the value.
 };
 
 /// Lays a value out over lines. Reading the text gives an EQUAL value, unless `printsOwn` is set.
