@@ -4,7 +4,6 @@
 
 #include "core/base/errors.h"
 #include "core/eval/hooks.h"
-#include "core/files/decoding.h"
 #include "core/files/file_stream.h"
 #include "core/library/file_names.h"
 #include "core/syntax/printer.h"
@@ -24,14 +23,17 @@ Text firstOperator(TextView text) {
 }  // namespace
 
 SourceFile::SourceFile(const std::string& path, Value table, Value endToken)
-    : input_(openText(decodeSource(readWholeFile(path)), intern(path))), endToken_(endToken) {
+    : SourceFile(path, EncodedText(readWholeFile(path)), table, endToken) {}
+
+SourceFile::SourceFile(const std::string& path, EncodedText contents, Value table, Value endToken)
+    : contents_(std::move(contents)), input_(openText(contents_.text(), intern(path))), endToken_(endToken) {
     if (input_->text().starts_with(U"#!"))
         input_->seek(std::ssize(input_->text().substr(0, input_->text().find(U'\n'))));
-    chooseTable();
+    readHeader();
     if (table) table_ = tableAfterHeader_ = &readTableOf(table);
 }
 
-void SourceFile::chooseTable() {
+void SourceFile::readHeader() {
     const std::int64_t start = input_->position();
     const Text header = firstOperator(input_->text().substr(static_cast<std::size_t>(start)));
     hasHeader_ = header == U"FILECREATED" || header == U"DEFINE-FILE-INFO";
@@ -39,15 +41,18 @@ void SourceFile::chooseTable() {
     if (header != U"DEFINE-FILE-INFO") return;
     table_ = &standardTable(Dialect::Xcl);
     for (const Value pair : alternateTails(cdr(Reader(*input_, *table_).read()))) {
-        if (car(pair) != ":READTABLE"_s && car(pair) != "READTABLE"_s) continue;
+        const auto isAbout = [&](TextView topic) { return printName(car(pair)).ends_with(topic); };
         const Text name = upperCase(printName(cadr(pair)));
+        if (isAbout(U"PACKAGE")) isInInterlispPackage_ = name == U"INTERLISP" || name == U"IL";
+        if (isAbout(U"BASE") && cadr(pair).isSmall()) radix_ = static_cast<int>(cadr(pair).asSmall());
+        if (!isAbout(U"READTABLE")) continue;
         const bool isKnown = name == U"INTERLISP" || name == U"XCL" || name == U"LISP" || name == U"OLD-INTERLISP-FILE";
         tableAfterHeader_ = isKnown ? &readTableOf(cadr(pair)) : &standardTable(Dialect::Interlisp);
     }
     input_->seek(start);
 }
 
-std::optional<SourceFile::Form> SourceFile::next() {
+std::optional<TextNode> SourceFile::next(Detail detail) {
     const ReadTable& table = *std::exchange(table_, tableAfterHeader_);
     // Closers that have nothing to close are passed over, as they are at the keyboard.
     for (Reader reader(*input_, table);; input_->get()) {
@@ -56,12 +61,21 @@ std::optional<SourceFile::Form> SourceFile::next() {
         if (syntax != Syntax::RightParen && syntax != Syntax::RightBracket) break;
     }
     const auto begin = static_cast<std::size_t>(input_->position());
-    const Value value = hasHeader_ ? Reader(*input_, table).read() : readPlainForm(*input_, table);
-    if (value == endToken_ || (hasHeader_ && upperCaseWord(value) == endToken_)) return std::nullopt;
-    return Form{value, {begin, static_cast<std::size_t>(input_->position())}};
+    TextNode form;
+    const auto read = [&](Reader& reader) {
+        reader.setRadix(&table == tableAfterHeader_ ? radix_ : 10);
+        letters_ = reader.letters();
+        if (detail == Detail::Parts) return void(form = reader.readTree());
+        form.value = reader.read();
+        form.span = {begin, static_cast<std::size_t>(input_->position())};
+    };
+    Reader exact(*input_, table);
+    hasHeader_ ? read(exact) : readByCaseRule(*input_, table, read);
+    if (form.value == endToken_ || (hasHeader_ && upperCaseWord(form.value) == endToken_)) return std::nullopt;
+    return form;
 }
 
-std::int64_t SourceFile::positionOf(const Form& form, std::vector<std::size_t> path) const {
+std::int64_t SourceFile::positionOf(const TextNode& form, std::vector<std::size_t> path) const {
     const Outline outline(input_->text().substr(form.span.begin, form.span.end - form.span.begin), table_->dialect());
     path.insert(path.begin(), 0);
     const std::size_t node = outline.nodeAt(path);
@@ -85,7 +99,7 @@ std::string requireSourceFile(Value name) {
         neighbours.add(intern(entry->path().filename().string()));
     }
     const auto meant = respelled(intern(wanted.filename().string()), neighbours.list());
-    return meant ? (wanted.parent_path() / utf8Name(*meant)).string() : requireExistingFile(name);
+    return meant ? (wanted.parent_path() / pathOf(*meant)).string() : requireExistingFile(name);
 }
 
 }  // namespace reprise

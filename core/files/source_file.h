@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/syntax/outline.h"
+#include "core/files/encoding.h"
 #include "core/syntax/reader.h"
 
 namespace reprise {
@@ -8,33 +8,43 @@ namespace reprise {
 /// The top-level forms of a source file, read with the syntax that its header names. Nothing is evaluated.
 class SourceFile {
 public:
-    struct Form {
-        Value value;
-        TextSpan span;
-    };
-
     /// `table`, unless NIL, is used whatever the header says.
     explicit SourceFile(const std::string& path, Value table = NIL, Value endToken = "STOP"_s);
 
+    /// For a file that has, had or will have those contents.
+    SourceFile(const std::string& path, EncodedText contents, Value table = NIL, Value endToken = "STOP"_s);
+
+    enum class Detail : std::uint8_t { Whole, Parts };
+
     /// Nothing at the end of the file or at the end token.
-    std::optional<Form> next();
+    std::optional<TextNode> next(Detail detail = Detail::Whole);
+
+    /// How the form that `next` last gave was read.
+    LetterCase letters() const { return letters_; }
 
     /// Whether it starts with FILECREATED or DEFINE-FILE-INFO.
     bool hasHeader() const { return hasHeader_; }
+    bool isInInterlispPackage() const { return isInInterlispPackage_; }
+    int radix() const { return radix_; }
     const ReadTable& table() const { return *tableAfterHeader_; }
     StringStream& stream() const { return *input_; }
+    const EncodedText& contents() const { return contents_; }
 
     /// Where in the file an element of the form starts, given its position at each depth.
-    std::int64_t positionOf(const Form& form, std::vector<std::size_t> path) const;
+    std::int64_t positionOf(const TextNode& form, std::vector<std::size_t> path) const;
 
 private:
-    void chooseTable();
+    void readHeader();
 
+    EncodedText contents_;
     StringStream* input_;
     const ReadTable* table_ = nullptr;
     const ReadTable* tableAfterHeader_ = nullptr;
     Value endToken_;
+    int radix_ = 10;
+    LetterCase letters_ = LetterCase::Kept;
     bool hasHeader_ = false;
+    bool isInInterlispPackage_ = true;
 };
 
 /// The path of the source file that a name stands for: itself, or with ".lisp" added.

@@ -46,7 +46,7 @@ Text spellingOf(Value name) {
 std::string pathOf(Value name) {
     if (const auto* stream = as<Stream>(name)) name = stream->name;
     if (!name || (!name.isSymbol() && !is<String>(name) && !name.isSmall())) failExpected(name, "a file name");
-    std::string path = toUtf8(spellingOf(name));
+    std::string path = toBytes(spellingOf(name));
     if (path.find('\0') != std::string::npos) failExpected(name, "a file name");
     if (folded(path).starts_with(U"{NULL}")) return "/dev/null";
     if (folded(path).starts_with(U"{DSK}") || folded(path).starts_with(U"{UNIX}")) path.erase(0, path.find('}') + 1);
@@ -110,6 +110,17 @@ Value exactFullNameOf(const std::string& path) {
         if (part != ".") full = (full / part).lexically_normal();
     }
     return intern(full.string());
+}
+
+std::string realPathOf(const std::string& path) {
+    std::error_code problem;
+    fs::path real = fs::weakly_canonical(fs::absolute(path, problem), problem);
+    // A link to a file that is not there yet still says where that belongs.
+    std::error_code ignored;
+    constexpr int mostLinks = 40;
+    for (int count = 0; !problem && count < mostLinks && fs::is_symlink(real, ignored); ++count)
+        real = fs::weakly_canonical(real.parent_path() / fs::read_symlink(real, problem), problem);
+    return problem ? toBytes(nameOf(exactFullNameOf(path))) : real.string();
 }
 
 Value unpackFileName(Value name) {

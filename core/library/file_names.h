@@ -29,6 +29,9 @@ Value fullNameOf(const std::string& path);
 /// The same, letter for letter: for a file that is to be written, deleted or renamed.
 Value exactFullNameOf(const std::string& path);
 
+/// The absolute path with no link in it, by which a file is known.
+std::string realPathOf(const std::string& path);
+
 /// The property list of HOST, DIRECTORY, NAME, EXTENSION and VERSION, with strings as values.
 Value unpackFileName(Value name);
 

@@ -110,9 +110,8 @@ void requireNoDatabaseAt(const std::string& path, std::string_view ownSchema) {
 
 void replaceFile(const std::string& path, const std::function<void(std::ostream&)>& write, const std::string& backup) {
     requireNoDatabaseAt(path);
-    std::error_code ignored;
     // A link stays a link: it is what it leads to that is replaced.
-    const fs::path target = fs::is_symlink(path, ignored) ? fs::weakly_canonical(path, ignored) : fs::path(path);
+    const fs::path target = realPathOf(path);
     try {
         const bool exists = fs::exists(target);
         if (exists && !fs::is_regular_file(target))
