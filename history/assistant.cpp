@@ -6,6 +6,7 @@
 #include "core/eval/machine.h"
 #include "core/eval/stack.h"
 #include "core/eval/translator.h"
+#include "core/files/kept_forms.h"
 #include "core/forms/builtin.h"
 #include "core/forms/pretty_printer.h"
 #include "core/memory/definitions.h"
@@ -69,6 +70,7 @@ History& Assistant::history() {
 
 Event& Assistant::record(const std::string& text, const std::function<void(Event&)>& body, OnError onError) {
     History& sequence = history();
+    if (onError == OnError::Record) forgetStoresByHand();
     Event& event = changeList_.begin();
     isLoggingOut_ = false;
     event.text = text;
@@ -76,6 +78,7 @@ Event& Assistant::record(const std::string& text, const std::function<void(Event
     sequence.events.push_back(&event);
     try {
         body(event);
+        if (onError == OnError::Record) event.isUndo ? forgetStoresByHand() : settleStoresByHand();
     } catch (LispError& error) {
         isLoggingOut_ = error.kind == ErrorKind::Reset && error.culprit == "LOGOUT"_s;
         if (!error.noticed && hooks().beforeUnwinding) hooks().beforeUnwinding(error);

@@ -4,6 +4,7 @@
 
 #include "core/base/errors.h"
 #include "core/eval/stack.h"
+#include "core/files/kept_forms.h"
 #include "core/memory/collector.h"
 #include "core/memory/heap.h"
 #include "core/memory/lists.h"
@@ -96,6 +97,7 @@ void ChangeList::suspendDuring(const std::function<void()>& body) {
 
 void ChangeList::beforeFirstWrite(const Place& place, Value contents) {
     const std::uint32_t function = runningFunction();
+    if (function == 0 && !isReverting_ && !running_.empty()) noteStoreByHand(place);
     // Each of the nested events keeps its own record, so that any of them can be undone alone.
     for (Event* event : running_) {
         if (event->record != Event::Record::Kept) continue;

@@ -8,6 +8,8 @@
 #include "core/base/native_stack.h"
 #include "core/clisp/phrases.h"
 #include "core/eval/poll.h"
+#include "core/eval/progress.h"
+#include "core/files/definers.h"
 #include "core/files/source_file.h"
 #include "core/forms/operators.h"
 #include "core/library/functions.h"
@@ -47,28 +49,6 @@ std::vector<std::string> sourceFilesUnder(const std::string& folder) {
     return paths;
 }
 
-class ProgressReport {
-public:
-    ProgressReport(std::function<void(Index::Progress)> listener, std::string_view things, std::size_t count,
-                   std::size_t stride)
-        : listener_(count > stride ? std::move(listener) : nullptr), progress_{things, 0, count}, stride_(stride) {}
-    ~ProgressReport() {
-        if (listener_) listener_({progress_.things, progress_.count, progress_.count});
-    }
-    ProgressReport(const ProgressReport&) = delete;
-    ProgressReport& operator=(const ProgressReport&) = delete;
-
-    void beginNext() {
-        if (listener_ && progress_.done % stride_ == 0) listener_(progress_);
-        ++progress_.done;
-    }
-
-private:
-    std::function<void(Index::Progress)> listener_;
-    Index::Progress progress_;
-    std::size_t stride_;
-};
-
 }  // namespace
 
 /// Goes stale when a macro, a record, a template or a callee's kind changes.
@@ -96,7 +76,7 @@ Database& Index::database() {
               [](Value left, Value right) { return symbolOf(left).index < symbolOf(right).index; });
     const Harmless harmless;
     database_->begin(functions.size() > dependencies_.size());
-    ProgressReport report(onProgress, "functions", functions.size(), 500);
+    ProgressReport report("functions", functions.size(), 500);
     try {
         for (const Value function : functions) {
             report.beginNext();
@@ -150,7 +130,7 @@ std::vector<std::string> Index::addPath(const std::string& path) {
     const std::vector<std::string> paths =
         fs::is_directory(path, ignored) ? sourceFilesUnder(path) : std::vector{requireSourceFile(intern(path))};
     std::vector<std::string> problems;
-    ProgressReport report(onProgress, "files", paths.size(), 1);
+    ProgressReport report("files", paths.size(), 1);
     for (const std::string& file : paths) {
         report.beginNext();
         attend();
@@ -177,16 +157,12 @@ void Index::addFile(const std::string& path) {
 }
 
 void Index::addDefinitions(Value form, const std::string& path) {
-    beforeDescending();
-    const bool isDefun = car(form) == "DEFUN"_s || car(form) == "CL:DEFUN"_s;
-    for (const Value part : elements(car(form) == "DECLARE:"_s ? form : NIL)) addDefinitions(part, path);
-    for (const Value entry : elements(car(form) == "DEFINEQ"_s ? withoutComments(cdr(form))
-                                      : isDefun                ? list(cdr(form))
-                                                               : NIL)) {
-        if (!isVariable(car(entry)) || !cdr(entry).isCons()) continue;
-        readFunctions_[car(entry)] = {path, isDefun ? cons("LAMBDA"_s, cdr(entry)) : definitionInEntry(entry)};
-        readFiles_[path].push_back(car(entry));
-        stale_.insert(car(entry));
+    for (const Piece& piece : piecesOf(form, FileKind::Plain)) {
+        if (!piece.isDefinition() || car(piece.key) != "FNS"_s) continue;
+        const Value name = cadr(piece.key);
+        readFunctions_[name] = {path, functionDefinedBy(piece.form)};
+        readFiles_[path].push_back(name);
+        stale_.insert(name);
     }
 }
 

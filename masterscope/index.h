@@ -16,12 +16,6 @@ namespace reprise {
 /// Keeps the database true. A change only marks a function; the next question has it analysed again.
 class Index : DefinitionObserver, RootSource {
 public:
-    struct Progress {
-        std::string_view things;
-        std::size_t done;
-        std::size_t count;
-    };
-
     Index() = default;
     ~Index() override;
     Index(const Index&) = delete;
@@ -53,9 +47,6 @@ public:
 
     /// Forgets a function until it next changes.
     void erase(Value function);
-
-    /// Hears of long work. However that ends, it last hears that all is done.
-    std::function<void(Progress)> onProgress;
 
 private:
     class Dependencies;

@@ -5,8 +5,9 @@
 #include "core/clisp/record_parts.h"
 #include "core/eval/faults.h"
 #include "core/eval/hooks.h"
+#include "core/files/clashes.h"
 #include "core/files/file_contents.h"
-#include "core/files/top_level_forms.h"
+#include "core/files/kept_forms.h"
 #include "core/forms/operators.h"
 #include "core/forms/products.h"
 #include "core/memory/definitions.h"
@@ -166,6 +167,9 @@ public:
     void inFile(Value file) {
         const auto walkWhole = [](OccurrenceFinder& finder, Value code) { finder.walkCode(list(code)); };
         for (const Value form : elements(topLevelFormsMentioning(file, name_))) in(file, "the file", form, walkWhole);
+        for (const Value form : elements(shadowedFormsOf(file))) {
+            if (car(form) == "DEFINEQ"_s) in(file, "the file", functionDefinedBy(form), walkWhole);
+        }
         // The forms of these leaves are made of the cells of the file's commands.
         for (const Leaf& leaf : isPlainFile(file) ? RootedVector<Leaf>() : leavesOf(file)) {
             if (car(leaf.form) == "RPAQ"_s || car(leaf.form) == "RPAQ?"_s)

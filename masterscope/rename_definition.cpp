@@ -60,7 +60,7 @@ void renameFunction(Value old, Value fresh) {
     moveFunctionProperties(old, fresh);
     renameAliases(old, fresh);
     for (const Value file : elements(loadedFiles()))
-        renameAdviceInCommands(topValue(intern(utf8Name(file) + "COMS")), old, fresh);
+        renameAdviceInCommands(callFilePackage("\\COMSOF"_s, {file}), old, fresh);
 }
 
 void renameField(Value old, Value fresh, Value declarations) {

@@ -90,6 +90,34 @@ Value locateForm(Value definition, Value location) {
     return editor.chain.subject();
 }
 
+void whileEditing(Value kind, Value name, const std::function<void()>& edit) {
+    kind == "VARS"_s || kind == "PROPS"_s ? hooks().aroundEditingValues(name, edit) : edit();
+}
+
+void install(Value kind, Value name, Value wanted) {
+    if (kind == "FNS"_s && !(isLambdaExpression(wanted) && cdr(wanted).isCons())) {
+        fail(ErrorKind::IllegalArgument, wanted, "{} is not a definition. Write (LAMBDA (ARGS) FORMS)",
+             describe(wanted));
+    }
+    if (kind == "RECORDS"_s && (!isRecordType(car(wanted)) || RecordDeclaration(wanted).name != name))
+        failExpected(wanted, "a declaration of " + describe(name));
+    if (kind == "PROPS"_s && (length(requireList(wanted)) % 2 != 0 || cdr(lastCell(wanted))))
+        failExpected(wanted, "a list of names and values in turn");
+    Value installed = editableOf(kind, name).value_or(NOBIND);
+    if (installed.isCons() && wanted.isCons() && !isCircular(installed)) {
+        reportEditing(installed);
+        mergeInto(installed, wanted);
+    } else if (!readsAlike(installed, wanted)) {
+        installed = wanted;
+        if (kind == "FNS"_s) setDefinition(requireVariable(name), wanted);
+        if (kind == "VARS"_s) setValue(requireVariable(name), wanted);
+        if (kind == "PROPS"_s) setPropertyList(name, wanted);
+        if (kind == "MACROS"_s) putProperty(name, macroProperty(name), wanted);
+    }
+    if (kind == "RECORDS"_s) declareRecord(installed);
+    if (kind == "PROPS"_s) alertNameWatchers(name);
+}
+
 const Declaration editorRows[] = {
     {"EDITF", "NAME COMS...", "Edits a function, by the commands if there are any.", editForm<"FNS">, quoting},
     {"EDITV DV", "NAME COMS...", "Edits a variable's value.", editForm<"VARS">, quoting},
@@ -133,27 +161,7 @@ std::optional<Value> editableOf(Value kind, Value name) {
 }
 
 void installEditable(Value kind, Value name, Value wanted) {
-    if (kind == "FNS"_s && !(isLambdaExpression(wanted) && cdr(wanted).isCons())) {
-        fail(ErrorKind::IllegalArgument, wanted, "{} is not a definition. Write (LAMBDA (ARGS) FORMS)",
-             describe(wanted));
-    }
-    if (kind == "RECORDS"_s && (!isRecordType(car(wanted)) || RecordDeclaration(wanted).name != name))
-        failExpected(wanted, "a declaration of " + describe(name));
-    if (kind == "PROPS"_s && (length(requireList(wanted)) % 2 != 0 || cdr(lastCell(wanted))))
-        failExpected(wanted, "a list of names and values in turn");
-    Value installed = editableOf(kind, name).value_or(NOBIND);
-    if (installed.isCons() && wanted.isCons() && !isCircular(installed)) {
-        reportEditing(installed);
-        mergeInto(installed, wanted);
-    } else if (!readsAlike(installed, wanted)) {
-        installed = wanted;
-        if (kind == "FNS"_s) setDefinition(requireVariable(name), wanted);
-        if (kind == "VARS"_s) setValue(requireVariable(name), wanted);
-        if (kind == "PROPS"_s) setPropertyList(name, wanted);
-        if (kind == "MACROS"_s) putProperty(name, macroProperty(name), wanted);
-    }
-    if (kind == "RECORDS"_s) declareRecord(installed);
-    if (kind == "PROPS"_s) alertNameWatchers(name);
+    whileEditing(kind, name, [&] { install(kind, name, wanted); });
 }
 
 std::string describeEditable(Value kind, Value name) {
@@ -170,7 +178,8 @@ void editNamed(Value kind, Value name, Value commands, Value path) {
     const Value structure = editableOf(kind, name).value_or(NIL);
     const Value start = commands ? commands : path ? list("P"_s, "TTY:"_s) : NIL;
     // A declaration must be checked and declared anew, so a copy of it is edited.
-    const Value edited = editExpression(kind == "RECORDS"_s ? copyTree(structure) : structure, append(path, start));
+    Value edited = kind == "RECORDS"_s ? copyTree(structure) : structure;
+    whileEditing(kind, name, [&] { edited = editExpression(edited, append(path, start)); });
     if (kind == "RECORDS"_s) installEditable(kind, name, edited);
     if (kind == "PROPS"_s) alertNameWatchers(name);
 }

@@ -1,149 +1,184 @@
 #include "core/files/file_contents.h"
 
-#include <filesystem>
 #include <unordered_map>
 
-#include "core/clisp/record_declaration.h"
-#include "core/eval/machine.h"
-#include "core/eval/stack.h"
-#include "core/files/file_stream.h"
-#include "core/files/top_level_forms.h"
-#include "core/forms/products.h"
-#include "core/library/arguments.h"
-#include "core/library/file_names.h"
+#include "core/files/clashes.h"
+#include "core/files/kept_forms.h"
 #include "core/memory/barrier.h"
-#include "core/memory/definitions.h"
-#include "core/memory/fingerprint.h"
+#include "core/memory/equality.h"
 #include "core/memory/properties.h"
-#include "core/memory/trees.h"
-#include "core/syntax/printer.h"
 
 namespace reprise {
 namespace {
 
-Value callOwn(Value builtin, std::initializer_list<Value> arguments) {
-    return call(symbolOf(builtin).builtin, arguments);
+/// parts: (type name key form tags source), where the source is MEMORY, COMMANDS or NIL.
+Leaf leafFrom(Value parts) {
+    Leaf leaf;
+    leaf.type = car(parts);
+    leaf.name = cadr(parts);
+    leaf.form = car(cdddr(parts));
+    leaf.key = caddr(parts) == leaf.form ? keyOfForm(leaf.form, FileKind::WithHeader) : caddr(parts);
+    leaf.tags = cadr(cdddr(parts));
+    leaf.isFromMemory = caddr(cdddr(parts)) != NIL;
+    leaf.holdsCommands = caddr(cdddr(parts)) == "COMMANDS"_s;
+    leaf.id = printOf(leaf.key);
+    return leaf;
 }
 
-Value fingerprintOfFile(const std::string& path) { return Value::small(fingerprintOfBytes(readWholeFile(path))); }
+Value orderOf(Value file, const RootedVector<Leaf>& leaves) {
+    ListBuilder order;
+    for (const Leaf& leaf : leaves) {
+        if (!isPlainFile(file)) order.add(cons(leaf.id, printOf(leaf.tags)));
+    }
+    return order.list();
+}
 
-std::unordered_map<std::int64_t, Value> formerState(Value file) {
-    std::unordered_map<std::int64_t, Value> forms;
-    for (const Value pair : elements(cdr(getProperty(file, "FILESTATE"_s)))) forms[toInt64(car(pair))] = cdr(pair);
-    return forms;
+Ids idsRemovedFrom(const FileState& state, const RootedVector<Leaf>& leaves) {
+    Ids removed;
+    for (const Agreement& agreement : state.all()) {
+        if (agreement.inMemory) removed.insert(agreement.id);
+    }
+    for (const Leaf& leaf : leaves) removed.erase(leaf.id);
+    return removed;
+}
+
+Ids idsOfChangedExpressions(Value file, const FileState& state) {
+    Ids changed;
+    for (const Value print : elements(printsOfChangedForms(file))) {
+        if (const auto agreement = state.find(print); agreement && !agreement->key) changed.insert(print);
+    }
+    return changed;
 }
 
 }  // namespace
 
 RootedVector<Leaf> leavesOf(Value file) {
-    const auto former = formerState(file);
+    const FileState state(file);
     const Value marks = topValue("CHANGEMARKS"_s);
+    const Value changedForms = printsOfChangedForms(file);
     RootedVector<Leaf> leaves;
-    for (const Value parts : elements(callOwn("\\FILELEAVES"_s, {file}))) {
-        Leaf leaf{car(parts), cadr(parts), caddr(parts), car(cdddr(parts)), cadr(cdddr(parts))};
-        const auto found = former.find(fingerprintOf(leaf.key));
-        leaf.isChanged =
-            found == former.end() ? leaf.form != NIL : found->second != Value::small(fingerprintOf(leaf.form));
-        leaf.isChanged = leaf.isChanged || (marks && leaf.form && member(list(leaf.type, leaf.name), marks));
+    std::unordered_map<Value, std::size_t, ValueHash> repeats;
+    for (const Value parts : elements(callFilePackage("\\FILELEAVES"_s, {file}))) {
+        Leaf leaf = leafFrom(parts);
+        if (leaf.key == leaf.form) leaf.id = idOfRepeated(leaf.form, repeats[leaf.id]++);
+        const std::optional<Value> own = leaf.isFromMemory ? shadowedForm(file, leaf.key) : std::nullopt;
+        leaf.isShadowed = own.has_value();
+        leaf.form = own.value_or(leaf.form);
+        leaf.isMarked = marks && leaf.form && !leaf.isShadowed && member(list(leaf.type, leaf.name), marks);
+        const auto agreed = state.find(leaf.id);
+        if (!agreed || !agreed->inMemory) {
+            leaf.isChanged = leaf.form != NIL;
+        } else if (agreed->givenBy) {
+            leaf.isChanged = memb(agreed->onDisk, changedForms) != NIL;
+        } else {
+            leaf.isChanged = (leaf.form || !leaf.isShadowed) && agreed->inMemory != printOf(leaf.form);
+        }
+        leaf.isChanged = leaf.isChanged || leaf.isMarked;
         leaves.push_back(leaf);
     }
     return leaves;
 }
 
-Value keyOfForm(Value form) {
-    const Value head = car(form);
-    if (head == "DEFINEQ"_s && isVariable(car(cadr(form)))) return list("FNS"_s, car(cadr(form)));
-    if (!isVariable(cadr(form))) return form;
-    if (head == "DEFUN"_s || head == "CL:DEFUN"_s) return list("FNS"_s, cadr(form));
-    if (head == "DEFMACRO"_s || head == "CL:DEFMACRO"_s) return list("PROPS"_s, list(cadr(form), "MACRO"_s));
-    if (head == "RPAQQ"_s || head == "RPAQ"_s) return list("VARS"_s, cadr(form));
-    if (head == "PUTPROPS"_s && length(form) == 4) return list("PROPS"_s, list(cadr(form), caddr(form)));
-    return isRecordType(head) ? list("RECORDS"_s, cadr(form)) : form;
-}
-
-std::function<bool(Value)> formerKeysOf(Value file) {
-    return [former = formerState(file)](Value key) { return former.contains(fingerprintOf(key)); };
+Value idOfRepeated(Value form, std::size_t earlier) {
+    return printOf(earlier == 0 ? form : cons(Value::small(earlier), form));
 }
 
 Value changesIn(Value file) {
-    auto removed = formerState(file);
+    const FileState state(file);
+    const RootedVector<Leaf> leaves = leavesOf(file);
     ListBuilder byType;
-    for (const Leaf& leaf : leavesOf(file)) {
-        removed.erase(fingerprintOf(leaf.key));
-        if (!leaf.isChanged) continue;
-        if (!assoc(leaf.type, byType.list())) byType.add(list(leaf.type));
-        if (leaf.name) nconc1(assoc(leaf.type, byType.list()), leaf.name);
+    const auto entryFor = [&](Value type) {
+        if (!assoc(type, byType.list())) byType.add(list(type));
+        return assoc(type, byType.list());
+    };
+    for (const Leaf& leaf : leaves) {
+        const Value entry = leaf.isChanged ? entryFor(leaf.type) : NIL;
+        if (entry && leaf.name) nconc1(entry, leaf.name);
     }
-    if (hasChangedTopLevelForms(file) && !assoc("EXPRESSIONS"_s, byType.list())) byType.add(list("EXPRESSIONS"_s));
-    return removed.empty() ? byType.list() : byType.add(list("REMOVED"_s)).list();
+    if (!idsOfChangedExpressions(file, state).empty()) entryFor("EXPRESSIONS"_s);
+    if (!idsRemovedFrom(state, leaves).empty()) entryFor("REMOVED"_s);
+    return byType.list();
 }
 
-Value noticeFile(Value name) {
-    const std::string path = pathOf(name);
-    const Value file = fileNamed(name);
-    if (!name || nameOf(file).empty()) failExpected(name, "a name for a file");
-    if (!getProperty(file, "FILE"_s)) {
-        putProperty(file, "FILE"_s, list(exactFullNameOf(path)));
-        putProperty(file, "FILESTARS"_s, T);
-        if (endingOf(path) == ".lisp" && !callOwn("\\COMSOF"_s, {file}))
-            putProperty(file, "FILEITEMS"_s, list("PLAIN"_s));
+Ids idsChangedIn(Value file) {
+    const FileState state(file);
+    const RootedVector<Leaf> leaves = leavesOf(file);
+    Ids changed = idsRemovedFrom(state, leaves);
+    changed.merge(idsOfChangedExpressions(file, state));
+    for (const Leaf& leaf : leaves) {
+        if (leaf.isChanged) changed.insert(leaf.id);
     }
-    if (!memb(file, loadedFiles())) setTopValue("FILELST"_s, cons(file, loadedFiles()));
-    return file;
+    return changed;
 }
 
-void noteStarsOfEarlierFiles() {
-    const ScopedBinding header(headerFlag(), T);
-    for (const Value file : elements(loadedFiles())) {
-        if (!file.isSymbol() || !getProperty(file, "FILESTATE"_s) || getProperty(file, "FILESTARS"_s)) continue;
-        putProperty(file, "FILESTARS"_s, T);
-        for (const Value function : elements(isPlainFile(file) ? NIL : functionsOfFile(file))) {
-            if (isUserFunction(function)) noteOriginOfStars(function);
-        }
+Agreement agreementOn(const Piece& piece) {
+    const bool givesValue = piece.isDefinition() && givingOf(piece.form) != Giving::None;
+    return {printOf(piece.key),  piece.isDefinition() ? piece.key : NIL, NIL,
+            printOf(piece.form), givesValue ? car(piece.form) : NIL,     NIL};
+}
+
+void noteAgreement(Value file, const std::string& bytes, const RootedVector<Agreement>& pieces, const Ids& pending) {
+    FileState state = FileState(file).exists() ? FileState(file) : FileState::renewed(file);
+    const RootedVector<Leaf> leaves = leavesOf(file);
+    RootedVector<Agreement> agreed;
+    std::unordered_map<Value, std::size_t, ValueHash> places;
+    const auto placeOf = [&](Value id) -> Agreement& {
+        const auto [entry, isNew] = places.try_emplace(id, agreed.size());
+        if (isNew) agreed.emplace_back().id = id;
+        return agreed[entry->second];
+    };
+    for (const Agreement& piece : pieces) placeOf(piece.id) = piece;
+    for (auto leaf = leaves.rbegin(); leaf != leaves.rend(); ++leaf) {
+        if (pending.contains(leaf->id)) continue;
+        Agreement& agreement = placeOf(leaf->id);
+        const auto before = state.find(leaf->id);
+        if (!leaf->isFromMemory || leaf->holdsCommands) agreement.givenBy = NIL;
+        // What a program has made of a value since its form was read stays unsaved, and known to be.
+        const bool isUntouched = agreement.givenBy && before && before->inMemory && before->onDisk == agreement.onDisk;
+        agreement.inMemory = isUntouched ? before->inMemory : printOf(leaf->form);
     }
-}
-
-void noteAgreement(Value file, const std::string& path) {
-    ListBuilder state;
-    state.add(fingerprintOfFile(path));
-    for (const Leaf& leaf : leavesOf(file)) {
-        state.add(cons(Value::small(fingerprintOf(leaf.key)), Value::small(fingerprintOf(leaf.form))));
-        if (leaf.isChanged && topValue("CHANGEMARKS"_s) && leaf.name)
-            callOwn("UNMARKASCHANGED"_s, {leaf.name, leaf.type});
+    for (const Value id : pending) {
+        const auto before = state.find(id);
+        if (!places.contains(id) && (!before || before->onDisk)) continue;
+        Agreement& agreement = placeOf(id);
+        // No form has the fingerprint 0, so what has a new partner on disk counts as changed.
+        const bool hasSamePartner = before && before->onDisk == agreement.onDisk;
+        agreement.inMemory = hasSamePartner ? before->inMemory : Value::small(0);
+        agreement.givenBy = hasSamePartner ? before->givenBy : NIL;
     }
-    putProperty(file, "FILE"_s, list(fullNameOf(path)));
-    putProperty(file, "FILESTATE"_s, state.list());
+    for (const Agreement& old : state.all()) {
+        if (!places.contains(old.id)) state.remove(old.id);
+    }
+    for (const Agreement& agreement : agreed) state.put(agreement);
+    state.setBytes(bytes);
+    if (pending.empty()) state.setOrder(orderOf(file, leaves));
 }
 
-bool isAsLeft(Value file, const std::string& path) {
-    return car(getProperty(file, "FILESTATE"_s)) == fingerprintOfFile(path);
-}
+Value itemForKey(Value key) { return isMacroKey(key) ? list("MACROS"_s, nameInKey(key)) : list(car(key), cadr(key)); }
 
-Value rootNameOf(const std::string& path) {
-    const auto nameFor = [](const std::filesystem::path& part) { return intern(upperCase(fromUtf8(part.string()))); };
-    const Value stem = nameFor(std::filesystem::path(path).stem());
-    return isVariable(stem) ? stem : intern(utf8Name(stem) + ".LISP");
-}
-
-Value fileNamed(Value name) { return memb(name, loadedFiles()) ? name : rootNameOf(pathOf(name)); }
-Value loadedFiles() { return topValue("FILELST"_s); }
-Value functionsOfFile(Value file) { return callOwn("FILEFNSLST"_s, {file}); }
-bool isPlainFile(Value file) { return getProperty(file, "FILEITEMS"_s) != NIL; }
-std::string pathOfFile(Value file) { return toUtf8(printName(car(getProperty(file, "FILE"_s)))); }
+Value functionsOfFile(Value file) { return callFilePackage("FILEFNSLST"_s, {file}); }
 
 void renameInFiles(Value type, Value old, Value fresh) {
-    for (const Value file : elements(callOwn("\\REPLACEINFILES"_s, {old, type, list(fresh)}))) {
+    for (const Value file : elements(callFilePackage("\\REPLACEINFILES"_s, {old, type, list(fresh)}))) {
+        renameShadowed(file, type, old, fresh);
         const Value groups = getProperty(file, "FILERENAMES"_s);
-        if (!isPlainFile(file) || memb(fresh, otherNamesIn(file, old))) continue;
+        ListBuilder group;
+        for (const Value other : elements(otherKeysIn(file, list("FNS"_s, old)))) group.add(cadr(other));
+        if (memb(fresh, group.list())) continue;
         // This must outlast an UNDO that follows a save.
         const Unobserved unobserved;
-        putProperty(file, "FILERENAMES"_s, cons(listStar(fresh, old, otherNamesIn(file, old)), groups));
+        putProperty(file, "FILERENAMES"_s, cons(listStar(fresh, old, group.list()), groups));
     }
 }
 
-Value otherNamesIn(Value file, Value name) {
+Value otherKeysIn(Value file, Value key) {
+    const Value name = nameInKey(key);
     for (const Value group : elements(getProperty(file, "FILERENAMES"_s))) {
-        if (memb(name, group)) return without(name, group);
+        if (!memb(name, group)) continue;
+        ListBuilder keys;
+        for (const Value other : elements(without(name, group)))
+            keys.add(list(car(key), isMacroKey(key) ? list(other, cadr(cadr(key))) : other));
+        return keys.list();
     }
     return NIL;
 }

@@ -1,68 +1,58 @@
 #pragma once
 
-#include <functional>
+#include <unordered_set>
 
-#include "core/memory/lists.h"
+#include "core/files/file_state.h"
+#include "core/files/known_files.h"
 
-// What each known file holds, and how that has changed since it was read or written. A file is known by its
-// root name, whose properties are:
-//
-//   FILE       (full-name)
-//   FILEITEMS  (PLAIN command...), if it is a plain file
-//   FILESTATE  (fingerprint-of-the-bytes (key . form)...), with a fingerprint for each leaf's key and form
-//
-// Changes are found by comparing fingerprints, so any route marks a file, and undoing clears the mark.
+// What each known file is to hold, going by memory, and how that has changed since it was read or written.
 namespace reprise {
+
+using Ids = std::unordered_set<Value, ValueHash>;
 
 /// One thing that a file's commands put in it. resources/lisp/package.lisp makes these.
 struct Leaf {
     Value type;
     Value name;
     Value key;
-    Value form;
-    Value tags;
+    Value form;                  ///< What would be written for it now; NIL if nothing is defined.
+    Value tags;                  ///< Those of the DECLARE: around it.
+    bool isFromMemory = false;   ///< Not if the form is spelled out in the commands.
+    bool holdsCommands = false;  ///< It is a variable such as FOOCOMS.
+    bool isShadowed = false;     ///< What is in memory under the name is another file's.
+    bool isMarked = false;       ///< By MARKASCHANGED.
     bool isChanged = false;
+    Value id;
 };
 
 RootedVector<Leaf> leavesOf(Value file);
 
-/// The key of the leaf that a form of a file stands for. A DEFINEQ or a PUTPROPS must have only one entry.
-Value keyOfForm(Value form);
-
-/// Whether the file had a leaf with that key when it was last read or written.
-std::function<bool(Value key)> formerKeysOf(Value file);
+/// A form may be there more than once, and each time counts. This is its id after that many earlier ones.
+Value idOfRepeated(Value form, std::size_t earlier);
 
 /// The changed definitions as ((type name...)...), with REMOVED for a type if something was taken out.
 Value changesIn(Value file);
 
-/// Makes the file known, unless it is, and returns its root name. A new one that ends in .lisp is plain.
-Value noticeFile(Value name);
+/// What has been changed, added or taken out in memory.
+Ids idsChangedIn(Value file);
 
-/// Takes the file as it is on disk, and its definitions as they are in memory, to agree.
-void noteAgreement(Value file, const std::string& path);
+/// What a piece was when it was read. `inMemory` is left for `noteAgreement` to fill in.
+Agreement agreementOn(const Piece& piece);
 
-/// Whether the bytes at the path are those that were last read or written as that file.
-bool isAsLeft(Value file, const std::string& path);
+/// Takes the file, which has those bytes and pieces, and memory to agree; except on what is `pending`, which goes on
+/// counting as changed in memory. Of pieces with one key, the last counts.
+void noteAgreement(Value file, const std::string& bytes, const RootedVector<Agreement>& pieces,
+                   const Ids& pending = {});
 
-/// The name under which a file is known: in capitals, without folder or extension.
-Value rootNameOf(const std::string& path);
+/// The command of a plain file that stands for a definition.
+Value itemForKey(Value key);
 
-/// The root name for a path, or a known root name itself, which may have a dot in it.
-Value fileNamed(Value name);
-
-/// The names on FILELST.
-Value loadedFiles();
 Value functionsOfFile(Value file);
-bool isPlainFile(Value file);
-std::string pathOfFile(Value file);
 
 /// In the commands of every file.
 void renameInFiles(Value type, Value old, Value fresh);
 
-/// For a workspace whose files lack the property FILESTARS: the stars of those with a header stay comments.
-void noteStarsOfEarlierFiles();
-
-/// The names that a definition of a plain file has had, before or since, by which it keeps its place there.
-Value otherNamesIn(Value file, Value name);
+/// The keys that a definition of the file has had, before or since, by which it keeps its place there.
+Value otherKeysIn(Value file, Value key);
 
 }  // namespace reprise

@@ -1,38 +1,57 @@
 ; What is in each file, and definitions by name and type.
 ;
-; A file's commands come to a list of leaves, each (type name key form tags). The form is what would be
+; A file's commands come to a list of leaves, each (type name key form tags source). The form is what would be
 ; written now, or NIL if nothing is defined; the key tells which form of the old file it stands for; the tags
-; are those of the DECLARE: around it. A plain file has no commands: its FILEITEMS property serves as them.
+; are those of the DECLARE: around it. The source is MEMORY if the form is made from what is defined, and COMMANDS
+; for a variable that holds commands. A plain file has no commands: its FILEITEMS property serves as them.
 
 "File package"
 
-(\COMSVAR LAMBDA (FILE) "" (PACK* FILE 'COMS))
+; Two files of one root name have one variable for their commands, and each its own value of it.
+(\SHADOWEDVALUE LAMBDA (FILE VAR) ""
+  (for ENTRY in (GETPROP FILE 'FILESHADOWED) thereis (EQUAL (CAR ENTRY) (LIST 'VARS VAR))))
+
+(\OWNVALUE LAMBDA (FILE VAR) ""
+  (LET ((ENTRY (\SHADOWEDVALUE FILE VAR)))
+    (LISTP (COND (ENTRY (CADDR (CADR ENTRY))) (T (GETTOPVAL VAR))))))
+
+(\SETOWNVALUE LAMBDA (FILE VAR VALUE) ""
+  (LET ((ENTRY (\SHADOWEDVALUE FILE VAR)))
+    (COND (ENTRY (RPLACA (CDR ENTRY) (LIST 'RPAQQ VAR VALUE)))
+          (T (SETTOPVAL (\REGISTRY VAR) VALUE)))))
 
 (\COMSOF LAMBDA (FILE) ""
   (COND ((GETPROP FILE 'FILEITEMS) (CDR (GETPROP FILE 'FILEITEMS)))
-        (T (LISTP (GETTOPVAL (\COMSVAR FILE))))))
+        (T (\OWNVALUE FILE (\COMSVAR FILE)))))
 
 (\FILELEAVES LAMBDA (FILE) ""
-  (\LEAVES (COND ((GETPROP FILE 'FILEITEMS) (\COMSOF FILE))
-                 (T (CONS (LIST 'VARS (\COMSVAR FILE)) (\COMSOF FILE))))
-           NIL))
+  (COND ((GETPROP FILE 'FILEITEMS) (\LEAVES FILE (\COMSOF FILE) NIL))
+        (T (CONS (\COMMANDSLEAF (\COMSVAR FILE) NIL) (\LEAVES FILE (\COMSOF FILE) NIL)))))
 
-(\LEAVES LAMBDA (COMS TAGS) ""
+(\COMMANDSLEAF LAMBDA (VAR TAGS) ""
+  (LET ((LEAF (\LEAF 'VARS VAR TAGS)))
+    (RPLACA (LAST LEAF) 'COMMANDS)
+    LEAF))
+
+(\LEAVES LAMBDA (FILE COMS TAGS) ""
   (for COMMAND in COMS when (LISTP COMMAND)
        join (LET ((ARGS (COND ((MEMB (CAR COMMAND) '(PROP IFPROP)) (CDDR COMMAND)) (T (CDR COMMAND)))))
-              (COND ((OR (NEQ (CAR ARGS) '*) (EQ (CAR COMMAND) '*)) (\COMMANDLEAVES COMMAND ARGS TAGS))
+              (COND ((OR (NEQ (CAR ARGS) '*) (EQ (CAR COMMAND) '*)) (\COMMANDLEAVES FILE COMMAND ARGS TAGS))
                     ((LITATOM (CADR ARGS))
-                     (CONS (\LEAF 'VARS (CADR ARGS) TAGS)
-                           (\COMMANDLEAVES COMMAND (LISTP (GETTOPVAL (CADR ARGS))) TAGS)))
-                    (T (\COMPUTEDLEAVES COMMAND (CADR ARGS) TAGS))))))
+                     (CONS (\COMMANDSLEAF (CADR ARGS) TAGS)
+                           (\COMMANDLEAVES FILE COMMAND (\OWNVALUE FILE (CADR ARGS)) TAGS)))
+                    (T (\COMPUTEDLEAVES FILE COMMAND (CADR ARGS) TAGS))))))
 
 ; The form runs whenever the file's contents are asked for, which is no time for DWIM to correct it.
-(\COMPUTEDLEAVES LAMBDA (COMMAND FORM TAGS) ""
+(\COMPUTEDLEAVES LAMBDA (FILE COMMAND FORM TAGS) ""
   (LET ((RESULT (NLSETQ (EVALA FORM '((NOSPELLFLG . T))))))
-    (COND (RESULT (\COMMANDLEAVES COMMAND (LISTP (CAR RESULT)) TAGS))
+    (COND (RESULT (\COMMANDLEAVES FILE COMMAND (LISTP (CAR RESULT)) TAGS))
           (T (LIST (LIST 'FAILED FORM (LIST 'FAILED COMMAND) NIL TAGS))))))
 
-(\COMMANDLEAVES LAMBDA (COMMAND ARGS TAGS) ""
+(\OWNPROPNAMES LAMBDA (NAME) ""
+  (LDIFFERENCE (PROPNAMES NAME) '(FILE FILEITEMS FILESTATE FILEFORMS FILESHADOWED FILERENAMES FILECOPIES FILESTARS)))
+
+(\COMMANDLEAVES LAMBDA (FILE COMMAND ARGS TAGS) ""
   (LET ((NAMES (for X in ARGS unless (EQ (CAR (LISTP X)) '*) collect X))
         (COMPILING (APPEND TAGS '(EVAL@COMPILE))))
     (SELECTQ (CAR COMMAND)
@@ -55,7 +74,7 @@
       (PROPS (for X in NAMES collect (\LEAF 'PROPS X TAGS)))
       ((PROP IFPROP)
        (for X in NAMES when (LITATOM X)
-            join (for PROP in (COND ((EQ (CADR COMMAND) 'ALL) (PROPNAMES X)) (T (MKLIST (CADR COMMAND))))
+            join (for PROP in (COND ((EQ (CADR COMMAND) 'ALL) (\OWNPROPNAMES X)) (T (MKLIST (CADR COMMAND))))
                       collect (\LEAF 'PROPS (LIST X PROP) TAGS))))
       (ADVISE (for X in NAMES when (AND (LITATOM X) (GETPROP X 'ADVICE))
                    join (for PIECE in (GETPROP X 'ADVICE)
@@ -65,10 +84,10 @@
       (FILES (LIST (\FORMLEAF (CONS 'FILESLOAD ARGS) TAGS)))
       ((GLOBALVARS SPECVARS LOCALVARS)
        (LIST (\FORMLEAF (CONS (CAR COMMAND) ARGS) (APPEND TAGS '(DOEVAL@COMPILE DONTCOPY)))))
-      ((COMS EXPORT) (\LEAVES ARGS TAGS))
+      ((COMS EXPORT) (\LEAVES FILE ARGS TAGS))
       (DECLARE: (for X in ARGS as BEFORE in (CONS NIL ARGS)
                      join (COND ((AND (LISTP X) (NOT (MEMB BEFORE '(EVAL@LOADWHEN EVAL@COMPILEWHEN COPYWHEN))))
-                                 (\LEAVES (LIST X) TAGS))
+                                 (\LEAVES FILE (LIST X) TAGS))
                                 (T (SETQ TAGS (APPEND TAGS (LIST X))) NIL))))
       (LIST (LIST 'UNKNOWN (CAR COMMAND) (LIST 'UNKNOWN COMMAND) NIL TAGS)))))
 
@@ -89,7 +108,8 @@
                (VARS `(RPAQQ ,NAME ,(GETTOPVAL NAME)))
                (PROPS `(PUTPROPS ,@NAME ,(GETPROP (CAR NAME) (CADR NAME))))
                (RECLOOK NAME)))
-        TAGS))
+        TAGS
+        'MEMORY))
 
 (\TYPE LAMBDA (TYPE) ""
   (SELECTQ TYPE
@@ -134,14 +154,13 @@
     (SAVED (LET ((PROP (SELECTQ TYPE (FNS 'EXPR) (VARS 'VALUE) NIL)))
              (AND PROP (LITATOM NAME) (MEMB PROP (PROPNAMES NAME)) (LIST (GETPROP NAME PROP)))))
     (? (OR (\DEFINITIONS NAME TYPE 'CURRENT) (\DEFINITIONS NAME TYPE 'SAVED) (\DEFINITIONS NAME TYPE 'FILE)))
-    (LET ((FORM (\FORMINFILE (COND ((EQ SOURCE 'FILE) (GETPROP (CAR (WHEREIS NAME TYPE)) 'FILE)) (T (LIST SOURCE)))
+    (LET ((FORM (\FORMINFILE (COND ((EQ SOURCE 'FILE) (GETPROP (\OWNER NAME TYPE) 'FILE)) (T (LIST SOURCE)))
                              (COND ((EQ TYPE 'MACROS) `(PROPS (,NAME MACRO))) (T (LIST TYPE NAME))))))
       (AND FORM
            (LIST (SELECTQ (CAR FORM)
                    (DEFINEQ (COND ((CDDR (CADR FORM)) (CONS 'LAMBDA (CDADR FORM))) (T (CADADR FORM))))
-                   ((DEFUN CL:DEFUN) (CONS 'LAMBDA (CDDR FORM)))
-                   ((RPAQQ RPAQ) (CADDR FORM))
-                   (COND ((EQ TYPE 'PROPS) (CADDDR FORM)) (T FORM))))))))
+                   ((DEFUN CL:DEFUN DE) (CONS 'LAMBDA (CDDR FORM)))
+                   (SELECTQ TYPE (VARS (CADDR FORM)) (PROPS (CADDDR FORM)) FORM)))))))
 
 (GETDEF LAMBDA (NAME TYPE SOURCE OPTIONS)
   "A copy of a definition. SOURCE is CURRENT, SAVED, FILE, ? for any, or a file. The options are NOERROR, NOCOPY, and a string to give if there is none."
@@ -159,13 +178,16 @@
   (FACTS (FURTHER REASON))
   (SELECTQ (\TYPE TYPE)
     (FNS (COND ((MEMB DFNFLG '(PROP ALLPROP)) (PUTPROP NAME 'EXPR DEFINITION)) (T (PUTD NAME DEFINITION))))
-    (VARS (SAVESET NAME DEFINITION T))
-    (PROPS (PUTPROP (CAR NAME) (CADR NAME) DEFINITION))
+    (VARS (SAVESET NAME DEFINITION T) (\ADOPTVALUE 'VARS NAME))
+    (PROPS (PUTPROP (CAR NAME) (CADR NAME) DEFINITION) (\ADOPTVALUE 'PROPS NAME))
     (EVAL (CONS (\ORIGINAL (CAR DEFINITION)) (CDR DEFINITION))))
   NAME)
 
 (DELDEF LAMBDA (NAME TYPE) "Takes a definition away, and out of its files."
   (DELFROMFILES NAME TYPE)
+  (\UNDEFINE NAME TYPE))
+
+(\UNDEFINE LAMBDA (NAME TYPE) ""
   (SELECTQ (\TYPE TYPE)
     (FNS (PUTD NAME NIL))
     (VARS (SETTOPVAL NAME 'NOBIND))
@@ -192,7 +214,7 @@
          (CONS NAME COMS)))
 
 (FILECOMS LAMBDA (FILE TYPE) "The name of the variable that holds a file's commands."
-  (PACK* (\ROOTNAME FILE) (OR TYPE 'COMS)))
+  (PACK* (SUBSTRING (\COMSVAR (\ROOTNAME FILE)) 1 -5) (OR TYPE 'COMS)))
 
 (FILECOMSLST LAMBDA (FILE TYPE) "The names of that type in a file."
   (LET ((SEEN (HASHARRAY)))
@@ -207,12 +229,16 @@
     (COND (FN (for FILE in HOLDERS do (APPLY* FN NAME FILE (\TYPE TYPE))))
           (T HOLDERS))))
 
+(\OWNER LAMBDA (NAME TYPE) ""
+  (for FILE in (WHEREIS NAME TYPE) thereis (NOT (\ISSHADOWED FILE TYPE NAME))))
+
 (\INHEADERFILE LAMBDA (FN) ""
-  (for FILE in (WHEREIS FN) thereis (AND (GETPROP FILE 'FILESTATE) (NOT (GETPROP FILE 'FILEITEMS)))))
+  (LET ((FILE (\OWNER FN 'FNS)))
+    (AND (GETPROP FILE 'FILESTATE) (NOT (GETPROP FILE 'FILEITEMS)))))
 
 (\SETCOMS LAMBDA (FILE COMS) ""
   (COND ((GETPROP FILE 'FILEITEMS) (PUTPROP FILE 'FILEITEMS (CONS 'PLAIN COMS)))
-        (T (SETTOPVAL (\REGISTRY (\COMSVAR FILE)) COMS))))
+        (T (\SETOWNVALUE FILE (\COMSVAR FILE) COMS))))
 
 (ADDTOFILE LAMBDA (NAME TYPE FILE) "Puts a definition in a file, which is plain if it is new and ends in .lisp."
   (FACTS (FURTHER !NEAR !LISTNAME))
@@ -220,7 +246,7 @@
          (COMS (\COMSOF ROOT))
          (OWN (for COMMAND in (REVERSE COMS)
                    thereis (AND (EQ (CAR (LISTP COMMAND)) (\TYPE TYPE)) (NEQ (CADR COMMAND) '*)))))
-    (COND ((WHEREIS NAME TYPE (LIST ROOT)))
+    (COND ((WHEREIS NAME TYPE (LIST ROOT)) (\UNSHADOW ROOT (\TYPE TYPE) NAME))
           (OWN (\SETCOMS ROOT (for COMMAND in COMS
                                    collect (COND ((EQ COMMAND OWN) (APPEND OWN (LIST NAME))) (T COMMAND)))))
           (T (\SETCOMS ROOT (APPEND COMS (LIST (LIST (\TYPE TYPE) NAME))))))
@@ -233,17 +259,17 @@
     (MACROS (COND ((GETD NAME) '(MACROS)) (T '(MACROS FUNCTIONS))))
     (LIST TYPE)))
 
-(\REPLACEDINCOMS LAMBDA (COMS NAME TYPE NEWNAMES) ""
+(\REPLACEDINCOMS LAMBDA (FILE COMS NAME TYPE NEWNAMES) ""
   (for COMMAND in COMS
        collect (COND ((NLISTP COMMAND) COMMAND)
                      ((AND (EQ (CADR COMMAND) '*) (LITATOM (CADDR COMMAND))
                            (MEMB (CAR COMMAND) (CONS 'COMS (\COMMANDSFOR NAME TYPE))))
-                      (LET* ((OLD (CONS (CAR COMMAND) (LISTP (GETTOPVAL (CADDR COMMAND)))))
-                             (NEW (CAR (\REPLACEDINCOMS (LIST OLD) NAME TYPE NEWNAMES))))
-                        (OR (EQUAL OLD NEW) (SETTOPVAL (\REGISTRY (CADDR COMMAND)) (CDR NEW)))
+                      (LET* ((OLD (CONS (CAR COMMAND) (\OWNVALUE FILE (CADDR COMMAND))))
+                             (NEW (CAR (\REPLACEDINCOMS FILE (LIST OLD) NAME TYPE NEWNAMES))))
+                        (OR (EQUAL OLD NEW) (\SETOWNVALUE FILE (CADDR COMMAND) (CDR NEW)))
                         COMMAND))
                      ((MEMB (CAR COMMAND) '(COMS EXPORT DECLARE:))
-                      (CONS (CAR COMMAND) (\REPLACEDINCOMS (CDR COMMAND) NAME TYPE NEWNAMES)))
+                      (CONS (CAR COMMAND) (\REPLACEDINCOMS FILE (CDR COMMAND) NAME TYPE NEWNAMES)))
                      ((AND (EQ TYPE 'PROPS) (MEMB (CAR COMMAND) '(PROP IFPROP)) (EQ (CADR COMMAND) (CADR NAME)))
                       (LIST* (CAR COMMAND) (CADR COMMAND)
                              (for X in (CDDR COMMAND)
@@ -257,9 +283,12 @@
                                             (T (LIST X))))))
                      (T COMMAND))))
 
+; A file whose definition is not the one in memory loses it only if it is named.
 (\REPLACEINFILES LAMBDA (NAME TYPE NEWNAMES FILES) ""
-  (for FILE in (WHEREIS NAME TYPE (MKLIST FILES))
-       collect (\SETCOMS (\ROOTNAME FILE) (\REPLACEDINCOMS (\COMSOF (\ROOTNAME FILE)) NAME (\TYPE TYPE) NEWNAMES))
+  (for FILE in (WHEREIS NAME TYPE (MKLIST FILES)) bind ROOT eachtime (SETQ ROOT (\ROOTNAME FILE))
+       when (OR NEWNAMES FILES (NOT (\ISSHADOWED ROOT (\TYPE TYPE) NAME)))
+       collect (\SETCOMS ROOT (\REPLACEDINCOMS ROOT (\COMSOF ROOT) NAME (\TYPE TYPE) NEWNAMES))
+               (OR NEWNAMES (\UNSHADOW ROOT (\TYPE TYPE) NAME))
                FILE))
 
 (DELFROMFILES LAMBDA (NAME TYPE FILES) "Takes a definition out of the files, or out of all; it stays in memory."
@@ -268,9 +297,6 @@
 (MOVETOFILE LAMBDA (TOFILE NAME TYPE FROMFILE) "Takes a definition out of its file, and puts it in another."
   (DELFROMFILES NAME TYPE FROMFILE)
   (ADDTOFILE NAME TYPE TOFILE))
-
-(MAKEFILES LAMBDA (OPTIONS FILES) "MAKEFILE of each of the files, or of all, that has changes; returns those."
-  (for FILE in (OR (APPEND (MKLIST FILES)) (GETTOPVAL 'FILELST)) when (FILECHANGES FILE) collect (MAKEFILE FILE OPTIONS)))
 
 (SAVEFILES LAMBDA (FILE OPTIONS) "MAKEFILES, after putting the code that is in no file in FILE, or in the FILE last given."
   (AND FILE (SETTOPVAL 'NEWDEFSFILE (\NOTICEFILE FILE)))
@@ -290,7 +316,8 @@
 
 (\UNFILED LAMBDA (TYPE) ""
   (LET ((FILED (HASHARRAY)))
-    (for FILE in (GETTOPVAL 'FILELST) do (for NAME in (FILECOMSLST FILE TYPE) do (PUTHASH NAME T FILED)))
+    (for FILE in (GETTOPVAL 'FILELST)
+         do (for NAME in (FILECOMSLST FILE TYPE) unless (\ISSHADOWED FILE TYPE NAME) do (PUTHASH NAME T FILED)))
     (for NAME in (\ALLSYMBOLS) when (AND (\HASDEF NAME TYPE) (NOT (GETHASH NAME FILED))) collect NAME)))
 
 (MARKASCHANGED LAMBDA (NAME TYPE) "Has a definition count as changed until its file is next made."
