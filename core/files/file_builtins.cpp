@@ -215,6 +215,7 @@ template <bool KeepsOriginal>
 Value transferFile(Value from, Value to) {
     const std::string source = KeepsOriginal ? requireExistingFile(from) : requireExactFile(from);
     requireNoDatabaseAt(pathOf(to));
+    noteRewrittenByProgram(pathOf(to));
     std::error_code problem;
     if (KeepsOriginal) {
         fs::copy_file(source, pathOf(to), fs::copy_options::overwrite_existing, problem);
@@ -257,7 +258,7 @@ Value directoryName(Value folder) {
 /// A folder that has gone must not stop the rest of an UNDO.
 void returnToFolder(Value folder) {
     std::error_code problem;
-    if (folder) fs::current_path(utf8Name(folder), problem);
+    if (folder) fs::current_path(pathOf(folder), problem);
     if (problem)
         announce(fmt::format("{} cannot be made the current folder: {}.", utf8Name(folder), problem.message()));
 }

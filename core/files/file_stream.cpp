@@ -7,6 +7,7 @@
 #include <memory>
 #include <utility>
 
+#include <unordered_set>
 #include "core/base/attention.h"
 #include "core/base/errors.h"
 #include "core/library/file_names.h"
@@ -29,7 +30,15 @@ std::FILE* openOrFail(const std::string& path, const char* mode) {
     return file;
 }
 
+std::unordered_set<std::string>& rewrittenPaths() {
+    static std::unordered_set<std::string> paths;
+    return paths;
+}
+
 }  // namespace
+
+void noteRewrittenByProgram(const std::string& path) { rewrittenPaths().insert(realPathOf(path)); }
+bool takeWhetherRewrittenByProgram(const std::string& path) { return rewrittenPaths().erase(realPathOf(path)) > 0; }
 
 FileStream::~FileStream() {
     if (file_ != nullptr) static_cast<void>(std::fclose(file_));
@@ -141,6 +150,7 @@ FileStream& openFile(Value name, Stream::Access access, Value recognition) {
     if (file == nullptr) failToOpen(path, errno);
     auto* stream = make<FileStream>(file, access, isScratch ? "{NODIRCORE}"_s : fullNameOf(path));
     openFiles() = cons(stream, openFiles());
+    if (access != Input) noteRewrittenByProgram(path);
     if (access == Append) stream->seek(stream->size());
     if (!keepsContents) stream->noteWritten();
     return *stream;

@@ -46,6 +46,10 @@ FileStream& openFile(Value name, Stream::Access access, Value recognition = NIL)
 /// Takes it off the list of open files, and out of use as a primary stream.
 void closeStream(Stream& stream);
 
+/// A program that writes one file again and again, and loads it each time, is not editing it.
+void noteRewrittenByProgram(const std::string& path);
+bool takeWhetherRewrittenByProgram(const std::string& path);
+
 /// The whole contents of a file, as bytes.
 std::string readWholeFile(const std::string& path);
 

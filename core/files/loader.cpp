@@ -4,28 +4,268 @@
 
 #include "core/base/native_stack.h"
 #include "core/eval/machine.h"
-#include "core/eval/stack.h"
-#include "core/eval/translator.h"
-#include "core/files/file_text.h"
-#include "core/files/files.h"
+#include "core/eval/progress.h"
+#include "core/files/clashes.h"
+#include "core/files/file_stream.h"
+#include "core/files/kept_forms.h"
+#include "core/files/made_definitions.h"
+#include "core/forms/builtin.h"
+#include "core/forms/operators.h"
 #include "core/forms/products.h"
 #include "core/forms/sealing.h"
-#include "core/library/arguments.h"
 #include "core/library/file_names.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
-#include "core/syntax/opaque.h"
-#include "core/syntax/printer.h"
 
 namespace reprise {
 namespace {
 
-namespace fs = std::filesystem;
+/// A function of the user's that is called RECORD or CONSTANTS is not what MAKEFILE meant. Advice still applies.
+Value withOriginalNotation(Value form) {
+    const Builtin* builtin = car(form).isSymbol() ? symbolOf(car(form)).builtin : nullptr;
+    const bool isHidden =
+        builtin != nullptr && builtin->has(Trait::FileNotation) && definitionOf(car(form)) != Value(builtin);
+    return isHidden ? cons(original(car(form)), cdr(form)) : form;
+}
 
-/// Calls `visit` with each form of a DECLARE: that is meant for loading, and its position in the list.
-template <class Visit>
-void forLoadedForms(Value declaration, Visit visit) {
+/// How many files have begun to load, so that one can tell whether it has loaded others.
+std::size_t loadsBegun = 0;
+
+enum class Wanted : std::uint8_t { Everything, Changes };
+
+class Load : DefinitionObserver {
+public:
+    /// `changes` is null unless this is a merge.
+    Load(const std::string& path, std::string bytes, const LoadOptions& options, DiskChanges* changes, Wanted wanted)
+        : path_(path),
+          file_(path, EncodedText(std::move(bytes))),
+          kind_(file_.hasHeader() ? FileKind::WithHeader : FileKind::Plain),
+          options_(options),
+          changes_(changes),
+          wanted_(wanted),
+          clashes_(path),
+          stopsAtFailure_(options.role == LoadAs::Script && !file_.hasHeader()) {
+        report_.fullName = fullNameOf(path);
+    }
+
+    LoadReport run() {
+        constexpr std::size_t kilobyte = 1024;
+        constexpr std::size_t kilobytesPerStep = 32;
+        const LoadFlag flag(options_.flag);
+        const ScopedBinding advice("\\LOADEDADVICE"_s, list(NIL));
+        const ScopedBinding loading("\\LOADING"_s, cons(report_.fullName, symbolOf("\\LOADING"_s).value));
+        const ScopedBinding header(headerFlag(), truth(file_.hasHeader()));
+        // Medley's files have data after some forms, which those read for themselves.
+        std::optional<ScopedBinding> input;
+        if (file_.hasHeader()) input.emplace("*STANDARD-INPUT*"_s, &file_.stream());
+        ProgressReport progress("KB of " + std::filesystem::path(path_).filename().string(),
+                                file_.contents().text().size() / kilobyte, kilobytesPerStep);
+        if (changes_ != nullptr) changes_->prepare();
+        try {
+            while (const auto form = file_.next()) {
+                progress.reach(form->span.begin / kilobyte);
+                notePieces(form->value);
+                const std::size_t end = form->span.end;
+                loadForm(*form, form->value, {});
+                noteDataAfter(end);
+            }
+        } catch (const LispError& error) {
+            if (error.culprit != Value(&file_.stream())) noteRest();
+            mayHaveYielded_ = true;
+            notice();
+            if (!report_.failures.empty()) announce(report_.summary());
+            throw;
+        }
+        notice();
+        return report_;
+    }
+
+private:
+    void definitionChanged(Value /*name*/) override {}
+    void definitionReplaced(Value name) override {
+        if (car(symbolOf("\\LOADING"_s).value) == report_.fullName) defined_.push_back(name);
+    }
+
+    void notePieces(Value form) {
+        for (const Piece& piece : piecesOf(form, kind_)) {
+            pieces_.push_back(agreementOn(piece));
+            read_.emplace_back(piece, pieces_.back());
+        }
+    }
+
+    /// What a form has read for itself is in the file too, and is no news at the next merge.
+    void noteDataAfter(std::size_t formEnd) {
+        const std::int64_t resume = file_.stream().position();
+        if (resume <= static_cast<std::int64_t>(formEnd)) return;
+        file_.stream().seek(static_cast<std::int64_t>(formEnd));
+        noteRest(resume);
+        file_.stream().seek(resume);
+    }
+
+    /// The forms that a failure has kept from loading still belong to the file.
+    void noteRest(std::int64_t end = INT64_MAX) {
+        try {
+            while (const auto form = file_.next()) {
+                if (static_cast<std::int64_t>(form->span.begin) >= end) return;
+                notePieces(form->value);
+            }
+        } catch (const LispError& error) {
+            if (error.kind == ErrorKind::Interrupt) askAttention(Attention::Interrupt);
+        }
+    }
+
+    void loadForm(const TextNode& outer, Value form, const std::vector<std::size_t>& path) {
+        if (!form.isCons() || isComment(form)) return;
+        beforeDescending();
+        const auto loadPart = [&](Value part, std::size_t position) {
+            std::vector<std::size_t> inner = path;
+            inner.push_back(position);
+            loadForm(outer, part, inner);
+        };
+        try {
+            if (car(form) == "DECLARE:"_s) return forLoadedForms(form, loadPart);
+            if (car(form) != "DEFINEQ"_s || !cddr(form) || !path.empty()) {
+                const Value value = evaluateWanted(form);
+                if (options_.printsValues) call("PRINT"_original, {value, T, T});
+                return;
+            }
+            // One bad entry must not keep out the others.
+            std::size_t position = 0;
+            for (const Value entry : elements(cdr(form))) loadPart(list(car(form), entry), ++position);
+        } catch (LispError& error) {
+            if (error.place.empty()) error.place = file_.stream().place(file_.positionOf(outer, path));
+            if (error.passesErrorset() || stopsAtFailure_) throw;
+            report_.failures.push_back(error.message());
+        }
+    }
+
+    bool isWanted(const Piece& piece) {
+        if (changes_ == nullptr) return true;
+        const Value id = printOf(piece.key);
+        const bool isWanted =
+            !changes_->pending().contains(id) && (wanted_ == Wanted::Everything || changes_->hasChangedThere(id));
+        if (!isWanted) std::ranges::copy(changes_->madeBy(printOf(piece.form)), std::back_inserter(pieces_));
+        return isWanted;
+    }
+
+    Value evaluateWanted(Value form) {
+        Value value;
+        if (car(form) == "PROGN"_s && holdsPieces(form, kind_)) {
+            beforeDescending();
+            for (const Value part : elements(cdr(form))) value = part.isCons() ? evaluateWanted(part) : evaluate(part);
+            return value;
+        }
+        RootedVector<Piece> pieces = piecesOf(form, kind_);
+        const bool isWhole = std::erase_if(pieces, [this](const Piece& piece) { return !isWanted(piece); }) == 0;
+        for (const Piece& piece : pieces) {
+            if (!memb(options_.flag, list("PROP"_s, "ALLPROP"_s))) clashes_.beforeDefining(piece);
+            if (!isWhole) value = evaluate(piece.form);
+        }
+        if (!isWhole) return value;
+        const Value print = holdsPieces(form, kind_) || car(keyOfForm(form, kind_)) == "FNS"_s ? NIL : printOf(form);
+        const std::size_t effects = tallies.outsideEffects;
+        defined_.clear();
+        value = evaluate(file_.hasHeader() ? withOriginalNotation(form) : form);
+        if (print) noteMadeFunctions(form, print, truth(tallies.outsideEffects == effects));
+        return value;
+    }
+
+    void noteMadeFunctions(Value form, Value print, Value mayRunAgain) {
+        for (const Value name : std::exchange(defined_, {})) {
+            if (!isSourceOf(form, name)) continue;
+            const Value key = list("FNS"_s, name);
+            pieces_.push_back({printOf(key), key, NIL, print, NIL, cons(copyTree(definitionOf(name)), mayRunAgain)});
+            clashes_.afterDefining(key);
+        }
+    }
+
+    /// A plain file holds what its forms define; a file with a header says for itself, unless it has no commands.
+    void notice() {
+        if (options_.flag == "SYSLOAD"_s) {
+            clashes_.tell();
+            return putProperty(rootNameOf(path_), "SYSLOADED"_s, T);
+        }
+        const Value file = noticeFileAt(path_);
+        Values keys;
+        ListBuilder items;
+        for (const Agreement& piece : pieces_) {
+            if (piece.key) keys.push_back(piece.key);
+            if (piece.key) items.add(itemForKey(piece.key));
+        }
+        if (changes_ == nullptr) {
+            for (const Value property : {"FILEFORMS"_s, "FILESHADOWED"_s}) removeProperty(file, property);
+            FileState::renewed(file);
+        }
+        const Value commands = printOf(list("VARS"_s, commandsVariableOf(file)));
+        const bool hasCommands = file_.hasHeader() && std::ranges::count(pieces_, commands, &Agreement::id) > 0 &&
+                                 callFilePackage("\\OWNVALUE"_s, {file, commandsVariableOf(file)}).isCons();
+        hasCommands ? void(removeProperty(file, "FILEITEMS"_s))
+                    : putProperty(file, "FILEITEMS"_s,
+                                  cons("PLAIN"_s, changes_ != nullptr ? changes_->itemsWith(pieces_) : items.list()));
+        if (mayHaveYielded_ || loadsBegun != number_) clashes_.yieldToInnerFiles(file, keys);
+        if (changes_ != nullptr) changes_->keepMyFunctions();
+        const Ids pending = changes_ != nullptr ? changes_->pending() : Ids();
+        noteAgreement(file, file_.contents().bytes(), pieces_, pending);
+        if (tallies.repairs != repairsBefore_) noteRepairs(file);
+        if (changes_ != nullptr) changes_->finish();
+        clashes_.tell();
+        // What the file has stored is not the user's doing, and what is stored from now on has to be heard of.
+        forgetStoresByHand();
+        beginEpoch();
+    }
+
+    /// What DWIM has corrected on the way is no longer as it is on disk.
+    void noteRepairs(Value file) const {
+        FileState state(file);
+        for (const auto& [piece, asRead] : read_) {
+            std::optional<Agreement> agreement = state.find(asRead.id);
+            if (!agreement || agreement->onDisk != asRead.onDisk || printOf(piece.form) == asRead.onDisk ||
+                agreement->isDumped())
+                continue;
+            if (!piece.isDefinition() || agreement->givenBy) {
+                if (isPlainFile(file) && !isVast(piece.form))
+                    changeKeptForm(file, asRead.onDisk, piece.form, copyTree(piece.form));
+            } else if (agreement->inMemory) {
+                agreement->inMemory = Value::small(0);
+                state.put(*agreement);
+            }
+        }
+    }
+
+    std::string path_;
+    SourceFile file_;
+    FileKind kind_;
+    LoadOptions options_;
+    DiskChanges* changes_;
+    Wanted wanted_;
+    Clashes clashes_;
+    bool stopsAtFailure_;
+    bool mayHaveYielded_ = false;  ///< Not all that the file defines has been loaded.
+    LoadReport report_;
+    RootedVector<Agreement> pieces_;
+    RootedVector<std::pair<Piece, Agreement>> read_;
+    Values defined_;
+    std::size_t number_ = ++loadsBegun;
+    std::size_t repairsBefore_ = tallies.repairs;
+};
+
+void requireNotLoading(const std::string& path) {
+    for (const Value loading : elements(symbolOf("\\LOADING"_s).value)) {
+        if (realPathOf(pathOf(loading)) == realPathOf(path))
+            fail(ErrorKind::IllegalArgument, intern(path), "The file {} loads itself", path);
+    }
+}
+
+}  // namespace
+
+LoadFlag::LoadFlag(Value flag) {
+    if (!memb(flag, list(NIL, T, "PROP"_s, "ALLPROP"_s, "SYSLOAD"_s)))
+        failExpected(flag, "NIL, T, PROP, ALLPROP or SYSLOAD, as LDFLG must be");
+    if (flag) binding_.emplace("DFNFLG"_s, flag == "SYSLOAD"_s ? T : flag);
+}
+
+void forLoadedForms(Value declaration, const std::function<void(Value, std::size_t)>& visit) {
     bool loads = true;
     std::size_t position = 0;
     Value before;
@@ -40,317 +280,6 @@ void forLoadedForms(Value declaration, Visit visit) {
     }
 }
 
-/// A function of the user's that is called RECORD or CONSTANTS is not what MAKEFILE meant. Advice still applies.
-Value withOriginalNotation(Value form) {
-    const Builtin* builtin = car(form).isSymbol() ? symbolOf(car(form)).builtin : nullptr;
-    const bool isHidden =
-        builtin != nullptr && builtin->has(Trait::FileNotation) && definitionOf(car(form)) != Value(builtin);
-    return isHidden ? cons(original(car(form)), cdr(form)) : form;
-}
-
-/// While one exists, definitions are made as LOAD's argument LDFLG says.
-class LoadFlag {
-public:
-    explicit LoadFlag(Value flag) {
-        if (!memb(flag, list(NIL, T, "PROP"_s, "ALLPROP"_s, "SYSLOAD"_s)))
-            failExpected(flag, "NIL, T, PROP, ALLPROP or SYSLOAD, as LDFLG must be");
-        if (flag) binding_.emplace("DFNFLG"_s, flag == "SYSLOAD"_s ? T : flag);
-    }
-
-private:
-    std::optional<ScopedBinding> binding_;
-};
-
-struct LoadOptions {
-    LoadAs role = LoadAs::File;
-    Value flag = NIL;
-    bool printsValues = false;
-};
-
-class Load {
-public:
-    Load(const std::string& path, const LoadOptions& options)
-        : path_(path),
-          file_(path),
-          options_(options),
-          stopsAtFailure_(options.role == LoadAs::Script && !file_.hasHeader()) {
-        report_.fullName = fullNameOf(path);
-    }
-
-    LoadReport run() {
-        const LoadFlag flag(options_.flag);
-        const ScopedBinding advice("\\LOADEDADVICE"_s, list(NIL));
-        const ScopedBinding loading("\\LOADING"_s, cons(report_.fullName, symbolOf("\\LOADING"_s).value));
-        const ScopedBinding header(headerFlag(), truth(file_.hasHeader()));
-        // Medley's files have data after some forms, which those read for themselves.
-        std::optional<ScopedBinding> input;
-        if (file_.hasHeader()) input.emplace("*STANDARD-INPUT*"_s, &file_.stream());
-        try {
-            while (const auto form = file_.next()) {
-                noteItems(form->value);
-                loadForm(*form, form->value, {});
-            }
-        } catch (LispError&) {
-            notice();
-            if (!report_.failures.empty()) announce(report_.summary());
-            throw;
-        }
-        notice();
-        return report_;
-    }
-
-private:
-    void loadForm(const SourceFile::Form& outer, Value form, const std::vector<std::size_t>& path) {
-        if (!form.isCons() || isComment(form)) return;
-        beforeDescending();
-        const auto loadPart = [&](Value part, std::size_t position) {
-            std::vector<std::size_t> inner = path;
-            inner.push_back(position);
-            loadForm(outer, part, inner);
-        };
-        try {
-            if (car(form) == "DECLARE:"_s) return forLoadedForms(form, loadPart);
-            if (car(form) != "DEFINEQ"_s || !cddr(form) || !path.empty()) {
-                const Value value = evaluate(file_.hasHeader() ? withOriginalNotation(form) : form);
-                if (options_.printsValues) call("PRINT"_original, {value, T, T});
-                return;
-            }
-            // One bad entry must not keep out the others.
-            std::size_t position = 0;
-            for (const Value entry : elements(cdr(form))) loadPart(list(car(form), entry), ++position);
-        } catch (LispError& error) {
-            if (error.place.empty()) error.place = file_.stream().place(file_.positionOf(outer, path));
-            if (error.passesErrorset() || stopsAtFailure_) throw;
-            report_.failures.push_back(error.message());
-        }
-    }
-
-    /// A plain file holds what its forms define; a file with a header says for itself, unless it has no commands.
-    void notice() {
-        if (options_.flag == "SYSLOAD"_s) return putProperty(rootNameOf(path_), "SYSLOADED"_s, T);
-        const Value file = noticeFile(report_.fullName);
-        const bool hasCommands = file_.hasHeader() && topValue(intern(utf8Name(file) + "COMS")).isCons();
-        hasCommands ? void(removeProperty(file, "FILEITEMS"_s))
-                    : putProperty(file, "FILEITEMS"_s, cons("PLAIN"_s, items_.list()));
-        removeProperty(file, "FILEFORMS"_s);
-        noteAgreement(file, path_);
-    }
-
-    void noteItems(Value form) {
-        for (const Value single : elements(car(form) == "DEFINEQ"_s ? singleForms(form) : list(form))) {
-            const Value key = keyOfForm(single);
-            const bool isMacro =
-                key != single && car(key) == "PROPS"_s && memb(cadr(cadr(key)), list("MACRO"_s, "DMACRO"_s));
-            if (key != single) items_.add(isMacro ? list("MACROS"_s, car(cadr(key))) : key);
-        }
-    }
-
-    std::string path_;
-    SourceFile file_;
-    LoadOptions options_;
-    bool stopsAtFailure_;
-    LoadReport report_;
-    ListBuilder items_;
-};
-
-LoadReport loadWith(Value name, const LoadOptions& options) {
-    const std::string path = requireSourceFile(name);
-    if (memb(fullNameOf(path), symbolOf("\\LOADING"_s).value))
-        fail(ErrorKind::IllegalArgument, name, "The file {} loads itself", path);
-    return Load(path, options).run();
-}
-
-Value load(Value name, Value flag, Value printsValues) {
-    const LoadReport report = loadWith(name, {.flag = flag, .printsValues = printsValues != NIL});
-    if (!report.failures.empty()) announce(report.summary());
-    return report.fullName;
-}
-
-bool isLoaded(Value name) {
-    const Value root = rootNameOf(pathOf(name));
-    for (const Value loading : elements(symbolOf("\\LOADING"_s).value)) {
-        if (rootNameOf(utf8Name(loading)) == root) return true;
-    }
-    return memb(root, loadedFiles()) || getProperty(root, "SYSLOADED"_s);
-}
-
-/// What a list among the names in FILESLOAD says of the files after it.
-struct FilesOptions {
-    void take(Value words) {
-        for (const Value word : elements(words)) {
-            if (memb(word, list("SYSLOAD"_s, "PROP"_s, "ALLPROP"_s))) flag = word;
-            if (word == "NOERROR"_s) mayBeMissing = true;
-        }
-        const Value from = cdr(memb("FROM"_s, words));
-        if (!from) return;
-        // Medley's files name variables that only its own start-up sets.
-        const bool isComputed = car(from) == "VALUEOF"_s;
-        if (isComputed && isVariable(cadr(from)) && symbolOf(cadr(from)).value == NOBIND) return;
-        const Value named = isComputed ? evaluate(cadr(from)) : car(from);
-        // (FROM LISPUSERS) means the folders on LISPUSERSDIRECTORIES, if that has a value.
-        const Value listed = isVariable(named) ? topValue(intern(utf8Name(named) + "DIRECTORIES")) : NIL;
-        folders = listed.isCons() ? listed : named.isCons() ? named : list(named);
-    }
-
-    Value flag;
-    Value folders;
-    bool mayBeMissing = false;
-};
-
-/// Looks where the options say, beside the file that is being loaded, in the current folder, and on DIRECTORIES.
-Value findLibrary(Value name, Value folders) {
-    const Value loading = car(symbolOf("\\LOADING"_s).value);
-    const Value beside = loading ? list(makeString(fs::path(utf8Name(loading)).parent_path().string())) : NIL;
-    const Value all = append(folders, append(beside, cons(makeString("."), symbolOf("DIRECTORIES"_s).value)));
-    for (const Value folder : elements(all)) {
-        for (const char* ending : {"", ".lisp"}) {
-            const std::string path = pathOf(name) + ending;
-            const auto found =
-                fs::path(path).is_absolute() ? findExistingFile(path) : findInFolders(path, list(folder));
-            if (found) return fullNameOf(*found);
-        }
-    }
-    return NIL;
-}
-
-Value loadFiles(Value names) {
-    FilesOptions options;
-    ListBuilder loaded;
-    ListBuilder missing;
-    for (const Value name : elements(names)) {
-        if (name.isCons()) options.take(name);
-        if (name.isCons() || isLoaded(name)) continue;
-        if (const Value found = findLibrary(name, options.folders)) {
-            loaded.add(load(found, options.flag, NIL));
-        } else if (!options.mayBeMissing) {
-            missing.add(name);
-        }
-    }
-    if (missing.list())
-        fail(ErrorKind::FileNotFound, missing.list(), "These files were not found: {}", describe(missing.list()));
-    return loaded.list();
-}
-
-Value readForms(Value name, Value table, Value endToken) {
-    if (!endToken) endToken = "STOP"_s;
-    ListBuilder forms;
-    if (auto* stream = as<Stream>(name)) {
-        for (Reader reader(inputStream(stream), readTableOf(table)); reader.hasMore();) {
-            const Value form = reader.read();
-            if (form == endToken) break;
-            forms.add(form);
-        }
-        return forms.list();
-    }
-    SourceFile file(requireSourceFile(name), table, endToken);
-    while (const auto form = file.next()) forms.add(form->value);
-    return forms.list();
-}
-
-/// The definitions of a file, each as a form of its own.
-Value definingForms(Value name) {
-    ListBuilder found;
-    const std::function<void(Value)> take = [&](Value form) {
-        beforeDescending();
-        for (const Value part : elements(car(form) == "DECLARE:"_s ? form : NIL)) take(part);
-        for (const Value single : elements(singleForms(form))) {
-            if (keyOfForm(single) != single) found.add(single);
-        }
-    };
-    SourceFile file(requireSourceFile(name));
-    while (const auto form = file.next()) take(form->value);
-    return found.list();
-}
-
-Value formInFile(Value names, Value key) {
-    for (const Value form : elements(names ? reverse(definingForms(car(names))) : NIL)) {
-        if (equal(keyOfForm(form), key)) return form;
-    }
-    return NIL;
-}
-
-/// which: T | VARS | function of a form's first two elements | name | (name or editor's pattern...)
-bool isAskedFor(Value form, Value which) {
-    if (which == T) return true;
-    if (which == "VARS"_s)
-        return memb(car(form), list("RPAQ"_s, "RPAQQ"_s, "RPAQ?"_s, "CL:DEFVAR"_s, "CL:DEFPARAMETER"_s)) != NIL;
-    if (isLambdaExpression(which)) return call(which, {car(form), cadr(form)}) != NIL;
-    for (const Value one : elements(which.isCons() ? which : list(which))) {
-        if (one.isCons() ? call("EDIT4E"_original, {one, form}) != NIL : one == car(form) || one == cadr(form))
-            return true;
-    }
-    return false;
-}
-
-/// Evaluates what `which` asks for, other than definitions of functions.
-void loadIfAskedFor(Value form, Value which) {
-    if (!form.isCons() || isComment(form) || car(form) == "DEFINEQ"_s || car(keyOfForm(form)) == "FNS"_s) return;
-    beforeDescending();
-    const bool isWanted = isAskedFor(form, which);
-    if (car(form) == "DECLARE:"_s) {
-        forLoadedForms(form, [&](Value part, std::size_t) { loadIfAskedFor(part, isWanted ? T : which); });
-    } else if (isWanted) {
-        evaluate(form);
-    }
-}
-
-Value loadFunctions(Value names, Value name, Value flag, Value others) {
-    const LoadFlag definesAs(flag);
-    const Value wanted = names == T || !names || names.isCons() ? names : list(names);
-    if (!name && wanted.isCons()) {
-        const Value holder = car(call("WHEREIS"_original, {car(wanted)}));
-        if (!holder) fail(ErrorKind::FileNotFound, car(wanted), "No known file holds {}", describe(car(wanted)));
-        name = intern(pathOfFile(holder));
-    }
-    ListBuilder loaded;
-    for (const Value form : elements(definingForms(name))) {
-        const Value key = keyOfForm(form);
-        if (car(key) != "FNS"_s || (wanted != T && !memb(cadr(key), wanted))) continue;
-        evaluate(form);
-        loaded.add(cadr(key));
-    }
-    if (others) {
-        SourceFile file(requireSourceFile(name));
-        while (const auto form = file.next()) loadIfAskedFor(form->value, others);
-    }
-    ListBuilder missing;
-    for (const Value function : elements(wanted)) {
-        if (!memb(function, loaded.list())) missing.add(function);
-    }
-    return missing.list() ? cons(cons("NOT-FOUND:"_s, missing.list()), loaded.list()) : loaded.list();
-}
-
-const Declaration loaderRows[] = {
-    {"\\FORMINFILE", "FILES KEY", "", formInFile},
-    {"LOADFNS", "FNS FILE LDFLG VARS",
-     "Defines just those functions of a file, or with T all, and returns their names. VARS picks other forms: T, "
-     "VARS, or names and patterns.",
-     loadFunctions},
-    {"LOAD", "FILE LDFLG PRINTFLG",
-     "Evaluates the forms of a file, and reports those that fail. LDFLG is a value for DFNFLG, or SYSLOAD to keep the "
-     "file off FILELST; PRINTFLG prints each value.",
-     load},
-    {"LOAD?", "FILE LDFLG PRINTFLG", "LOAD, unless the file is loaded already.",
-     [](Value name, Value flag, Value prints) { return isLoaded(name) ? NIL : load(name, flag, prints); }},
-    {"FILESLOAD", "FILES...",
-     "Loads those of the files that are not loaded yet. In a list of options, FROM, NOERROR, SYSLOAD, PROP and ALLPROP "
-     "count; those about compiled files have no effect.",
-     loadFiles, quoting | fileNotation},
-    {"READFILE", "FILE RDTBL ENDTOKEN", "The list of a file's forms, up to STOP. Nothing is evaluated.", readForms},
-    {"DECLARE:", "FORMS...", "Evaluates the forms, except those after DONTEVAL@LOAD.",
-     [](Value forms) {
-         forLoadedForms(forms, [](Value form, std::size_t) { evaluate(form); });
-         return NIL;
-     },
-     quoting},
-    {"READBITMAP", "FILE", "Reads a bitmap in the old notation, as an opaque object.",
-     [](Value file) -> Value {
-         return make<Opaque>(U"#Y", list(Reader(inputStream(file), standardTable(Dialect::OldFile)).read()));
-     }},
-};
-
-}  // namespace
-
 std::string LoadReport::summary() const {
     constexpr std::size_t mostShown = 20;
     std::string text = fmt::format("{} {} failed; the rest of the file is loaded.", failures.size(),
@@ -360,12 +289,34 @@ std::string LoadReport::summary() const {
     return text;
 }
 
-LoadReport loadFile(Value name, LoadAs role) { return loadWith(name, {.role = role}); }
+LoadReport loadFile(Value name, const LoadOptions& options) {
+    const std::string path = requireSourceFile(name);
+    requireNotLoading(path);
+    if (!symbolOf("\\LOADING"_s).value) settleStoresByHand();
+    const std::string bytes = readWholeFile(path);
+    const Value known = knownFileAt(path);
+    const bool merges =
+        known && FileState(known).exists() && FileState(known).bytes() != bytes && (!options.flag || options.flag == T);
+    if (!merges) {
+        takeWhetherRewrittenByProgram(path);
+        return Load(path, bytes, options, nullptr, Wanted::Everything).run();
+    }
+    DiskChanges changes(known, bytes);
+    changes.decide({});
+    return Load(path, bytes, options, &changes, Wanted::Everything).run();
+}
 
-void defineLoaderBuiltins() {
-    defineBuiltins("File package", loaderRows);
-    defineVariable("FILELST"_s, NIL);
-    defineVariable("\\LOADING"_s, NIL);
+bool mergeFile(Value file, const MergeChoices& choices) {
+    if (!hasChangedOnDisk(file)) return false;
+    const std::string path = pathOfFile(file);
+    requireNotLoading(path);
+    settleStoresByHand();
+    const std::string bytes = readWholeFile(path);
+    DiskChanges changes(file, bytes);
+    changes.decide(choices);
+    const LoadReport report = Load(path, bytes, {.flag = T}, &changes, Wanted::Changes).run();
+    if (!report.failures.empty()) announce(report.summary());
+    return true;
 }
 
 }  // namespace reprise

@@ -3,7 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/files/file_contents.h"
+#include "core/eval/stack.h"
+#include "core/files/disk_changes.h"
 
 namespace reprise {
 
@@ -17,8 +18,30 @@ struct LoadReport {
 
 enum class LoadAs : std::uint8_t { File, Script };
 
+struct LoadOptions {
+    LoadAs role = LoadAs::File;
+    Value flag = NIL;  ///< LOAD's argument LDFLG.
+    bool printsValues = false;
+};
+
 /// Evaluates the forms of a file. One that fails is noted and passed over, unless this is a plain file
-/// run as a `script`. A file that cannot be read to its end makes it fail; what was loaded stays.
-LoadReport loadFile(Value name, LoadAs role = LoadAs::File);
+/// run as a script. A file that cannot be read to its end makes it fail; what was loaded stays.
+/// If the file was loaded before and has changed on disk, what has changed only in memory is kept.
+LoadReport loadFile(Value name, const LoadOptions& options = {});
+
+/// Evaluates only what has changed on disk. Returns whether the file had changed at all.
+bool mergeFile(Value file, const MergeChoices& choices = {});
+
+/// While one exists, definitions are made as LOAD's argument LDFLG says.
+class LoadFlag {
+public:
+    explicit LoadFlag(Value flag);
+
+private:
+    std::optional<ScopedBinding> binding_;
+};
+
+/// Calls `visit` with each form of a DECLARE: that is meant for loading, and its position in the list.
+void forLoadedForms(Value declaration, const std::function<void(Value, std::size_t)>& visit);
 
 }  // namespace reprise
