@@ -1,7 +1,7 @@
 // Running decks and examples. What a deck means is in resources/lisp/classic.lisp.
 #include "core/base/limits.h"
 #include "core/eval/machine.h"
-#include "core/files/decoding.h"
+#include "core/files/encoding.h"
 #include "core/files/examples.h"
 #include "core/files/file_stream.h"
 #include "core/files/files.h"
@@ -63,7 +63,7 @@ void runDeck(TextView deck, Value name) {
 
 Value loadDeck(Value name) {
     const std::string path = requireExistingFile(name);
-    runDeck(decodeSource(readWholeFile(path)), intern(path));
+    runDeck(EncodedText(readWholeFile(path)).text(), intern(path));
     return fullNameOf(path);
 }
 

@@ -1,20 +1,52 @@
 #pragma once
 
-#include "core/files/source_file.h"
+#include "core/files/file_contents.h"
+#include "core/files/placement.h"
 
-// The new text of a file. `old` is the file as it was, or null if there was none.
 namespace reprise {
 
-/// As Medley would load it. What the file's commands do not account for is carried over, in its place.
-Text textWithHeader(Value file, SourceFile* old);
+/// What becomes of the values that a file has given and that a program has changed.
+enum class ProgramsValues : std::uint8_t { Left, Written };
 
-/// The old text with only what has changed rewritten, and new definitions at the end.
-Text patchedPlainText(Value file, SourceFile* old);
+/// The new text of a file: the old, with what has changed in memory spliced in. Make it a local variable.
+class FileText {
+public:
+    FileText(Value file, ProgramsValues values);
 
-/// A definition's form, which must be one that reads back.
-Value requireWritable(Value form, Value name);
+    const std::string& bytes() const { return bytes_; }
 
-/// Each entry of a DEFINEQ, or property of a PUTPROPS, as a form of its own; any other form alone.
-Value singleForms(Value form);
+    /// After those bytes have become the file's own.
+    void noteWritten() const;
+
+private:
+    void takeLeaf(const Leaf& leaf);
+    std::optional<Agreement> formerSelfOf(const Leaf& leaf);
+    std::optional<Agreement> formerExpressionOf(const Leaf& leaf);
+    void update(const Leaf& leaf, const std::optional<Agreement>& before, const std::vector<std::size_t>& pieces);
+    void updateValue(const Leaf& leaf, const Agreement& before, std::size_t piece);
+    void updateMade(const Leaf& leaf, const Agreement& before);
+    void noteNothingToWrite(const Leaf& leaf) const;
+    void removeWhatIsGone();
+    void removeMade(const Agreement& gone);
+    void moveAsCommandsSay();
+    std::size_t pieceWith(Value print) const;
+
+    Value file_;
+    ProgramsValues values_;
+    FileState state_;
+    ParsedFile old_;
+    FormEdits edits_;
+    RootedVector<Leaf> leaves_;
+    Ids leafIds_;
+    Ids claimed_;  ///< Those whose pieces have gone to a leaf with another id.
+    Ids givenIds_;
+    std::unordered_map<Value, std::vector<std::size_t>, ValueHash> piecesById_;
+    Values prints_;
+    RootedVector<Placed> placed_;
+    RootedVector<std::pair<Agreement, std::size_t>> made_;
+    Value orderAhead_;
+    std::vector<std::string> leftValues_;
+    std::string bytes_;
+};
 
 }  // namespace reprise
