@@ -36,6 +36,7 @@
 #include "ide/desktop/trace/trace_panel.h"
 #include "ide/desktop/window/panel_layout.h"
 #include "ide/desktop/window/status_bar.h"
+#include "ide/desktop/workspace/file_keeper.h"
 #include "ide/desktop/workspace/versions_dialog.h"
 #include "ide/desktop/workspace/workspace_keeper.h"
 
@@ -97,11 +98,13 @@ void MainWindow::arrangePanels() {
     centre->addWidget(executive_);
     centre->setChildrenCollapsible(false);
     auto* notices = new NoticeBar;
+    auto* fileNotices = new NoticeBar;
     auto* middle = new QWidget;
-    middle->setLayout(widgets::column({notices, guide_, centre}, centre));
+    middle->setLayout(widgets::column({notices, fileNotices, guide_, centre}, centre));
     setCentralWidget(middle);
     layout_ = new PanelLayout(*this, *centre, {browser_, history_, queries_, help_});
     keeper_ = new WorkspaceKeeper(workbench_, *this, *editors_, *layout_, *notices);
+    files_ = new FileKeeper(workbench_, *this, *fileNotices);
 }
 
 void MainWindow::connectPanels() {

@@ -12,6 +12,7 @@ namespace reprise {
 class BrowserPanel;
 class EditorArea;
 class ExecutivePanel;
+class FileKeeper;
 class FilePage;
 class Finder;
 class GraphPanel;
@@ -97,6 +98,7 @@ private:
     Finder* finder_;
     PanelLayout* layout_ = nullptr;
     WorkspaceKeeper* keeper_ = nullptr;
+    FileKeeper* files_ = nullptr;
     int wheelTurn_ = 0;
     bool mayClose_ = false;
 };

@@ -31,6 +31,7 @@
 #include "ide/desktop/masterscope/query_panel.h"
 #include "ide/desktop/trace/trace_panel.h"
 #include "ide/desktop/window/panel_layout.h"
+#include "ide/desktop/workspace/file_keeper.h"
 #include "ide/desktop/workspace/workspace_keeper.h"
 
 namespace reprise {
@@ -67,9 +68,10 @@ void MainWindow::buildFileMenu(QMenu& menu) {
                  [this, load] { chooseFolder(*this, tr("Analyze a Folder"), load); });
     actions_.add(menu, "Save Files", "Ctrl+S", [this] {
         if (EditorTab* tab = editors_->currentEditor(); tab != nullptr && tab->hasDraft())
-            return tab->accept([this] { keeper_->saveFiles(); });
-        keeper_->saveFiles();
+            return tab->accept([this] { files_->saveFiles(); });
+        files_->saveFiles();
     });
+    actions_.add(menu, "Choose a File for New Code…", "", [this] { files_->chooseFileForNewCode(); });
     menu.addSeparator();
     addWorkspaceActions(menu);
     menu.addSeparator();

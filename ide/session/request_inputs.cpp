@@ -41,7 +41,21 @@ Value inputOf(const Load& load) { return formInput("LOAD"_s, makeString(load.pat
 Value inputOf(const LoadDeck& load) { return formInput("LOADDECK"_s, makeString(load.path)); }
 Value inputOf(const LoadExample& load) { return formInput("EXAMPLE"_s, quotedName(load.name)); }
 Value inputOf(const AnalyzeFiles& analyze) { return formInput("ANALYZEFILES"_s, makeString(analyze.path)); }
-Value inputOf(const SaveFiles& /*save*/) { return formInput("SAVEFILES"_s); }
+
+Value quotedNames(const std::vector<std::string>& names) {
+    ListBuilder read;
+    for (const std::string& name : names) read.add(readFromText(name));
+    return constantForm(read.list());
+}
+
+Value inputOf(const SaveFiles& save) {
+    return save.only.empty() ? formInput("SAVEFILES"_s) : formInput("MAKEFILES"_s, NIL, quotedNames(save.only));
+}
+
+Value inputOf(const MergeFiles& merge) {
+    if (merge.mine.empty() && merge.theirs.empty()) return formInput("MERGEFILES"_s, quotedNames(merge.files));
+    return formInput("MERGEFILES"_s, quotedNames(merge.files), quotedNames(merge.mine), quotedNames(merge.theirs));
+}
 
 Value inputOf(const SaveFilesWithNewCode& save) {
     return save.mayOverwrite ? formInput("SAVEFILES"_s, makeString(save.path), quoted("OVERWRITE"_s))

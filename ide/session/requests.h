@@ -25,7 +25,16 @@ struct AnalyzeFiles {
     std::string path;
 };
 
-struct SaveFiles {};
+struct SaveFiles {
+    std::vector<std::string> only{};  ///< Root names; none for all that have changes.
+};
+
+/// Takes in what has changed on disk. The other two name the definitions that have changed here too.
+struct MergeFiles {
+    std::vector<std::string> files;
+    std::vector<std::string> mine{};
+    std::vector<std::string> theirs{};
+};
 
 /// The same, after putting there the code that is in no file.
 struct SaveFilesWithNewCode {
@@ -178,11 +187,11 @@ struct ReplaceAll {
 /// Becomes one event, just as if its form had been typed.
 using EventRequest =
     std::variant<request::Load, request::LoadDeck, request::LoadExample, request::AnalyzeFiles, request::SaveFiles,
-                 request::SaveFilesWithNewCode, request::MoveToFile, request::RemoveFromFiles, request::RestoreVersion,
-                 request::UndoLast, request::OnEvents, request::EvaluateExpression, request::TraceExpression,
-                 request::TraceInput, request::SaveTrace, request::SetBreakpoint, request::ClearBreakpoint,
-                 request::ContinueBreak, request::StepBreak, request::AbortBreak, request::RetryCall,
-                 request::InspectLastValue, request::InspectEventValue, request::InspectVariable,
+                 request::MergeFiles, request::SaveFilesWithNewCode, request::MoveToFile, request::RemoveFromFiles,
+                 request::RestoreVersion, request::UndoLast, request::OnEvents, request::EvaluateExpression,
+                 request::TraceExpression, request::TraceInput, request::SaveTrace, request::SetBreakpoint,
+                 request::ClearBreakpoint, request::ContinueBreak, request::StepBreak, request::AbortBreak,
+                 request::RetryCall, request::InspectLastValue, request::InspectEventValue, request::InspectVariable,
                  request::InspectTracedCall, request::SaveCallGraph, request::Rename, request::AskMasterscope>;
 
 /// Asks Masterscope, and changes nothing.

@@ -53,9 +53,7 @@ void connectWindow(Tools& tools) {
     tools.tracer.printsCalls = false;
     tools.tracer.drawPicture = [&frontEnd](const Recording& recording) { return frontEnd.pngOf(recording); };
     tools.dwim.tell = [&frontEnd](const std::string& note) { frontEnd.showNote(note); };
-    tools.masterscope.index().onProgress = [&frontEnd](Index::Progress progress) {
-        frontEnd.showProgress(progress.things, progress.done, progress.count);
-    };
+    hooks().showProgress = std::bind_front(&FrontEnd::showProgress, &frontEnd);
     hooks().showEditor = [&frontEnd](Value type, Value name, Value numbers) {
         Path path;
         for (const Value number : elements(numbers)) path.push_back(static_cast<std::size_t>(number.asSmall() - 1));
@@ -166,7 +164,8 @@ std::optional<std::string> errorFrom(const std::function<void()>& body) {
         body();
         return std::nullopt;
     } catch (LispError& error) {
-        if (!error.noticed && hooks().beforeUnwinding) hooks().beforeUnwinding(error);
+        if (!std::exchange(error.noticed, true) && hooks().beforeUnwinding && error.kind != ErrorKind::Interrupt)
+            errorFrom([&] { hooks().beforeUnwinding(error); });
         if (error.kind == ErrorKind::Interrupt && machine.frame > machine.firstFrame) Session::interrupt();
         return error.message();
     }
@@ -207,7 +206,7 @@ Reply Session::runFile(const std::string& path, bool& goesOn) {
     const EventRequest loading = request::Load{path};
     const auto input = [&] { return inputFor(loading); };
     const auto load = [&] {
-        const LoadReport report = loadFile(makeString(path), LoadAs::Script);
+        const LoadReport report = loadFile(makeString(path), {.role = LoadAs::Script});
         if (!report.failures.empty()) summary = report.summary();
         return report.fullName;
     };

@@ -58,6 +58,9 @@ public:
     /// What the user has defined, by file.
     std::vector<ItemGroup> items() const;
 
+    /// Those of the files, given by their root names, that differ on disk.
+    std::vector<ChangedFile> changesOnDisk(const std::vector<std::string>& files) const;
+
     /// The most likely thing to edit under that name, or nothing.
     std::optional<Item> itemNamed(const std::string& name) const;
     Source sourceOf(const Item& item) const;

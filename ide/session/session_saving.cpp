@@ -2,7 +2,8 @@
 #include <filesystem>
 
 #include "core/editor/editable.h"
-#include "core/files/file_contents.h"
+#include "core/files/disk_changes.h"
+#include "core/files/file_stream.h"
 #include "core/forms/differences.h"
 #include "core/forms/pretty_printer.h"
 #include "core/library/arguments.h"
@@ -85,7 +86,45 @@ void addPaths(const ElementRun& run, std::vector<Path>& paths) {
     for (std::size_t index = 0; index < run.count; ++index) paths.emplace_back(run.path).push_back(run.first + index);
 }
 
+Comparison comparisonOf(Value before, Value after) {
+    Comparison comparison{{toUtf8(prettyText(before)), {}}, {toUtf8(prettyText(after)), {}}};
+    for (const Difference& difference : differencesOf(before, after)) {
+        addPaths(difference.before, comparison.before.differing);
+        addPaths(difference.after, comparison.after.differing);
+    }
+    return comparison;
+}
+
+void noteConflicts(Value file, ChangedFile& changed) {
+    const DiskChanges changes(file, readWholeFile(pathOfFile(file)));
+    const auto shown = [](Value form) { return form ? form : list("*"_s, makeString("It has been taken out.")); };
+    for (const Conflict& conflict : changes.conflicts())
+        changed.conflicts.push_back(
+            {spelling(conflict.name), comparisonOf(shown(conflict.mine), shown(conflict.theirs))});
+}
+
 }  // namespace
+
+std::vector<ChangedFile> Session::changesOnDisk(const std::vector<std::string>& files) const {
+    std::vector<ChangedFile> all;
+    for (const std::string& name : files) {
+        ChangedFile changed{name, name, {}, {}};
+        bool hasChanged = false;
+        changed.problem = errorFrom([&] {
+            const Value file = symbolNamed(name);
+            changed.title = titleOfFile(file);
+            std::error_code ignored;
+            if (FileState(file).exists() && !std::filesystem::exists(pathOfFile(file), ignored))
+                fail(ErrorKind::FileNotFound, file,
+                     "{} is no longer on disk. Its definitions are still here, and (MAKEFILE '{}) writes it again",
+                     changed.title, name);
+            hasChanged = hasChangedOnDisk(file);
+            if (hasChanged) noteConflicts(file, changed);
+        });
+        if (hasChanged || changed.problem) all.push_back(std::move(changed));
+    }
+    return all;
+}
 
 void defineWorkspaceBuiltins(Tools& tools) {
     const auto define = [](const Declaration& declaration, std::function<Value(Args)> body) {
@@ -159,11 +198,7 @@ Comparison Session::compareWithLatest(const Item& item, int version) const {
     const auto error = errorFrom([&] {
         const Value before = versionOf(*tools_, symbolNamed(item.name), version, typeOf(item.kind));
         const Value after = versionOf(*tools_, symbolNamed(item.name), -1, typeOf(item.kind));
-        comparison = {{toUtf8(prettyText(before)), {}}, {toUtf8(prettyText(after)), {}}};
-        for (const Difference& difference : differencesOf(before, after)) {
-            addPaths(difference.before, comparison.before.differing);
-            addPaths(difference.after, comparison.after.differing);
-        }
+        comparison = comparisonOf(before, after);
     });
     if (error) comparison.before.text = *error;
     return comparison;

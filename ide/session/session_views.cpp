@@ -1,9 +1,8 @@
 // What the panels show: events, definitions and answers.
-#include <filesystem>
 #include <set>
 
 #include "core/editor/editable.h"
-#include "core/files/decoding.h"
+#include "core/files/encoding.h"
 #include "core/files/examples.h"
 #include "core/files/file_stream.h"
 #include "core/files/loader.h"
@@ -44,7 +43,7 @@ void groupByKind(std::vector<Item>& items) {
 
 ItemGroup groupOfFile(Value file, std::set<Item>& listed) {
     ItemGroup group;
-    group.title = std::filesystem::path(pathOfFile(file)).filename();
+    group.title = titleOfFile(file);
     group.detail = pathOfFile(file);
     group.file = spelling(file);
     group.hasChanges = changesIn(file) != NIL;
@@ -52,7 +51,7 @@ ItemGroup groupOfFile(Value file, std::set<Item>& listed) {
     std::set<Item> own;
     for (const Leaf& leaf : leavesOf(file)) {
         const std::optional<Item::Kind> kind = kindOfType(leaf.type);
-        if (!kind || !leaf.form || !leaf.name.isSymbol()) continue;
+        if (!kind || !leaf.form || leaf.isShadowed || !leaf.name.isSymbol()) continue;
         const Item item{*kind, spelling(leaf.name)};
         if (own.insert(item).second) group.items.push_back(item);
         if (leaf.isChanged) group.changed.insert(item);
@@ -185,7 +184,7 @@ Source Session::sourceOf(const Item& item) const {
 Source Session::textOfFile(const std::string& path) const {
     Source source;
     const auto error =
-        errorFrom([&] { source.text = toUtf8(decodeSource(readWholeFile(requireSourceFile(intern(path))))); });
+        errorFrom([&] { source.text = toUtf8(EncodedText(readWholeFile(requireSourceFile(intern(path)))).text()); });
     source.exists = !error;
     source.readOnlyReason = error.value_or("This is the file as it is on disk. It is only shown here.");
     return source;

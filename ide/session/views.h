@@ -145,6 +145,20 @@ struct Comparison {
     Side after;
 };
 
+/// A loaded file that is no longer on disk as it was read or written.
+struct ChangedFile {
+    /// A definition that has changed both here, which is `before`, and on disk.
+    struct Conflict {
+        std::string name;
+        Comparison versions;
+    };
+
+    std::string file;  ///< Its root name.
+    std::string title;
+    std::vector<Conflict> conflicts;
+    std::optional<std::string> problem;  ///< Why it cannot be merged.
+};
+
 struct GraphAnswer {
     CallGraph graph;
     std::optional<std::string> error;

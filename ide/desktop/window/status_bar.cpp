@@ -15,19 +15,22 @@ StatusBar::StatusBar(Workbench& workbench)
       progress_(new QProgressBar),
       state_(new QLabel),
       keeping_(widgets::label()),
+      files_(widgets::label()),
       pause_(new QPushButton(icon("pause"), tr("Pause"))),
       stop_(new QPushButton(icon("stop"), tr("Stop"))) {
     setSizeGripEnabled(false);
     setContentsMargins(6, 0, 4, 1);
     progress_->setAccessibleName(tr("Progress"));
-    progress_->setMaximumWidth(240);
+    progress_->setMaximumWidth(320);
     pause_->setToolTip(tr("Hold the running program in a break"));
     stop_->setToolTip(tr("Stop the running program"));
-    for (QWidget* part : std::initializer_list<QWidget*>{progress_, state_, keeping_, pause_, stop_}) {
+    for (QWidget* part : std::initializer_list<QWidget*>{progress_, state_, keeping_, files_, pause_, stop_}) {
         part->setFocusPolicy(Qt::NoFocus);
         addPermanentWidget(part);
     }
     keeping_->setTextFormat(Qt::RichText);  // Like its neighbour, or their baselines would differ.
+    files_->setTextFormat(Qt::RichText);
+    files_->hide();
     progress_->hide();
     ticks_.setInterval(1000);
     connect(&ticks_, &QTimer::timeout, this, &StatusBar::showState);
@@ -41,6 +44,8 @@ StatusBar::StatusBar(Workbench& workbench)
     connect(&lisp_, &LispLink::breakShown, this, &StatusBar::showState);
     connect(&lisp_, &LispLink::progressed, this, &StatusBar::showProgress);
     connect(&lisp_, &LispLink::keepingChanged, this, &StatusBar::showKeeping);
+    connect(&workbench, &Workbench::definitionsChanged, this,
+            [this, &workbench] { showFiles(workbench.definitions()); });
     connect(&workbench, &Workbench::remarked, this, [this](const QString& remark) { showMessage(remark, 10'000); });
     theme::follow(*this, [this] { showState(); });
 }
@@ -66,17 +71,30 @@ void StatusBar::showState() {
 }
 
 void StatusBar::showProgress(const QString& things, int done, int total) {
-    progress_->setFormat(tr("%v of %m ") + things);
+    progress_->setFormat(tr("%v of %m ") + QString(things).replace('%', "%\u200B"));
     progress_->setRange(0, total);
     progress_->setValue(done);
     progress_->setVisible(done < total);
     showState();
 }
 
+void StatusBar::showFiles(const std::vector<ItemGroup>& groups) {
+    QStringList changed;
+    for (const ItemGroup& group : groups) {
+        if (group.hasChanges) changed << qt(group.title);
+    }
+    files_->setVisible(std::ranges::any_of(groups, [](const ItemGroup& group) { return !group.file.empty(); }));
+    files_->setText(changed.empty()       ? tr("· Files saved")
+                    : changed.size() == 1 ? tr("· <b>1 file not saved</b>")
+                                          : tr("· <b>%1 files not saved</b>").arg(changed.size()));
+    files_->setToolTip(widgets::toolTip(changed.empty() ? tr("No file has changes.")
+                                                        : tr("Ctrl+S saves %1.").arg(changed.join(", "))));
+}
+
 void StatusBar::showKeeping(Keeping state) {
-    keeping_->setText(state == Keeping::Saved         ? tr("Saved")
-                      : state == Keeping::DataWaiting ? tr("Saving…")
-                                                      : tr("⚠ Not saved"));
+    keeping_->setText(state == Keeping::Saved         ? tr("Workspace saved")
+                      : state == Keeping::DataWaiting ? tr("Saving the workspace…")
+                                                      : tr("⚠ Workspace not saved"));
     keeping_->setToolTip(state == Keeping::Saved         ? tr("All is in the workspace.")
                          : state == Keeping::DataWaiting ? tr("Definitions are saved; data follow when Lisp is idle.")
                                                          : tr("Work is in memory only."));

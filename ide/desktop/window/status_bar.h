@@ -23,6 +23,7 @@ private:
     void showState();
     void showProgress(const QString& things, int done, int total);
     void showKeeping(Keeping state);
+    void showFiles(const std::vector<ItemGroup>& groups);
 
     LispLink& lisp_;
     QElapsedTimer running_;
@@ -30,6 +31,7 @@ private:
     QProgressBar* progress_;
     QLabel* state_;
     QLabel* keeping_;
+    QLabel* files_;
     QPushButton* pause_;
     QPushButton* stop_;
 };

@@ -8,7 +8,6 @@
 #include <QStandardPaths>
 #include <QTimer>
 
-#include "ide/desktop/common/file_choice.h"
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/editor/editor_area.h"
 #include "ide/desktop/window/panel_layout.h"
@@ -39,7 +38,7 @@ void rememberWorkspace(const QString& path) {
 
 WorkspaceKeeper::WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, PanelLayout& layout,
                                  NoticeBar& notices)
-    : QObject(&window), lisp_(workbench.lisp), window_(window), editors_(editors), layout_(layout), notices_(notices) {
+    : QObject(&window), lisp_(workbench.lisp), editors_(editors), layout_(layout), notices_(notices) {
     connect(&lisp_, &LispLink::opened, this, &WorkspaceKeeper::showOpening);
     connect(&lisp_, &LispLink::warned, this, [this](const QString& warning) {
         notices_.offer(warning, {{tr("Close"), {}}});
@@ -82,27 +81,6 @@ void WorkspaceKeeper::saveLayout() {
     lisp_.look(
         this, [layout](const Session& session) { return session.saveSetting("layout", layout); },
         [this, layout](bool isSaved) { savedLayout_ = isSaved ? layout : ""; });
-}
-
-void WorkspaceKeeper::saveFiles() {
-    lisp_.look(
-        this, [](const Session& session) { return session.items(); },
-        [this](const std::vector<ItemGroup>& groups) {
-            const auto unfiled = std::ranges::find_if(groups, &ItemGroup::isUnfiled);
-            const auto isCode = [](const Item& item) { return item.kind != Item::Kind::Variable; };
-            if (unfiled == groups.end() || std::ranges::none_of(unfiled->items, isCode) ||
-                std::ranges::any_of(groups, &ItemGroup::takesNewCode)) {
-                return lisp_.perform(request::SaveFiles{});
-            }
-            chooseFileToWrite(
-                window_, tr("Save the Code That Is in No File"), "program.lisp",
-                {tr("Plain Lisp (*.lisp)"), tr("With a header, for Medley (*)")}, [this, groups](const QString& path) {
-                    // The dialog has already asked about writing over a file that is not loaded.
-                    const bool isLoaded =
-                        std::ranges::find(groups, path.toStdString(), &ItemGroup::detail) != groups.end();
-                    lisp_.perform(request::SaveFilesWithNewCode{.path = path.toStdString(), .mayOverwrite = !isLoaded});
-                });
-        });
 }
 
 }  // namespace reprise

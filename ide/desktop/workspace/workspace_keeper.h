@@ -17,8 +17,8 @@ QString defaultWorkspace();
 QStringList recentWorkspaces();
 void rememberWorkspace(const QString& path);
 
-/// The window's share of saving: it keeps the layout and the drafts in the workspace, shows what the
-/// workspace has to say, and asks for a file when code has none.
+/// The window's share of saving: it keeps the layout and the drafts in the workspace, and shows what the
+/// workspace has to say.
 class WorkspaceKeeper : public QObject {
     Q_OBJECT
 
@@ -27,14 +27,12 @@ public:
                     NoticeBar& notices);
 
     void saveLayout();
-    void saveFiles();
 
 private:
     void showOpening(const Opening& opening);
     void restoreLayout(const std::string& layout);
 
     LispLink& lisp_;
-    QMainWindow& window_;
     EditorArea& editors_;
     PanelLayout& layout_;
     NoticeBar& notices_;

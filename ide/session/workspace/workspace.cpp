@@ -4,7 +4,7 @@
 
 #include "core/base/attention.h"
 #include "core/base/errors.h"
-#include "core/files/file_contents.h"
+#include "core/files/earlier_files.h"
 #include "core/syntax/printer.h"
 #include "history/undo.h"
 #include "ide/session/workspace/stored_text.h"
@@ -40,7 +40,7 @@ Opening Workspace::load() {
         }
     }
     try {
-        noteStarsOfEarlierFiles();
+        upgradeEarlierFiles();
     } catch (const LispError& error) {
         complain(error.message());
     }

@@ -40,7 +40,7 @@ TEST_F(AwkwardNames, AFileIsLoadedAndSaved) {
     EXPECT_NE(transcript().find(R"-(> (LOAD "a %"b%" (c) 5%%.lisp"))-"), std::string::npos) << transcript();
     EXPECT_EQ(enter("(ONE)"), "1");
     run("(DEFINEQ (" + name + " (LAMBDA NIL 2)))");
-    press("Ctrl+S");
+    chooseFromMenu("Choose a File for New Code…");
     chooseFile(path);
     EXPECT_EQ(readFile(path.toStdString() + ".lisp"), "(DEFINEQ (" + name.toStdString() + " (LAMBDA NIL 2)))\n");
 
