@@ -38,6 +38,9 @@ add_dependencies(reprise-bench reprise reprise-exec)
 set_property(TARGET window_tests reprise-bench APPEND PROPERTY COMPILE_DEFINITIONS
              REPRISE_WINDOW="$<TARGET_FILE:reprise>" REPRISE_VERSION="${PROJECT_VERSION}")
 
+add_executable(saving_check EXCLUDE_FROM_ALL saving/main.cpp)
+target_link_libraries(saving_check PRIVATE test_support)
+
 add_test(NAME Installing COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/ide/installing_test.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})
 
 # These two are targets in every build, so that clang-tidy finds their commands.

@@ -38,6 +38,7 @@ class Player {
 public:
     Player() {
         start();
+        writeCommentedFiles();
         for (const std::string& input : preamble()) RC_ASSERT(!lisp_->submit(input).error);
         markBeginning();
     }
@@ -49,11 +50,17 @@ public:
         if ((effect == Effect::Undo || effect == Effect::Redo) && target == nullptr) return;
         if (effect == Effect::Redo && target->undoes) return;
         const std::string input = inputOf(operation, moments.size(), target != nullptr ? target->event : 0);
+        if (effect == Effect::Outside) {
+            transcript_ += "(OUTSIDE now has " + input + " on disk)\n";
+            return changeFileFromOutside(input);
+        }
         const Reply reply = lisp_->submit(input);
         const bool losesWork = lisp_->output.find("had also changed") != std::string::npos;
         const bool isEmpty = lisp_->output.find("Undone:") == std::string::npos;
         transcript_ += std::to_string(reply.event) + "> " + input + "\n";
-        if (effect == Effect::Undo) {
+        if (effect == Effect::SaveText) {
+            requireSaved(reply);
+        } else if (effect == Effect::Undo) {
             RC_ASSERT(!reply.error);
             const bool isAlone = std::ranges::count(steps_, target->input, &Step::input) == 1;
             // A step that repeats another has left nothing of its own.
@@ -95,6 +102,19 @@ private:
         lisp_.emplace(DwimMode::Trust);
         std::filesystem::current_path(home_);
         lisp_->open("model.reprise");
+    }
+
+    void requireSaved(const Reply& reply) {
+        isReplayable_ = false;
+        const std::string text = readFile("notes.lisp");
+        const std::string unsaved = reply.error.value_or((*lisp_)(unsavedInput));
+        const bool hasComments = std::ranges::all_of(std::string("12345"), [&](char digit) {
+            return text.find(std::string{';', digit}) != std::string::npos;
+        });
+        if (unsaved != "NIL" || !hasComments) RC_LOG() << transcript_ << text;
+        RC_ASSERT(unsaved == "NIL");
+        RC_ASSERT(hasComments);
+        RC_ASSERT((*lisp_)("(FILECHANGES 'NOTES)") == "NIL");
     }
 
     void markBeginning() {
@@ -158,6 +178,7 @@ void compareWithFreshSessions(const Moment& moment) {
     }
     if (!moment.survivors) return;
     Lisp replay(DwimMode::Trust);
+    writeCommentedFiles();
     for (const std::string& input : *moment.survivors) replay(input);
     const auto replayed = std::pair(replay(sourcesInput), replay(registriesInput));
     if (replayed != std::pair(moment.sources, moment.registries)) RC_LOG() << moment.transcript;

@@ -1,6 +1,8 @@
 #include "tests/model/operations.h"
 
 #include <algorithm>
+#include <regex>
+#include "tests/support/lisp.h"
 
 namespace reprise {
 namespace {
@@ -56,6 +58,16 @@ constexpr Row rows[] = {
     {Entangled, 1, "RENAME THE VARIABLE LEVEL TO HEIGHT"},
     {Entangled, 1, "RENAME THE FIELD WEIGHT TO MASS"},
     {Look, 3, "(MAKEFILE 'KIT 'OVERWRITE)"},
+    {Entangled, 2, "(EDITF NOTED 3 (N @N))"},
+    {Entangled, 1, "(EDITF NOTED 3 (SW 2 3))"},
+    {Entangled, 1, "(EDITF NOTED 3 2 (MBD LEAF))"},
+    {Entangled, 1, "(EDITF SHARED (N @N))"},
+    {Entangled, 1, "(LOAD \"other/notes.lisp\")"},
+    {Entangled, 1, "(MOVETOFILE 'NOTES '@F 'FNS)"},
+    {Entangled, 1, "(DELFROMFILES '@F 'FNS 'NOTES)"},
+    {Entangled, 1, "(MERGEFILES 'NOTES)"},
+    {Outside, 3, "@N"},
+    {SaveText, 4, "(PROGN (MERGEFILES 'NOTES) (MAKEFILE 'NOTES))"},
     {Undo, 10, "UNDO @E"},
     {Redo, 2, "REDO @E"},
     {Restart, 2, ""},
@@ -100,13 +112,33 @@ const std::vector<std::string>& preamble() {
                   (DEFMACRO EXPANDER0 (FORM) (HELPER0 FORM)) (DEFMACRO EXPANDER1 (FORM) (HELPER1 FORM))
                   (DEFINEQ (USER0 (LAMBDA (X) (LIST (EXPANDER0 X) (EXPANDER1 X) (X + LEVEL)))))
                   (SETQ LEVEL 1) (SETQ SETTINGS (LIST 1)) (SETQ TABLE (HASHARRAY)) (PUTPROP 'UNIT 'SCALE 1)
-                  (ADDTOFILE 'ROW 'FNS 'KIT)))"};
+                  (ADDTOFILE 'ROW 'FNS 'KIT)))",
+        "(LOAD \"notes.lisp\")"};
     return inputs;
 }
 
+void writeCommentedFiles() {
+    std::filesystem::create_directory("other");
+    writeFile("other/notes.lisp", "(defun shared () 'other)\n");
+    writeFile("notes.lisp",
+              ";1\n(defun noted (x) ;2\n  (list (leaf x) ;3\n        ;4\n        (car '(a)))) ;5\n\n"
+              "(de shared () 'own)\n(defun outside () 0 'end)\n");
+}
+
+void changeFileFromOutside(const std::string& number) {
+    writeFile("notes.lisp", std::regex_replace(readFile("notes.lisp"), std::regex("\\d+ 'end"), number + " 'end"));
+}
+
+const char* const unsavedInput = R"(
+    (for NAME in (FILEFNSLST 'NOTES)
+         unless (OR (NULL (GETD NAME)) (EQUAL (GETDEF NAME 'FNS "notes.lisp") (GETD NAME))
+                    (AND (EQ NAME 'SHARED) (EQUAL (CADDR (GETD NAME)) ''OTHER)
+                         (EQUAL (CADDR (GETDEF NAME 'FNS "notes.lisp")) ''OWN)))
+         collect NAME))";
+
 const char* const sourcesInput = R"(
     (APPEND
-      (for NAME in '(USER0 USER1 HELPER0 HELPER1 AIDE0 AIDE1 LEAF TWIG ROW X-RAY PART0 PART1) when (GETD NAME)
+      (for NAME in '(USER0 USER1 HELPER0 HELPER1 AIDE0 AIDE1 LEAF TWIG ROW X-RAY PART0 PART1 NOTED SHARED OUTSIDE) when (GETD NAME)
            collect (LIST 'PUTD (KWOTE NAME) (KWOTE (GETD NAME))))
       (for NAME in '(EXPANDER0 EXPANDER1 WRAPPED) when (GETPROP NAME 'MACRO) collect (GETDEF NAME 'MACROS))
       (for NAME in '(SHAPE0 SHAPE1) when (RECLOOK NAME) collect (RECLOOK NAME))

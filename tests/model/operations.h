@@ -19,6 +19,8 @@ enum class Effect {
     Keyed,        ///< The same; and it has an entry or a part of its own, so no other step excuses a loss.
     Entangled,    ///< It reads what earlier steps made, so the session cannot be replayed without them.
     Look,         ///< It changes no source.
+    SaveText,     ///< It merges and saves the file that has comments.
+    Outside,      ///< Another program changes that file.
     Undo,
     Redo,
     Restart,
@@ -36,6 +38,13 @@ std::string inputOf(const Operation& operation, std::size_t serial, int event);
 
 /// What every session starts with; it also writes the files that steps load.
 const std::vector<std::string>& preamble();
+
+/// The comments of notes.lisp are ;1 to ;5. Its namesake in another folder defines one of its names too.
+void writeCommentedFiles();
+void changeFileFromOutside(const std::string& number);
+
+/// Gives the functions that notes.lisp does not hold as they are in memory.
+extern const char* const unsavedInput;
 
 /// Inputs whose values are the sources, as forms that would make them again.
 extern const char* const sourcesInput;
