@@ -4,8 +4,10 @@
 
 #include <filesystem>
 
+#include <utility>
 #include "core/eval/machine.h"
 #include "core/files/clashes.h"
+#include "core/files/definition_texts.h"
 #include "core/files/file_stream.h"
 #include "core/files/kept_forms.h"
 #include "core/forms/merging.h"
@@ -52,8 +54,12 @@ bool hasChangedOnDisk(Value file) {
            state.bytes() != readWholeFile(pathOfFile(file));
 }
 
-DiskChanges::DiskChanges(Value file, const std::string& bytes)
-    : file_(file), disk_(pathOfFile(file), bytes), leaves_(leavesOf(file)), pending_(idsChangedIn(file)) {
+DiskChanges::DiskChanges(Value file, const std::string& bytes, Occasion occasion)
+    : file_(file),
+      occasion_(occasion),
+      disk_(pathOfFile(file), bytes),
+      leaves_(leavesOf(file)),
+      pending_(idsChangedIn(file)) {
     try {
         requireNoMarksOfGit(disk_);
         if (disk_.failure()) throw LispError(*disk_.failure());
@@ -74,11 +80,56 @@ DiskChanges::DiskChanges(Value file, const std::string& bytes)
         if (before.onDisk != read.onDisk && !isAsMemoryWas && !(before.made && prints.contains(before.onDisk)))
             compare(before, &*piece);
     }
+    std::ranges::reverse(conflicts_);
+    noteEarlierSettings();
     for (const Agreement& before : state.all()) {
         const bool isStillMade = before.made && prints.contains(before.onDisk);
         if (isStillMade) made_.push_back(before);
         if (before.onDisk && !seen.contains(before.id) && !isStillMade) compare(before, nullptr);
     }
+}
+
+/// A variable may be set in several steps, of which only the last is in the file's state.
+void DiskChanges::noteEarlierSettings() {
+    const ParsedFile base(pathOfFile(file_), FileState(file_).bytes().value_or(""));
+    std::unordered_map<Value, std::pair<Values, Values>, ValueHash> steps;
+    for (const ParsedFile* file : {&base, &std::as_const(disk_)}) {
+        for (const Piece& piece : file->pieces()) {
+            if (car(piece.key) == "VARS"_s)
+                (file == &base ? steps[printOf(piece.key)].first : steps[printOf(piece.key)].second)
+                    .push_back(printOf(piece.form));
+        }
+    }
+    for (const auto& [id, sides] : steps) {
+        if (sides.second.size() > 1 && sides.first != sides.second && !pending_.contains(id)) changedThere_.insert(id);
+    }
+}
+
+/// The form of a function in memory that no file has on disk as it is; or NIL.
+Value DiskChanges::unsavedNamesake(Value key) const {
+    if (occasion_ == Occasion::Load || car(key) != "FNS"_s || !isUserFunction(cadr(key))) return NIL;
+    const Value form = list("DEFINEQ"_s, list(cadr(key), definitionOf(cadr(key))));
+    for (const Value file : elements(loadedFiles())) {
+        const auto agreement = FileState(file).find(printOf(key));
+        if (agreement && agreement->inMemory == printOf(form)) return NIL;
+    }
+    return form;
+}
+
+std::pair<Text, Text> DiskChanges::textsOf(const Conflict& conflict) const {
+    const auto shown = [](Value form) { return form ? prettyText(form) : U"(* \"It has been taken out.\")"; };
+    std::pair texts{shown(conflict.mine), shown(conflict.theirs)};
+    if (disk_.kind() != FileKind::Plain || !conflict.key) return texts;
+    const auto piece = std::ranges::find(disk_.pieces(), conflict.theirs, &Piece::form);
+    if (piece != disk_.pieces().end()) texts.second = textOfPiece(disk_, *piece);
+    const auto own = conflict.mine ? textOfDefinition(conflict.key) : std::nullopt;
+    if (!own) return texts;
+    const Value wanted = car(conflict.key) != "FNS"_s
+                             ? conflict.mine
+                             : list("DEFINEQ"_s, list(nameInKey(keyOfForm(conflict.mine, FileKind::Plain)),
+                                                      functionDefinedBy(conflict.mine)));
+    if (const auto updated = updatedText(*own, wanted)) texts.first = updated->text;
+    return texts;
 }
 
 const Leaf* DiskChanges::leafWith(Value id) const {
@@ -88,6 +139,8 @@ const Leaf* DiskChanges::leafWith(Value id) const {
 
 Value DiskChanges::myFormOf(const Agreement& before, const Piece* theirs) const {
     const Leaf* leaf = leafWith(before.id);
+    const auto renamed = before.source ? std::ranges::find(leaves_, before.source, &Leaf::source) : leaves_.end();
+    if (leaf == nullptr && renamed != leaves_.end()) leaf = &*renamed;
     const Value kept = cdr(assoc(before.onDisk, getProperty(file_, "FILEFORMS"_s)));
     if (leaf == nullptr) return before.inMemory ? NIL : kept;
     if (before.givenBy && kept && !leaf->isMarked) return kept;
@@ -98,7 +151,12 @@ Value DiskChanges::myFormOf(const Agreement& before, const Piece* theirs) const 
 void DiskChanges::compare(const Agreement& before, const Piece* theirs) {
     const Value form = theirs != nullptr ? theirs->form : NIL;
     const Value key = before.key ? before.key : theirs != nullptr && theirs->isDefinition() ? theirs->key : NIL;
-    const Value mine = pending_.contains(before.id) ? myFormOf(before, theirs) : form;
+    const Value namesake =
+        key && form && !before.inMemory && !pending_.contains(before.id) ? unsavedNamesake(key) : NIL;
+    const Value mine = namesake                       ? inStyleOf(form, namesake)
+                       : pending_.contains(before.id) ? myFormOf(before, theirs)
+                                                      : form;
+    pending_.insert(before.id);
     if (printOf(mine) == printOf(form)) {
         pending_.erase(before.id);
         changedThere_.insert(before.id);
@@ -123,11 +181,9 @@ bool DiskChanges::mergeCommands(const Leaf& leaf, const Piece& theirs) {
 }
 
 bool DiskChanges::askWhetherMine(const Conflict& conflict) const {
-    const auto shown = [](Value form) {
-        return form ? toUtf8(prettyText(form, {.column = 2})) : "It has been taken out.";
-    };
-    announce(fmt::format("{} has changed both here and in {}.\nHere:\n  {}\nOn disk:\n  {}", subjectOf(conflict),
-                         titleOfFile(file_), shown(conflict.mine), shown(conflict.theirs)));
+    const auto [mine, theirs] = textsOf(conflict);
+    announce(fmt::format("{} has changed both here and in {}.\nHere:\n{}\nOn disk:\n{}", subjectOf(conflict),
+                         titleOfFile(file_), toUtf8(mine), toUtf8(theirs)));
     for (;;) {
         const Value answer = car(askForInput("Keep what is here, take what is on disk, or stop? (here/disk/stop) ")
                                      .value_or(list("STOP"_s)));
@@ -148,12 +204,13 @@ void DiskChanges::decide(const MergeChoices& choices) {
         names.add(conflict.name);
     }
     if (names.list() && !terminal().isAttended) {
-        fail(ErrorKind::FileWontOpen, file_,
-             "The file {0} has changed on disk, and {1} {2} changed both there and here; nothing has been merged or "
-             "written. "
-             "(MERGEFILES '{3} '{4}) keeps what is here, and (MERGEFILES '{3} NIL '{4}) takes what is on disk",
-             pathOfFile(file_), fmt::join(undecided, ", "), undecided.size() == 1 ? "has" : "have", describe(file_),
-             toUtf8(readableText(names.list())));
+        fail(
+            ErrorKind::FileWontOpen, file_,
+            "The file {0} has changed on disk, and {1} {2} changed both there and here; it has been neither merged nor "
+            "written. "
+            "(MERGEFILES '{3} '{4}) keeps what is here, and (MERGEFILES '{3} NIL '{4}) takes what is on disk",
+            pathOfFile(file_), fmt::join(undecided, ", "), undecided.size() == 1 ? "has" : "have", describe(file_),
+            toUtf8(readableText(names.list())));
     }
     for (const Conflict& conflict : conflicts_) {
         const bool isNamedTheirs = choices.theirs != T && isChosen(conflict, choices.theirs);
@@ -203,7 +260,12 @@ void DiskChanges::keepMyFunctions() const {
     }
     for (const Conflict& conflict : tookTheirs_) {
         const Value item = conflict.key ? itemForKey(conflict.key) : NIL;
-        if (item && !conflict.mine && !isPlainFile(file_))
+        const Value myName = item && conflict.mine ? nameInKey(keyOfForm(conflict.mine, disk_.kind())) : conflict.name;
+        if (!equal(myName, conflict.name))
+            announce(
+                fmt::format("{0} is back, as it is on disk. {1}, which it had been renamed to, stays as it is here.",
+                            describe(conflict.name), describe(myName)));
+        if (item && leafWith(conflict.id) == nullptr && conflict.theirs && !isPlainFile(file_))
             callFilePackage("ADDTOFILE"_s, {cadr(item), car(item), file_});
     }
 }
@@ -227,7 +289,9 @@ Value DiskChanges::itemsWith(const RootedVector<Agreement>& pieces) const {
 
 void DiskChanges::finish() const {
     for (const Conflict& conflict : keptMine_) {
-        const Value item = conflict.key && conflict.mine ? itemForKey(conflict.key) : NIL;
+        const bool hasSameName =
+            conflict.key && conflict.mine && equal(keyOfForm(conflict.mine, disk_.kind()), conflict.key);
+        const Value item = hasSameName ? itemForKey(conflict.key) : NIL;
         if (item && !shadowedForm(file_, conflict.key)) callFilePackage("ADDTOFILE"_s, {cadr(item), car(item), file_});
     }
     Values taken;

@@ -28,8 +28,14 @@ struct MergeChoices {
 /// Make it a local variable.
 class DiskChanges {
 public:
+    /// LOAD replaces a function that is no file's, as it always has. A merge that nobody has asked for must not.
+    enum class Occasion : std::uint8_t { Load, Merge };
+
     /// Changes nothing. Fails if the file cannot be read to its end.
-    DiskChanges(Value file, const std::string& bytes);
+    DiskChanges(Value file, const std::string& bytes, Occasion occasion = Occasion::Merge);
+
+    /// The two sides as they would be written.
+    std::pair<Text, Text> textsOf(const Conflict& conflict) const;
 
     const RootedVector<Conflict>& conflicts() const { return conflicts_; }
 
@@ -56,6 +62,8 @@ public:
 
 private:
     void compare(const Agreement& before, const Piece* theirs);
+    void noteEarlierSettings();
+    Value unsavedNamesake(Value key) const;
     const Leaf* leafWith(Value id) const;
     Value myFormOf(const Agreement& before, const Piece* theirs) const;
     bool mergeCommands(const Leaf& leaf, const Piece& theirs);
@@ -63,6 +71,7 @@ private:
     void takeAway(Value key) const;
 
     Value file_;
+    Occasion occasion_;
     ParsedFile disk_;
     RootedVector<Leaf> leaves_;
     RootedVector<Agreement> made_;

@@ -12,6 +12,7 @@
 #include "core/library/file_names.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
+#include "core/memory/trees.h"
 
 namespace reprise {
 namespace {
@@ -37,6 +38,13 @@ void notePieces(Value file, FileState& state, const std::string& bytes) {
         if (!known && isPlainFile(file) && car(piece.key) == "FNS"_s && !callFilePackage("WHEREIS"_s, {name})) {
             callFilePackage("ADDTOFILE"_s, {name, NIL, file});
             agreement.inMemory = printOf(list("DEFINEQ"_s, list(name, functionDefinedBy(piece.form))));
+        }
+        // Format 1 has no note of a renaming, which shows in a new function that is the old one but for its name.
+        for (const Leaf& leaf :
+             known&& car(piece.key) == "FNS"_s && !definitionOf(name) ? leavesOf(file) : RootedVector<Leaf>()) {
+            if (leaf.type == "FNS"_s && !state.find(leaf.id) &&
+                equal(substitute(list(cons(name, leaf.name)), functionDefinedBy(piece.form)), leaf.source()))
+                agreement.source = leaf.source();
         }
         state.put(agreement);
     }

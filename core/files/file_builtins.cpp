@@ -8,10 +8,12 @@
 #include "core/eval/machine.h"
 #include "core/files/file_stream.h"
 #include "core/files/files.h"
+#include "core/files/known_files.h"
 #include "core/library/arguments.h"
 #include "core/library/dates.h"
 #include "core/library/file_names.h"
 #include "core/library/safe_writing.h"
+#include "core/memory/properties.h"
 #include "core/memory/undoable_setting.h"
 #include "core/syntax/number_syntax.h"
 #include "core/syntax/printer.h"
@@ -217,6 +219,7 @@ Value transferFile(Value from, Value to) {
     requireNoDatabaseAt(pathOf(to));
     noteRewrittenByProgram(pathOf(to));
     std::error_code problem;
+    const Value loaded = KeepsOriginal || fs::is_symlink(source, problem) ? NIL : knownFileAt(source);
     if (KeepsOriginal) {
         fs::copy_file(source, pathOf(to), fs::copy_options::overwrite_existing, problem);
     } else {
@@ -224,6 +227,10 @@ Value transferFile(Value from, Value to) {
     }
     checkFileOperation(problem, from, KeepsOriginal ? "copied" : "renamed");
     reportOutsideEffect(fmt::format("{} the file {} to {}", KeepsOriginal ? "copied" : "renamed", source, pathOf(to)));
+    if (loaded && !knownFileAt(pathOf(to))) {
+        const Unobserved unobserved;
+        putProperty(loaded, "FILE"_s, list(intern(realPathOf(pathOf(to)))));
+    }
     return fullNameOf(pathOf(to));
 }
 

@@ -52,6 +52,14 @@ Ids idsOfChangedExpressions(Value file, const FileState& state) {
 
 }  // namespace
 
+Value Leaf::source() const {
+    const Value definition = !isFromMemory        ? NIL
+                             : type == "FNS"_s    ? cadr(cadr(form))
+                             : type == "MACROS"_s ? car(cdddr(form))
+                                                  : NIL;
+    return definition.isCons() ? definition : NIL;
+}
+
 RootedVector<Leaf> leavesOf(Value file) {
     const FileState state(file);
     const Value marks = topValue("CHANGEMARKS"_s);
@@ -136,6 +144,7 @@ void noteAgreement(Value file, const std::string& bytes, const RootedVector<Agre
         // What a program has made of a value since its form was read stays unsaved, and known to be.
         const bool isUntouched = agreement.givenBy && before && before->inMemory && before->onDisk == agreement.onDisk;
         agreement.inMemory = isUntouched ? before->inMemory : printOf(leaf->form);
+        agreement.source = leaf->source();
     }
     for (const Value id : pending) {
         const auto before = state.find(id);
@@ -145,6 +154,7 @@ void noteAgreement(Value file, const std::string& bytes, const RootedVector<Agre
         const bool hasSamePartner = before && before->onDisk == agreement.onDisk;
         agreement.inMemory = hasSamePartner ? before->inMemory : Value::small(0);
         agreement.givenBy = hasSamePartner ? before->givenBy : NIL;
+        agreement.source = before ? before->source : NIL;
     }
     for (const Agreement& old : state.all()) {
         if (!places.contains(old.id)) state.remove(old.id);

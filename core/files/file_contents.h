@@ -23,6 +23,9 @@ struct Leaf {
     bool isMarked = false;       ///< By MARKASCHANGED.
     bool isChanged = false;
     Value id;
+
+    /// The list that is the definition of a function or a macro; otherwise NIL.
+    Value source() const;
 };
 
 RootedVector<Leaf> leavesOf(Value file);

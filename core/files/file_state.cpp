@@ -8,7 +8,7 @@ namespace reprise {
 namespace {
 
 Agreement agreementFrom(Value id, Value parts) {
-    return {id, car(parts), cadr(parts), caddr(parts), car(cdddr(parts)), cdr(cdddr(parts))};
+    return {id, car(parts), cadr(parts), caddr(parts), car(cdddr(parts)), cadr(cdddr(parts)), cddr(cdddr(parts))};
 }
 
 }  // namespace
@@ -35,15 +35,16 @@ RootedVector<Agreement> FileState::all() const {
 }
 
 void FileState::put(const Agreement& agreement) {
-    const Value parts =
-        listStar(agreement.key, agreement.inMemory, agreement.onDisk, agreement.givenBy, agreement.made);
-    if (!equal(parts, table_->get(agreement.id))) table_->put(agreement.id, parts);
+    const Value parts = listStar(agreement.key, agreement.inMemory, agreement.onDisk, agreement.givenBy, agreement.made,
+                                 agreement.source);
+    const Value old = table_->get(agreement.id);
+    if (cddr(cdddr(old)) != agreement.source || !equal(parts, old)) table_->put(agreement.id, parts);
 }
 
 void FileState::remove(Value id) { table_->put(id, NIL); }
 
-std::optional<std::string> FileState::bytes() const {
-    const auto* kept = exists() ? as<String>(table_->get("BYTES"_s)) : nullptr;
+std::optional<std::string> FileState::bytesUnder(Value key) const {
+    const auto* kept = exists() ? as<String>(table_->get(key)) : nullptr;
     if (kept == nullptr) return std::nullopt;
     std::string bytes(kept->size(), '\0');
     std::ranges::transform(kept->view(), bytes.begin(), [](char32_t code) { return static_cast<char>(code); });
@@ -51,8 +52,10 @@ std::optional<std::string> FileState::bytes() const {
 }
 
 void FileState::setBytes(const std::string& bytes) {
+    if (this->bytes() == bytes) return;
     Text codes(bytes.size(), U'\0');
     std::ranges::transform(bytes, codes.begin(), [](char byte) { return static_cast<unsigned char>(byte); });
+    table_->put("BEFORE"_s, NIL);
     table_->put("BYTES"_s, makeString(std::move(codes)));
 }
 

@@ -26,6 +26,9 @@ struct Agreement {
 
     /// For a function that a form has defined when it ran: (definition . whether it is safe to run again).
     Value made;
+
+    /// The very list that was a function's or a macro's definition, by which it is known under another name.
+    Value source{};
 };
 
 class FileState {
@@ -42,14 +45,21 @@ public:
     void remove(Value id);
 
     /// The contents of the file; nothing if they are not known.
-    std::optional<std::string> bytes() const;
+    std::optional<std::string> bytes() const { return bytesUnder("BYTES"_s); }
     void setBytes(const std::string& bytes);
+
+    /// What they were before the last save, if that took a definition out.
+    std::optional<std::string> bytesBeforeRemoval() const { return bytesUnder("BEFORE"_s); }
+    void keepBytesAsBeforeRemoval(Value bytes) { table_->put("BEFORE"_s, bytes); }
+    Value keptBytes() const { return exists() ? table_->get("BYTES"_s) : NIL; }
 
     /// A list of (id . fingerprint of the tags), for the leaves in their order.
     Value order() const;
     void setOrder(Value order);
 
 private:
+    std::optional<std::string> bytesUnder(Value key) const;
+
     HashArray* table_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <set>
 #include "core/files/definition_texts.h"
 #include "core/files/file_header.h"
 #include "core/files/kept_forms.h"
@@ -24,6 +25,13 @@ Value requireWritable(Value form, Value name) {
 std::string startingBytesOf(Value file) {
     if (const auto bytes = FileState(file).bytes()) return *bytes;
     return isPlainFile(file) ? "" : emptyFileWithHeader(commandsVariableOf(file));
+}
+
+std::multiset<std::int64_t> printsIn(const std::string& bytes) {
+    const ParsedFile file("", bytes);
+    std::multiset<std::int64_t> prints;
+    for (const Piece& piece : file.pieces()) prints.insert(fingerprintOf(piece.form));
+    return prints;
 }
 
 /// Marks a longest rising run among the numbers; the others are the ones that have moved.
@@ -62,6 +70,7 @@ FileText::FileText(Value file, ProgramsValues values)
         if (current != piece.form) edits_.replace(index, requireWritable(current, cadr(current)));
     }
     for (const Leaf& leaf : leaves_) leafIds_.insert(leaf.id);
+    findRenamed();
     Ids seen;
     for (const Leaf& leaf : leaves_) {
         if (seen.insert(leaf.id).second) takeLeaf(leaf);
@@ -71,6 +80,9 @@ FileText::FileText(Value file, ProgramsValues values)
     if (!isPlainFile(file)) moveAsCommandsSay();
     (isPlainFile(file) ? placeInPlainFile : placeByCommands)(old_, placed_, edits_);
     bytes_ = edits_.bytes();
+    // What is taken out and then put back, as by UNDO, returns to its place among the comments.
+    if (const auto earlier = state_.bytesBeforeRemoval(); earlier && printsIn(*earlier) == printsIn(bytes_))
+        bytes_ = *earlier;
     if (old_.kind() == FileKind::WithHeader && bytes_ != state_.bytes())
         bytes_ = withFreshDateAndMap(ParsedFile(pathOfFile(file), bytes_), pathOfFile(file));
     if (!leftValues_.empty())
@@ -81,23 +93,45 @@ FileText::FileText(Value file, ProgramsValues values)
 }
 
 void FileText::takeLeaf(const Leaf& leaf) {
-    std::optional<Agreement> before = state_.find(leaf.id);
-    const bool isNew = !(before && before->inMemory) && !piecesById_.contains(leaf.id);
+    const auto renamed = formerIds_.find(leaf.id);
+    const bool hasLostPlace = renamed == formerIds_.end() && claimed_.contains(leaf.id);
+    std::optional<Agreement> before =
+        hasLostPlace ? std::nullopt : state_.find(renamed != formerIds_.end() ? renamed->second : leaf.id);
+    const bool isNew = hasLostPlace || (!(before && before->inMemory) && !piecesById_.contains(leaf.id));
     if (isNew) before = leaf.key == leaf.form ? formerExpressionOf(leaf) : formerSelfOf(leaf);
     if (const Value rest = before ? memb(assoc(before->id, orderAhead_), orderAhead_) : NIL) orderAhead_ = cdr(rest);
     if (before && before->made && pieceWith(before->onDisk) != Placed::none) return updateMade(leaf, *before);
-    const auto found = piecesById_.find(before ? before->id : leaf.id);
+    const auto found = before || !hasLostPlace ? piecesById_.find(before ? before->id : leaf.id) : piecesById_.end();
     if (found != piecesById_.end()) {
         update(leaf, before, found->second);
         placed_.push_back({leaf.tags, found->second.back(), NIL, before ? before->id : leaf.id});
-    } else if (leaf.form && (leaf.isChanged || !state_.bytes())) {
+    } else if (leaf.form && (leaf.isChanged || hasLostPlace || !state_.bytes())) {
         placed_.push_back({leaf.tags, Placed::none, requireWritable(leaf.form, leaf.name), leaf.key});
-    } else if (!leaf.form && (isNew || leaf.type == "FAILED"_s)) {
+    } else if (!leaf.form && (isNew || (leaf.type == "FAILED"_s && std::ranges::any_of(leaves_, &Leaf::isChanged)))) {
         noteNothingToWrite(leaf);
     }
 }
 
-/// For a definition that has been renamed.
+/// Names may have been exchanged, or used again, so a definition is followed by its list where that is possible.
+void FileText::findRenamed() {
+    std::unordered_map<Value, Value, ValueHash> idsBySource;
+    for (const Agreement& agreement : state_.all()) {
+        if (agreement.source) idsBySource[agreement.source] = agreement.id;
+    }
+    for (const Leaf& leaf : leaves_) {
+        const auto own = state_.find(leaf.id);
+        if (own && own->source == leaf.source()) idsBySource.erase(leaf.source());
+    }
+    for (const Leaf& leaf : leaves_) {
+        const auto former = idsBySource.extract(leaf.source());
+        if (!former) continue;
+        formerIds_[leaf.id] = former.mapped();
+        claimed_.insert(former.mapped());
+        leafIds_.erase(leaf.id);
+    }
+}
+
+/// For a definition that has been renamed, and then replaced or never had a list.
 std::optional<Agreement> FileText::formerSelfOf(const Leaf& leaf) {
     for (const Value key : elements(otherKeysIn(file_, leaf.key))) {
         const auto former = state_.find(printOf(key));
@@ -132,7 +166,7 @@ void FileText::update(const Leaf& leaf, const std::optional<Agreement>& before,
     // Of two definitions of one name the later counts; but Medley writes a name that its commands list twice, twice.
     for (const std::size_t piece : pieces) {
         const bool counts = piece == last || (old_.kind() == FileKind::WithHeader && prints_[piece] == prints_[last]);
-        if (counts && leaf.isChanged && leaf.form)
+        if (counts && (leaf.isChanged || (before && before->id != leaf.id)) && leaf.form)
             edits_.replace(piece, inStyleOf(edits_.formOf(piece), requireWritable(leaf.form, leaf.name)));
     }
 }
@@ -159,7 +193,7 @@ std::size_t FileText::pieceWith(Value print) const {
 void FileText::updateMade(const Leaf& leaf, const Agreement& before) {
     const std::size_t piece = pieceWith(before.onDisk);
     placed_.push_back({leaf.tags, piece, NIL, before.id});
-    if (!leaf.isChanged || !leaf.form) return void(made_.emplace_back(before, piece));
+    if ((!leaf.isChanged && before.id == leaf.id) || !leaf.form) return void(made_.emplace_back(before, piece));
     const Value wanted = functionDefinedBy(requireWritable(leaf.form, leaf.name));
     if (const auto form = remade(edits_.formOf(piece),
                                  {cadr(before.key), leaf.name, car(before.made), wanted, cdr(before.made) != NIL})) {
@@ -169,7 +203,10 @@ void FileText::updateMade(const Leaf& leaf, const Agreement& before) {
         return;
     }
     const Piece& maker = old_.pieces()[piece];
-    edits_.addAfter(old_.formOf(maker).value, {leaf.form, edits_.notation().textOf(leaf.form)});
+    edits_.addAfter(old_.formOf(maker).value,
+                    {leaf.form, edits_.notation().textOf(leaf.form, old_.kind() == FileKind::Plain
+                                                                        ? old_.lettersOf(old_.formOf(maker))
+                                                                        : LetterCase::Kept)});
     announce(fmt::format("{} is made by {}, which cannot express the change. A DEFINEQ now follows that form.",
                          describe(leaf.name), describeForm(maker.form)));
 }
@@ -249,7 +286,10 @@ void FileText::noteWritten() const {
         if (!givenIds_.contains(agreement.id)) agreement.givenBy = NIL;
     }
     for (const auto& [made, piece] : made_) pieces.emplace_back(made).onDisk = printOf(edits_.formOf(piece));
+    const Value earlier = state_.keptBytes();
     noteAgreement(file_, bytes_, pieces);
+    if (old_.kind() == FileKind::Plain && fresh.pieces().size() < old_.pieces().size())
+        FileState(file_).keepBytesAsBeforeRemoval(earlier);
     for (const Leaf& leaf : leaves_) {
         if (leaf.isMarked) callFilePackage("UNMARKASCHANGED"_s, {leaf.name, leaf.type});
     }

@@ -19,6 +19,7 @@ public:
     void noteWritten() const;
 
 private:
+    void findRenamed();
     void takeLeaf(const Leaf& leaf);
     std::optional<Agreement> formerSelfOf(const Leaf& leaf);
     std::optional<Agreement> formerExpressionOf(const Leaf& leaf);
@@ -37,7 +38,8 @@ private:
     ParsedFile old_;
     FormEdits edits_;
     RootedVector<Leaf> leaves_;
-    Ids leafIds_;
+    std::unordered_map<Value, Value, ValueHash> formerIds_;
+    Ids leafIds_;  ///< Of those that have kept their names.
     Ids claimed_;  ///< Those whose pieces have gone to a leaf with another id.
     Ids givenIds_;
     std::unordered_map<Value, std::vector<std::size_t>, ValueHash> piecesById_;

@@ -301,7 +301,7 @@ LoadReport loadFile(Value name, const LoadOptions& options) {
         takeWhetherRewrittenByProgram(path);
         return Load(path, bytes, options, nullptr, Wanted::Everything).run();
     }
-    DiskChanges changes(known, bytes);
+    DiskChanges changes(known, bytes, DiskChanges::Occasion::Load);
     changes.decide({});
     return Load(path, bytes, options, &changes, Wanted::Everything).run();
 }

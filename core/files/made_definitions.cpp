@@ -4,6 +4,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/native_stack.h"
+#include "core/base/setting.h"
 #include "core/eval/machine.h"
 #include "core/eval/stack.h"
 #include "core/files/definers.h"
@@ -75,28 +76,44 @@ std::optional<Value> withDifference(Value form, const Remaking& remaking, Differ
     }
 }
 
-bool makes(Value form, const Remaking& remaking) {
-    bool isRight = false;
-    const auto show = std::exchange(terminal().show, [](TextView) {});
-    const auto readLine = std::exchange(terminal().readLine, [] { return std::nullopt; });
-    const std::int64_t column = terminal().column;
-    std::optional<LispError> stop;
+class DefinedNames : DefinitionObserver {
+public:
+    Values names;
+
+private:
+    void definitionChanged(Value /*name*/) override {}
+    void definitionReplaced(Value name) override { names.push_back(name); }
+};
+
+/// A list of (name . definition) for all that the form would define; NIL if it fails.
+Value functionsMadeBy(Value form, Value name) {
+    ListBuilder made;
+    const Setting silent(terminal().show, decltype(terminal().show)([](TextView) {}));
+    const Setting deaf(terminal().readLine, decltype(terminal().readLine)([] { return std::nullopt; }));
+    const Setting column(terminal().column, terminal().column);
     try {
         rehearse([&] {
             const ScopedBinding quietly("DFNFLG"_s, T);
             const ScopedBinding exactly("NOSPELLFLG"_s, T);
-            setDefinition(remaking.name, NIL);
+            setDefinition(name, NIL);
+            const DefinedNames defined;
             evaluate(copyTree(form));
-            isRight = equal(definitionOf(remaking.name), remaking.wanted);
+            for (const Value each : defined.names) made.add(cons(each, copyTree(definitionOf(each))));
         });
     } catch (const LispError& error) {
-        if (error.passesErrorset()) stop = error;
+        if (error.passesErrorset()) throw;
+        return NIL;
     }
-    terminal().show = show;
-    terminal().readLine = readLine;
-    terminal().column = column;
-    if (stop) throw LispError(*stop);
-    return isRight;
+    return made.list();
+}
+
+/// Whatever else it defines must be as it was, or as it is now.
+bool makes(Value form, Value original, const Remaking& remaking) {
+    const Value made = functionsMadeBy(form, remaking.name);
+    if (!equal(cdr(assoc(remaking.name, made)), remaking.wanted)) return false;
+    const Value before = cdr(made) ? functionsMadeBy(original, remaking.oldName) : NIL;
+    return std::ranges::all_of(
+        toValues(made), [&](Value pair) { return member(pair, before) || equal(cdr(pair), definitionOf(car(pair))); });
 }
 
 /// Inside a COND or a LET, the definition may be there for all to see.
@@ -140,10 +157,10 @@ std::optional<Value> remade(Value form, const Remaking& remaking) {
     Value changed = substitute(renaming, form);
     for (const Difference& difference : differencesBetween(renamed.before, remaking.wanted))
         changed = withDifference(changed, renamed, difference).value_or(changed);
-    if (makes(changed, remaking)) return changed;
+    if (makes(changed, form, remaking)) return changed;
     // RENAME may have reached the form already.
     changed = substitute(renaming, form);
-    return makes(changed, remaking) ? std::optional(changed) : std::nullopt;
+    return makes(changed, form, remaking) ? std::optional(changed) : std::nullopt;
 }
 
 }  // namespace reprise

@@ -99,6 +99,8 @@ Value makeFile(Value name, Value options) {
     // Saving its values is all that can be meant by making a file of data, or by a program that makes a file.
     const bool writesValues = memb("NEW"_s, options) || isProgramRunning() || !functionsOfFile(file);
     const FileText text(file, writesValues ? ProgramsValues::Written : ProgramsValues::Left);
+    if (isHome && FileState(file).exists() && !exists(path))
+        announce(path + " had gone from the disk, and is written again.");
     if (!exists(path) || readWholeFile(path) != text.bytes())
         replaceFile(
             path, [&](std::ostream& output) { output << text.bytes(); }, path + "~");

@@ -80,7 +80,7 @@ private:
     bool isInstalled_ = false;
 };
 
-void keepCopy(const fs::path& original, const fs::path& backup) {
+void copyWhole(const fs::path& original, const fs::path& backup) {
     Replacement copy(backup, original);
     copy.fill([&](std::ostream& output) {
         std::ifstream input(original, std::ios::binary);
@@ -101,11 +101,20 @@ void requireNoDatabaseAt(const std::string& path, std::string_view ownSchema) {
     std::string page(4096, '\0');
     const bool isDatabase =
         ::read(descriptor, page.data(), page.size()) > 0 && page.starts_with("SQLite format 3") && page[15] == '\0';
-    if (!isDatabase || (!ownSchema.empty() && page.find(ownSchema) != std::string::npos))
-        return void(close(descriptor));
-    // It stays open: closing any descriptor of the open workspace would release SQLite's lock on it.
+    close(descriptor);
+    if (!isDatabase || (!ownSchema.empty() && page.find(ownSchema) != std::string::npos)) return;
     fail(ErrorKind::FileWontOpen, makeString(path),
          "The file {} is a workspace or another database, and has not been written over. Choose another name", path);
+}
+
+void keepCopy(const std::string& path, const std::string& copy) {
+    try {
+        copyWhole(path, copy);
+        flushToDisk(fs::absolute(copy).parent_path());
+    } catch (const std::system_error& problem) {
+        fail(ErrorKind::FileWontOpen, makeString(copy), "The copy {} cannot be written: {}", copy,
+             problem.code().message());
+    }
 }
 
 void replaceFile(const std::string& path, const std::function<void(std::ostream&)>& write, const std::string& backup) {
@@ -119,7 +128,7 @@ void replaceFile(const std::string& path, const std::function<void(std::ostream&
         throwUnless(!exists || access(target.c_str(), W_OK) == 0);
         Replacement fresh(target, target);
         fresh.fill(write);
-        if (exists && !backup.empty()) keepCopy(target, backup);
+        if (exists && !backup.empty()) copyWhole(target, backup);
         fresh.install();
         flushToDisk(fs::absolute(target).parent_path());
     } catch (const std::system_error& problem) {

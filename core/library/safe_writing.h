@@ -11,6 +11,9 @@ namespace reprise {
 void replaceFile(const std::string& path, const std::function<void(std::ostream&)>& write,
                  const std::string& backup = {});
 
+/// Copies a file, with its permissions and owner, whole or not at all.
+void keepCopy(const std::string& path, const std::string& copy);
+
 /// Fails if the file is an SQLite database, as a workspace is; unless that text is in its schema.
 void requireNoDatabaseAt(const std::string& path, std::string_view ownSchema = {});
 

@@ -111,11 +111,32 @@ TEST_F(Loaded, AConflictIsRefusedByNameUntilASideIsChosen) {
     const std::string theirs = "(defun f () 2)\n(defun g () 2)\n";
     writeFile("kit.lisp", theirs);
     run({"(EDITFNS KIT (R 1 3))"});
-    EXPECT_TRUE(failsWith("(MAKEFILE 'KIT)", "G, F, H have changed both"));
+    EXPECT_TRUE(failsWith("(MAKEFILE 'KIT)", "F, G, H have changed both"));
     EXPECT_TRUE(failsWith("(LOAD \"kit.lisp\")", "changed both"));
     EXPECT_EQ(readFile("kit.lisp") + lisp("(LIST (F) (G))"), theirs + "(3 3)");
     run({"(MERGEFILES 'KIT T '(G))", "(MAKEFILES)"});
     EXPECT_EQ(readFile("kit.lisp"), "(defun f () 3)\n(defun g () 2)\n\n(defun h nil 3)\n");
+}
+
+TEST_F(Loaded, AMergeReplacesNoFunctionThatIsOnlyInMemory) {
+    load("kit.lisp", "(de f () 1)\n");
+    run({"(DE N NIL 'MINE)"});
+    writeFile("kit.lisp", "(de f () 1)\n(de n () 2)\n");
+    EXPECT_TRUE(failsWith("(MERGEFILES)", "N has changed both"));
+    run({"(MERGEFILES NIL T)", "(MAKEFILES)"});
+    EXPECT_EQ(readFile("kit.lisp"), "(de f () 1)\n(de n () 'mine)\n");
+}
+
+TEST_F(Loaded, AChangeToAnyStepOfAVariableIsTaken) {
+    load("kit.lisp", "(setq l nil) (setq l (cons 1 l)) (setq l (cons 2 l))");
+    writeFile("kit.lisp", "(setq l nil) (setq l (cons 9 l)) (setq l (cons 2 l))");
+    EXPECT_EQ(lisp("(PROGN (MERGEFILES) L)"), "(2 9)");
+}
+
+TEST_F(Loaded, RenamingAFileMovesItsHome) {
+    load("kit.lisp", "(de f () 1)");
+    run({"(EDITF F (R 1 2))", "(RENAMEFILE \"kit.lisp\" \"z.lisp\")", "(MAKEFILES)"});
+    EXPECT_EQ(readFile("z.lisp") + readFile("kit.lisp"), "(de f () 2)");
 }
 
 TEST_F(Loaded, AHalfWrittenFileIsNotMerged) {
@@ -152,7 +173,7 @@ TEST_F(Asked, AConflictShowsBothAndAsks) {
     load("kit.lisp", "(defun f () 1)\n");
     writeFile("kit.lisp", "(defun f () 2)\n");
     run({"(EDITF F (R 1 3))", "(MAKEFILE 'KIT)"});
-    EXPECT_TRUE(said("(DEFUN F NIL 3)") && said("(DEFUN F NIL 2)")) << lisp.output;
+    EXPECT_TRUE(said("(defun f () 3)") && said("(defun f () 2)")) << lisp.output;
     EXPECT_EQ(lisp("(F)"), "2");
 }
 

@@ -49,7 +49,9 @@ TEST(KeptText, EveryKindOfDefinerKeepsItsForm) {
 
 TEST(KeptText, AChangeThatAMacroCannotExpressFollowsIt) {
     const std::string text = "(defmacro defone (name n) `(defineq (,name (lambda (x) (plus x ,n)))))\n(defone f 1)\n";
-    EXPECT_EQ(savedAfter(text, {"(EDITF F (R PLUS TIMES))"}), text + "\n(DEFINEQ (F (LAMBDA (X) (TIMES X 1))))\n");
+    EXPECT_EQ(savedAfter(text, {"(EDITF F (R PLUS TIMES))"}), text + "\n(defineq (f (lambda (x) (times x 1))))\n");
+    const std::string twins = "(defmacro two (a b v) `(progn (de ,a () ,v) (de ,b () ,v)))\n(two p q 7)\n";
+    EXPECT_EQ(savedAfter(twins, {"(EDITF P (R 7 8))"}), twins + "\n(defineq (p (lambda nil 8)))\n");
 }
 
 TEST(KeptText, WhatMovesTakesItsCommentsAlong) {
@@ -107,6 +109,15 @@ TEST(KeptText, RenameAndRepairsReachTheText) {
               "; about sq\n(de square (x) (times x x)) ; c\n(setq nine (square  3))\n");
     EXPECT_EQ(savedAfter("(defun f (x) (revrese  x)) ; c\n(setq r (lenght (f '(1))))\n", {}),
               "(defun f (x) (reverse  x)) ; c\n(setq r (length (f '(1))))\n");
+}
+
+TEST(KeptText, ADefinitionKeepsItsPlaceWhateverNameItTakes) {
+    const std::string text = ";; one\n(de f () 1)\n;; two\n(de g () ; inner\n  2)\n";
+    EXPECT_EQ(savedAfter(text, {"rename the function G to H", "rename the function F to G"}),
+              ";; one\n(de g () 1)\n;; two\n(de h () ; inner\n  2)\n");
+    EXPECT_EQ(savedAfter(text, {"(DELDEF 'F)", "rename the function G to F"}),
+              ";; one\n\n;; two\n(de f () ; inner\n  2)\n");
+    EXPECT_EQ(savedAfter(text, {"(DELDEF 'F)", "(MAKEFILES)", "UNDO DELDEF"}), text);
 }
 
 TEST(KeptText, ANewHelperComesBeforeTheFormThatNeedsIt) {

@@ -118,6 +118,7 @@ void FileKeeper::resolve(const std::string& file, const std::function<void()>& t
         [this, then](const std::vector<ChangedFile>& changes) {
             if (changes.empty() || changes.front().conflicts.empty()) return takeChanges(changes, Merging::AtOnce);
             auto* dialog = new ConflictDialog(workbench_, changes.front(), &window_);
+            connect(dialog, &QDialog::accepted, &notices_, &QWidget::hide);
             if (then) connect(dialog, &QDialog::accepted, this, then);
             dialog->open();
         });
@@ -143,7 +144,6 @@ void FileKeeper::saveBeside(const std::vector<ChangedFile>& changes, const std::
         const auto changed = std::ranges::find(changes, group.file, &ChangedFile::file);
         if (changed != changes.end() && !changed->conflicts.empty()) {
             isAnyContested = true;
-            notices_.hide();
             resolve(group.file, [this, file = group.file] { workbench_.lisp.perform(request::SaveFiles{{file}}); });
         } else if (group.hasChanges) {
             others.only.push_back(group.file);
