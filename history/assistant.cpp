@@ -127,12 +127,10 @@ Event& Assistant::perform(const std::string& text, const std::function<Value()>&
     return record(text, body, OnError::Record);
 }
 
-Event& Assistant::restoreEvent(int number) {
-    Event& event = changeList_.begin();
-    changeList_.end();
-    event.number = number;
+Event& Assistant::restoreEvent(Event earlier) {
+    Event& event = changeList_.adopt(std::move(earlier));
     history().events.push_back(&event);
-    history().nextNumber = number + 1;
+    history().nextNumber = event.number + 1;
     return event;
 }
 

@@ -36,8 +36,8 @@ public:
     Event& perform(const std::string& text, const std::function<Value()>& input,
                    const std::function<std::optional<Value>()>& action);
 
-    /// Enters an event of an earlier run in the history, to be filled in. It cannot be undone.
-    Event& restoreEvent(int number);
+    /// Enters an event of an earlier run in the history.
+    Event& restoreEvent(Event earlier);
 
     void addCommand(Command command) { commands_.push_back(std::move(command)); }
     std::vector<Help> commandHelp() const;

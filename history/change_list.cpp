@@ -88,6 +88,12 @@ void ChangeList::end() {
     keepWithinBudget();
 }
 
+Event& ChangeList::adopt(Event event) {
+    event.isFinished = true;
+    bytes_ += event.recordBytes();
+    return events_.emplace_back(std::move(event));
+}
+
 void ChangeList::suspendDuring(const std::function<void()>& body) {
     std::vector<Event*> held = std::exchange(running_, {});
     body();
@@ -157,7 +163,10 @@ void ChangeList::revert(const Event& event, std::size_t begin, std::size_t end,
 }
 
 void ChangeList::dropRecord(Event& event, Event::Record why) {
-    if (!event.changes.empty() || event.undoForms) event.record = why;
+    if (!event.changes.empty() || event.undoForms) {
+        event.record = why;
+        if (afterDropping) afterDropping(event);
+    }
     bytes_ -= event.recordBytes();
     if (why == Event::Record::OverBudget && event.heldBytes > 0) event.values = NIL;
     event.changes = std::vector<Change>();

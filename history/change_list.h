@@ -33,7 +33,13 @@ public:
     void revert(const Event& event, std::size_t begin, std::size_t end,
                 const std::function<bool(const Change&)>& isLeftOut = nullptr);
 
+    /// Takes over a finished event of an earlier run.
+    Event& adopt(Event event);
+
     void dropRecord(Event& event, Event::Record why);
+
+    /// Hears of each event that has lost its record, perhaps in the middle of a collection.
+    std::function<void(const Event&)> afterDropping;
 
     std::size_t budget() const { return budget_; }
     void setBudget(std::size_t bytes);

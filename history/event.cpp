@@ -7,7 +7,7 @@ std::string Event::lossOfRecord() const {
         case Record::Forgotten: return "its record was dropped by FORGET";
         case Record::OverBudget: return "its record was dropped to stay within UNDOBUDGET";
         case Record::TooBig: return "it changed more than UNDOBUDGET has room for";
-        case Record::Earlier: return "it is from before the workspace was opened";
+        case Record::Earlier: return "it is from a workspace of format 1, which kept no changes";
         case Record::Kept: break;
     }
     return "";

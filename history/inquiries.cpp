@@ -27,6 +27,7 @@ void listEvents(Assistant& assistant, Value words) {
         for (const Value input : elements(event->isReplay ? event->inputs : NIL))
             announce("     > " + inputText(input));
         for (const Value value : elements(event->values)) announce("     " + describe(value));
+        if (!event->values && event->error.empty() && !event->outcome.empty()) announce("     " + event->outcome);
         if (!event->error.empty()) announce("     Failed: " + event->error);
     }
 }

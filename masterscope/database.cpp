@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "core/library/file_names.h"
 #include "core/library/safe_writing.h"
 #include "core/memory/symbol.h"
 
@@ -146,7 +147,8 @@ std::vector<Reference> Database::referencesOf(Value function, Relations wanted) 
 
 void Database::saveAs(const std::string& path) {
     requireNoDatabaseAt(path, "CREATE TABLE relations (id INTEGER PRIMARY KEY, relation TEXT");
-    connection().copyTo({path, "The file " + path + " cannot be written"});
+    // SQLite gives a meaning of its own to some names, but to none that is absolute.
+    connection().copyTo({realPathOf(path), "The file " + path + " cannot be written"});
 }
 
 }  // namespace reprise

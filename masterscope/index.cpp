@@ -12,8 +12,11 @@
 #include "core/files/definers.h"
 #include "core/files/source_file.h"
 #include "core/forms/operators.h"
+#include "core/library/file_names.h"
 #include "core/library/functions.h"
+#include "core/memory/barrier.h"
 #include "core/memory/collector.h"
+#include "core/memory/properties.h"
 #include "masterscope/analyser.h"
 #include "masterscope/harmless.h"
 
@@ -49,6 +52,9 @@ std::vector<std::string> sourceFilesUnder(const std::string& folder) {
     return paths;
 }
 
+/// A workspace keeps the property, and so the list.
+Value analysedPaths() { return getProperty("FILELST"_s, "ANALYZED"_s); }
+
 }  // namespace
 
 /// Goes stale when a macro, a record, a template or a callee's kind changes.
@@ -68,6 +74,7 @@ Index::~Index() {
 }
 
 Database& Index::database() {
+    readEarlierPaths();
     if (!database_) database_ = std::make_unique<Database>();
     watchChangedDefinitions();
     if (stale_.empty()) return *database_;
@@ -125,10 +132,31 @@ std::string Index::fileOf(Value function) const {
     return found != readFunctions_.end() && !isUserFunction(function) ? found->second.file : "";
 }
 
+void Index::readEarlierPaths() {
+    Values unread;
+    for (const Value path : elements(analysedPaths())) {
+        if (path.isSymbol() && pathsRead_.insert(path).second) unread.push_back(path);
+    }
+    for (const Value path : unread) {
+        std::error_code ignored;
+        if (fs::exists(pathOf(path), ignored)) {
+            addPath(pathOf(path));
+        } else {
+            announce(utf8Name(path) + " was analysed in an earlier run, and is not there now.");
+        }
+    }
+}
+
 std::vector<std::string> Index::addPath(const std::string& path) {
     std::error_code ignored;
     const std::vector<std::string> paths =
         fs::is_directory(path, ignored) ? sourceFilesUnder(path) : std::vector{requireSourceFile(intern(path))};
+    const Value place = intern(realPathOf(fs::is_directory(path, ignored) ? path : paths.front()));
+    pathsRead_.insert(place);
+    if (!memb(place, analysedPaths())) {
+        const Unobserved unobserved;
+        putProperty("FILELST"_s, "ANALYZED"_s, append(analysedPaths(), list(place)));
+    }
     std::vector<std::string> problems;
     ProgressReport report("files", paths.size(), 1);
     for (const std::string& file : paths) {

@@ -43,6 +43,10 @@ public:
     /// Returns a message for each file that could not be read.
     std::vector<std::string> addPath(const std::string& path);
 
+    /// Reads what was added in earlier runs of the workspace, unless that has been done. Opening leaves it, to be
+    /// quick.
+    void readEarlierPaths();
+
     void reanalyse(Value function) { definitionChanged(function); }
 
     /// Forgets a function until it next changes.
@@ -64,6 +68,7 @@ private:
 
     std::unique_ptr<Database> database_;  ///< Opened by the first question, to keep the start quick.
     std::unordered_set<Value, ValueHash> stale_;
+    std::unordered_set<Value, ValueHash> pathsRead_;
     std::unordered_map<Value, Watcher*, ValueHash> dependencies_;
     std::unordered_map<Value, ReadFunction, ValueHash> readFunctions_;
     std::map<std::string, std::vector<Value>> readFiles_;

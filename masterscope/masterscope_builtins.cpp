@@ -47,6 +47,7 @@ Value related(Index& index, Value name, Value relation, Value isInverted) {
 }
 
 Value analysePath(Index& index, Value path) {
+    index.readEarlierPaths();
     const std::size_t before = index.readFiles().size();
     for (const std::string& problem : index.addPath(findExistingFile(pathOf(path)).value_or(pathOf(path))))
         announce("Skipped " + problem);

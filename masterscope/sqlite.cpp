@@ -6,13 +6,13 @@
 
 namespace reprise::sqlite {
 
-Connection::Connection(const std::string& path, std::string title)
+Connection::Connection(const std::string& path, std::string title, const char* fileSystem)
     : title_(std::move(title)), handle_(nullptr, sqlite3_close_v2) {
     // Counting memory takes a lock at each allocation.
     [[maybe_unused]] static const int configured = sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
     sqlite3* opened = nullptr;
     const int status = sqlite3_open_v2(path.c_str(), &opened,
-                                       SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
+                                       SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, fileSystem);
     handle_.reset(opened);
     if (status != SQLITE_OK) fail();
 }
@@ -61,6 +61,16 @@ std::string Statement::text(int column) const {
     const auto* bytes = reinterpret_cast<const char*>(sqlite3_column_text(statement_, column));
     return bytes == nullptr ? std::string()
                             : std::string(bytes, static_cast<std::size_t>(sqlite3_column_bytes(statement_, column)));
+}
+
+std::string_view Statement::blob(int column) const {
+    const auto* bytes = static_cast<const char*>(sqlite3_column_blob(statement_, column));
+    return {bytes, bytes == nullptr ? 0 : static_cast<std::size_t>(sqlite3_column_bytes(statement_, column))};
+}
+
+void Statement::bind(int index, Blob blob) {
+    if (sqlite3_bind_blob64(statement_, index, blob.bytes.data(), blob.bytes.size(), SQLITE_STATIC) != SQLITE_OK)
+        connection_.fail();
 }
 
 void Statement::bind(int index, std::int64_t number) {

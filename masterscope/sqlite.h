@@ -10,10 +10,15 @@ struct sqlite3_stmt;
 // A thin layer over SQLite. Whatever fails is a Lisp error with SQLite's reason.
 namespace reprise::sqlite {
 
+/// Bytes that are no text. They must outlive the statement.
+struct Blob {
+    std::string_view bytes;
+};
+
 class Connection {
 public:
-    /// `title` begins each error message.
-    Connection(const std::string& path, std::string title);
+    /// `title` begins each error message. `fileSystem` names one of SQLite's, or is null for the usual one.
+    Connection(const std::string& path, std::string title, const char* fileSystem = nullptr);
 
     void execute(const std::string& sql) const;
     void copyTo(const Connection& other) const;
@@ -55,10 +60,14 @@ public:
     std::int64_t integer(int column) const;
     std::string text(int column) const;
 
+    /// Valid until the next step.
+    std::string_view blob(int column) const;
+
 private:
     void prepare(const char* sql);
     void bind(int index, std::int64_t number);
     void bind(int index, const std::string& text);
+    void bind(int index, Blob blob);
 
     Connection& connection_;
     sqlite3_stmt* statement_ = nullptr;

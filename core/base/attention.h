@@ -25,9 +25,12 @@ inline bool takeAttention(Attention reason) {
 
 [[noreturn]] void failInterrupted();
 
+/// While this is set on the Lisp thread, an interrupt waits. It is for C++ that must not be left half done.
+inline bool areInterruptsHeld = false;
+
 /// For built-ins that may run long. Unlike a poll, it never collects.
 inline void checkInterrupt() {
-    if (takeAttention(Attention::Interrupt)) failInterrupted();
+    if (isPending(Attention::Interrupt) && !areInterruptsHeld && takeAttention(Attention::Interrupt)) failInterrupted();
 }
 
 }  // namespace reprise

@@ -74,4 +74,7 @@ constexpr std::size_t recordedBytes = std::size_t{200} << 20;
 /// More lines than this of one trace would only bury the prompt.
 constexpr std::size_t tracedLines = 1'000;
 
+/// Opening a workspace reads this many events, which takes a few tenths of a second.
+constexpr std::int64_t eventsRestored = 100'000;
+
 }  // namespace reprise::limits

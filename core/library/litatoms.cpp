@@ -1,5 +1,6 @@
 // Symbols as variables and as holders of properties.
 #include "core/library/arguments.h"
+#include "core/memory/barrier.h"
 #include "core/memory/definitions.h"
 #include "core/memory/properties.h"
 #include "core/memory/reads.h"
@@ -52,6 +53,7 @@ Value getLis(Value holder, Value properties) {
 
 /// The counter is not put back by UNDO: names that were made once may still be in use.
 Value genSym(Value prefix) {
+    noteUnreportedStore({PlaceKind::TopValue, "GENNUM"_s, NIL});
     Value& counter = symbolOf("GENNUM"_s).value;
     counter = add(toInteger(counter), Value::small(1));
     return intern((prefix ? printName(prefix) : U"A") + fromUtf8(fmt::format("{:0>4}", integerDigits(counter, 10))));

@@ -1,6 +1,7 @@
 #include "core/memory/arrays.h"
 
 #include "core/base/errors.h"
+#include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/lists.h"
 #include "core/memory/numbers.h"
@@ -21,8 +22,13 @@ void Slots::markParts(Marker& marker) const {
     marker.mark(values_);
 }
 
+void Datum::setLayout(Value layout) {
+    noteUnreportedStore({PlaceKind::Slot, this, NOBIND});
+    setShape(layout);
+}
+
 void Datum::addField(Value name, Value contents) {
-    setShape(append(shape(), list(name)));
+    setLayout(append(shape(), list(name)));
     extend(contents);
 }
 

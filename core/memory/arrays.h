@@ -60,7 +60,7 @@ public:
     Value fieldNames() const { return cadr(shape()) == "FIELDS"_s ? cddr(shape()) : NIL; }
 
     // Neither changes what any field holds, so there is nothing to undo.
-    void setLayout(Value layout) { setShape(layout); }
+    void setLayout(Value layout);
     void addField(Value name, Value contents);
 };
 

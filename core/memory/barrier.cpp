@@ -18,6 +18,7 @@ Tallies tallies;
 namespace {
 
 WriteObserver* writeObserver = nullptr;
+StoreListener* storeListener = nullptr;
 
 /// For places with no bit or stamp of their own. The observer keeps what it is told of alive, so an
 /// address in here is not reused while that matters.
@@ -84,7 +85,14 @@ void beginEpoch() {
     heap().touchedPages.clear();
 }
 
+void listenToStores(StoreListener* listener) { storeListener = listener; }
+
+void noteUnreportedStore(const Place& place) {
+    if (storeListener != nullptr) storeListener->beforeStore(place);
+}
+
 void reportWrite(const Place& place, Value contents) {
+    noteUnreportedStore(place);
     if (writeObserver != nullptr) writeObserver->beforeFirstWrite(place, contents);
 }
 
@@ -102,7 +110,10 @@ void makeRepair(std::string_view description, const std::function<void()>& repai
     writeObserver != nullptr ? writeObserver->aroundRepair(description, repair) : repair();
 }
 
-bool isFirstWrite(const Place& place) { return writeObserver != nullptr && reportedPlaces.insert(place).second; }
+bool isFirstWrite(const Place& place) {
+    if (writeObserver == nullptr) noteUnreportedStore(place);
+    return writeObserver != nullptr && reportedPlaces.insert(place).second;
+}
 
 bool wasReported(const Place& place) { return reportedPlaces.contains(place); }
 

@@ -47,6 +47,20 @@ public:
 /// Returns the observer that was there before. Either may be null.
 WriteObserver* observeWrites(WriteObserver* observer);
 
+/// Hears of each place that is reported, also outside any event, and of the stores that UNDO has no use for. It may
+/// hear of one place several times, and must only take note.
+class StoreListener {
+public:
+    virtual ~StoreListener() = default;
+    virtual void beforeStore(const Place& place) = 0;
+};
+
+/// Null for none.
+void listenToStores(StoreListener* listener);
+
+/// Tells only the listener. For a slot, the key NOBIND stands for the whole object.
+void noteUnreportedStore(const Place& place);
+
 /// While one exists, stores are no part of any event.
 class Unobserved {
 public:

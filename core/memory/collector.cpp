@@ -155,6 +155,8 @@ void sweep() {
     for (Page* page : heap().pages) {
         page->used = page->marked;
         page->marked = {};
+        for (std::size_t word = 0; page->numbers && word < page->used.words.size(); ++word)
+            page->numbers->isGiven.words[word] &= page->used.words[word];
     }
     std::erase_if(heap().objects, [](const Object* object) {
         if (std::exchange(object->marked, false)) return false;

@@ -75,15 +75,28 @@ void HashArray::put(Value key, Value value) {
     putAt(find(key, hash), key, hash, value);
 }
 
+std::size_t HashArray::findEntry(Value key, std::size_t hash) const {
+    for (std::size_t probe = hash; buckets_[probe & (buckets_.size() - 1)] != 0; ++probe) {
+        const std::size_t position = buckets_[probe & (buckets_.size() - 1)] - 1;
+        if (entries_[position].key == key) return position;
+    }
+    return absent;
+}
+
+Value HashArray::valueOfEntry(Value key) const {
+    // An attempt to enter what was adopted has failed part way, and will be made again.
+    if (adopted_) return cdr(assoc(key, adopted_));
+    const auto known = reportedHashes_.find(key);
+    const std::size_t position = findEntry(key, known != reportedHashes_.end() ? known->second : identityHash(key));
+    return position == absent ? NIL : entries_[position].value;
+}
+
 /// Gives the position and the hash.
 std::pair<std::size_t, std::size_t> HashArray::findReported(Value key) const {
     enterAdopted();
     const auto known = reportedHashes_.find(key);
     const std::size_t hash = known != reportedHashes_.end() ? known->second : hashOf(key);
-    for (std::size_t probe = hash; buckets_[probe & (buckets_.size() - 1)] != 0; ++probe) {
-        const std::size_t position = buckets_[probe & (buckets_.size() - 1)] - 1;
-        if (entries_[position].key == key) return {position, hash};
-    }
+    if (const std::size_t position = findEntry(key, hash); position != absent) return {position, hash};
     // The entry has been dropped since, and an equal key may have taken its place.
     try {
         return {find(key, hash), hash};

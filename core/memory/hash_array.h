@@ -37,6 +37,9 @@ public:
     /// A fresh list of (key . value).
     Value pairs() const;
 
+    /// For a key that the barrier has reported: the value under that very object, whatever others are equal to it.
+    Value valueOfEntry(Value key) const;
+
     /// For a key that the barrier has reported, these cannot fail, whatever has become of the hash function.
     Value slot(Value key) const override;
     void restoreSlot(Value key, Value contents) override;
@@ -53,6 +56,7 @@ private:
 
     std::size_t hashOf(Value key) const;
     std::size_t find(Value key, std::size_t hash) const;
+    std::size_t findEntry(Value key, std::size_t hash) const;
     std::pair<std::size_t, std::size_t> findReported(Value key) const;
     void putAt(std::size_t position, Value key, std::size_t hash, Value value);
     void store(Entry& entry, Value value);

@@ -7,6 +7,7 @@
 #include <future>
 #include <thread>
 
+#include <cstdlib>
 #include "core/base/attention.h"
 #include "core/base/errors.h"
 #include "core/base/limits.h"
@@ -23,6 +24,20 @@ public:
 
     const mpz_class number;
 };
+
+/// GMP's own way to fail is to abort. The temporaries of the operation that fails are not freed.
+void* checkedForGmp(void* memory) {
+    if (memory == nullptr) throw std::bad_alloc();
+    return memory;
+}
+
+[[maybe_unused]] const bool throwsFromGmp = [] {
+    mp_set_memory_functions(
+        [](std::size_t bytes) { return checkedForGmp(std::malloc(bytes)); },
+        [](void* old, std::size_t, std::size_t bytes) { return checkedForGmp(std::realloc(old, bytes)); },
+        [](void* memory, std::size_t) { std::free(memory); });
+    return true;
+}();
 
 void requireBits(double bits) {
     if (bits <= static_cast<double>(limits::integerBits)) return;
@@ -60,7 +75,11 @@ auto interruptibly(double bits, Work work) {
     if (bits < leastSlowBits) return work();
     std::packaged_task<decltype(work())()> task(std::move(work));
     auto result = task.get_future();
-    std::thread(std::move(task)).detach();
+    try {
+        std::thread(std::move(task)).detach();
+    } catch (const std::system_error&) {
+        throw std::bad_alloc();
+    }
     while (result.wait_for(std::chrono::milliseconds(5)) != std::future_status::ready) checkInterrupt();
     return result.get();
 }

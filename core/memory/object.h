@@ -56,6 +56,7 @@ public:
     const Type type;
     mutable bool marked = false;
     std::uint32_t ownBytes = 0;
+    mutable std::uint32_t number = 0;  ///< See numbering.h.
 };
 
 /// An object whose parts can be stored into, and so restored.

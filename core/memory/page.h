@@ -57,6 +57,11 @@ struct Page {
     Bitmap<cells> used;
     Bitmap<cells> marked;
     std::unique_ptr<std::array<Value, cells>> watchers;  ///< A weak list a cell; most pages have none.
+    struct Numbers {
+        Bitmap<cells> isGiven;
+        std::array<std::uint32_t, cells> ofCell;
+    };
+    std::unique_ptr<Numbers> numbers;  ///< See numbering.h; null until one is given.
     bool touchedThisEpoch = false;
 };
 

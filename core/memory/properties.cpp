@@ -46,6 +46,7 @@ bool isReportedByCell(Value name) { return wasReported({PlaceKind::PropertyList,
 void store(Value name, Value& half, Value contents) {
     if (&half != &symbolOf(name).properties) {
         const Value cell = Page::of(&half).cell(Page::cellIndex(&half));
+        noteUnreportedStore({PlaceKind::Car, cell, NIL});
         if (isReportedByCell(name)) {
             beforeGuardedStore(cell, &half == &cell.asCons()->car ? PlaceKind::Car : PlaceKind::Cdr);
         } else if (&half == &cell.asCons()->car) {
@@ -58,6 +59,7 @@ void store(Value name, Value& half, Value contents) {
 void beforeChange(Value name, Value property) {
     static OriginalOrders orders;
     const Place place{PlaceKind::Property, name, property};
+    if (isReportedByCell(name)) noteUnreportedStore(place);
     if (!isReportedByCell(name) && isFirstWrite(place)) {
         const Value order = orders.of(name);
         const Value pair = propertyTail(name, property);

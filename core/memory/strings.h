@@ -30,6 +30,7 @@ public:
 
     TextView view() const { return characters_->text().substr(offset_, size_); }
     const Characters* characters() const { return characters_; }
+    std::size_t offset() const { return offset_; }
     std::size_t size() const { return size_; }
     void set(std::size_t index, char32_t character) { characters_->set(offset_ + index, character); }
 

@@ -4,33 +4,35 @@
 
 namespace reprise {
 
+/// Workspaces store these numbers.
 enum class Syntax : std::uint8_t {
-    Other,
-    Separator,
-    Break,
-    LeftParen,
-    RightParen,
-    LeftBracket,
-    RightBracket,
-    StringDelimiter,
-    Escape,
-    MultipleEscape,
-    FontChange,  ///< A separator that takes the next character with it.
+    Other = 0,
+    Separator = 1,
+    Break = 2,
+    LeftParen = 3,
+    RightParen = 4,
+    LeftBracket = 5,
+    RightBracket = 6,
+    StringDelimiter = 7,
+    Escape = 8,
+    MultipleEscape = 9,
+    FontChange = 10,  ///< A separator that takes the next character with it.
     // These five are special only where a token could start.
-    Quote,
-    Backquote,
-    Comma,
-    Hash,
-    Comment,
-    UserMacro,
+    Quote = 11,
+    Backquote = 12,
+    Comma = 13,
+    Hash = 14,
+    Comment = 15,
+    UserMacro = 16,
 };
 
+/// Workspaces store these numbers.
 enum class Dialect : std::uint8_t {
-    Original,   ///< The IRM's ORIG: brackets, strings and the escape, and no read macros.
-    TypeIn,     ///< Also plain files.
-    OldFile,    ///< A file that starts with FILECREATED.
-    Interlisp,  ///< These two are named by DEFINE-FILE-INFO.
-    Xcl,
+    Original = 0,   ///< The IRM's ORIG: brackets, strings and the escape, and no read macros.
+    TypeIn = 1,     ///< Also plain files.
+    OldFile = 2,    ///< A file that starts with FILECREATED.
+    Interlisp = 3,  ///< These two are named by DEFINE-FILE-INFO.
+    Xcl = 4,
 };
 
 /// A read macro of the user's, as SETSYNTAX takes it: (type option... function).
