@@ -102,7 +102,7 @@ Tools::Tools(FrontEnd& frontEnd, DwimMode dwimMode) : frontEnd(frontEnd), dwim(d
         assistant.offerInput = [&frontEnd](const std::string& text) { frontEnd.offerInput(text); };
     }
     defineWorkspaceBuiltins(*this);
-    initialValues = reprise::initialValues();
+    systemVariables.noteFirstValues();
 }
 
 Reply Tools::reply(const std::function<Event&()>& run) {
@@ -120,7 +120,7 @@ Reply Tools::reply(const std::function<Event&()>& run) {
         }
     });
     takeAttention(Attention::Interrupt);
-    if (workspace) workspace->saveEvents();
+    if (workspace) workspace->save();
     showKeeping();
     if (finished == nullptr) return {assistant.mainHistory().nextNumber - 1, std::nullopt, std::nullopt, trace};
     const Event& event = *finished;
@@ -177,7 +177,7 @@ Session::Session(FrontEnd& frontEnd, DwimMode dwimMode) {
 }
 
 Session::~Session() {
-    if (tools_->workspace) tools_->workspace->close();
+    closeWorkspace();
     for (const Value stream : elements(std::exchange(openFiles(), NIL)))
         errorFrom([&] { as<Stream>(stream)->close(); });
     hooks() = {};

@@ -103,10 +103,8 @@ public:
     Opening openWorkspace(const std::string& path);
     bool isWorkKept() const;
 
-    /// A front end calls `saveWhileIdle` after that long with no input. It gives up once `isWanted` holds.
-    static constexpr int idleMilliseconds = 700;
-    bool hasUnsavedData() const;
-    void saveWhileIdle(const std::function<bool()>& isWanted);
+    /// Returns false if there is one, and it does not have all the work. No event may follow.
+    bool closeWorkspace();
 
     /// What a front end keeps in the workspace for itself.
     std::string setting(const std::string& key) const;

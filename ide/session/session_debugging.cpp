@@ -27,7 +27,7 @@ BreakView viewOf(const Break& held, int nextEvent) {
 }
 
 void converse(Tools& tools, Break& held) {
-    if (tools.workspace) tools.workspace->saveEvents();
+    if (tools.workspace) tools.workspace->save();
     tools.assistant.changeList().suspendDuring([&] {
         for (bool isNew = true; held.exit == Break::Exit::NotYet; isNew = false) {
             BreakView view = viewOf(held, tools.assistant.mainHistory().nextNumber);

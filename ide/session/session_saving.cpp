@@ -16,21 +16,21 @@
 namespace reprise {
 namespace {
 
-SavedDefinitions& definitionsOf(Tools& tools) {
+Store& storeOf(Tools& tools) {
     if (!tools.workspace)
         fail(ErrorKind::IllegalArgument, NIL,
              "Versions are kept in a workspace, and there is none. Start with --workspace PATH");
-    return tools.workspace->definitions();
+    return tools.workspace->store();
 }
 
 Value versionOf(Tools& tools, Value name, std::int64_t number, Value type) {
-    return definitionsOf(tools).version(name, SavedDefinitions::kindFor(requireSymbol(name), type), number);
+    return Versions::version(storeOf(tools), name, Versions::kindFor(requireSymbol(name), type), number);
 }
 
 Value listVersions(Tools& tools, Value name, Value type) {
     std::size_t number = 0;
     for (const Version& version :
-         definitionsOf(tools).versionsOf(name, SavedDefinitions::kindFor(requireSymbol(name), type))) {
+         Versions::versionsOf(storeOf(tools), name, Versions::kindFor(requireSymbol(name), type))) {
         Event event;
         event.number = version.event;
         event.text = version.cause;
@@ -43,7 +43,7 @@ Value restoreVersion(Tools& tools, Value name, Value number, Value type) {
     const Value definition = versionOf(tools, name, integerOr(number, -2), type);
     const bool isEditable = definition.isCons() && type != "ADVICE"_s && !isVast(definition);
     isEditable ? installEditable(type ? type : "FNS"_s, name, definition)
-               : SavedDefinitions::install(name, SavedDefinitions::kindFor(name, type), definition);
+               : Versions::install(name, Versions::kindFor(name, type), definition);
     return name;
 }
 
@@ -70,16 +70,18 @@ Value sysout(Tools& tools, Value file) {
     if (!file && !tools.workspace)
         fail(ErrorKind::IllegalArgument, NIL,
              "There is no workspace to save. Give SYSOUT a file, or start with --workspace PATH");
-    const std::string path = file ? pathOf(file) : tools.workspace->path();
-    if (tools.workspace && (!file || std::filesystem::equivalent(path, tools.workspace->path(), ignored))) {
-        tools.workspace->saveAll();
+    // SQLite gives a meaning of its own to some names, but to none that is absolute.
+    const std::string path = file ? realPathOf(pathOf(file)) : "";
+    if (tools.workspace && (!file || std::filesystem::equivalent(path, tools.workspace->store().path(), ignored))) {
+        tools.workspace->save();
         if (!tools.workspace->isSound())
             fail(ErrorKind::FileWontOpen, NIL, "The workspace cannot be written. Give SYSOUT another file");
-    } else {
-        Workspace(path, tools.assistant, tools.initialValues).takeOver();
-        reportOutsideEffect("wrote the file " + utf8Name(fullNameOf(path)));
+        return intern(tools.workspace->store().path());
     }
-    return fullNameOf(path);
+    tools.workspace ? tools.workspace->saveAs(path)
+                    : Workspace::saveMemoryAs(path, tools.assistant, tools.systemVariables);
+    reportOutsideEffect("wrote the file " + utf8Name(fullNameOf(path)));
+    return intern(path);
 }
 
 void addPaths(const ElementRun& run, std::vector<Path>& paths) {
@@ -97,10 +99,14 @@ Comparison comparisonOf(Value before, Value after) {
 
 void noteConflicts(Value file, ChangedFile& changed) {
     const DiskChanges changes(file, readWholeFile(pathOfFile(file)));
-    const auto shown = [](Value form) { return form ? form : list("*"_s, makeString("It has been taken out.")); };
-    for (const Conflict& conflict : changes.conflicts())
-        changed.conflicts.push_back(
-            {spelling(conflict.name), comparisonOf(shown(conflict.mine), shown(conflict.theirs))});
+    for (const Conflict& conflict : changes.conflicts()) {
+        Comparison versions =
+            conflict.mine && conflict.theirs ? comparisonOf(conflict.mine, conflict.theirs) : Comparison();
+        const auto [mine, theirs] = changes.textsOf(conflict);
+        versions.before.text = toUtf8(mine);
+        versions.after.text = toUtf8(theirs);
+        changed.conflicts.push_back({spelling(conflict.name), std::move(versions)});
+    }
 }
 
 }  // namespace
@@ -130,7 +136,11 @@ void defineWorkspaceBuiltins(Tools& tools) {
     const auto define = [](const Declaration& declaration, std::function<Value(Args)> body) {
         defineClosure("Workspace", declaration, std::move(body));
     };
-    define({"SYSOUT", "FILE", "Saves everything now: in the workspace, or as the workspace FILE.", {}},
+    define({"SYSOUT",
+            "FILE",
+            "Writes everything as the workspace FILE, keeping a copy of one that is there; with none, makes sure of "
+            "the open one.",
+            {}},
            [&tools](Args all) { return sysout(tools, all[0]); });
     define({"VERSIONS",
             "NAME TYPE",
@@ -149,16 +159,13 @@ void defineWorkspaceBuiltins(Tools& tools) {
 }
 
 void Tools::showKeeping() {
-    frontEnd.showKeeping(!workspace || !workspace->isSound() ? Keeping::NotKept
-                         : workspace->hasUnsavedData()       ? Keeping::DataWaiting
-                                                             : Keeping::Saved);
+    frontEnd.showKeeping(workspace && workspace->isSound() ? Keeping::Saved : Keeping::NotKept);
 }
 
 Opening Session::openWorkspace(const std::string& path) {
     Opening opening;
     opening.refusal = errorFrom([&] {
-        // SQLite gives a meaning of its own to some names, but to none that is absolute.
-        tools_->workspace.emplace(std::filesystem::absolute(path), tools_->assistant, tools_->initialValues);
+        tools_->workspace.emplace(realPathOf(path), tools_->assistant, tools_->systemVariables);
         tools_->workspace->tell = [this](const std::string& problem) { tools_->frontEnd.showWarning(problem); };
         opening = tools_->workspace->load();
     });
@@ -166,12 +173,14 @@ Opening Session::openWorkspace(const std::string& path) {
     return opening;
 }
 
-bool Session::hasUnsavedData() const { return tools_->workspace && tools_->workspace->hasUnsavedData(); }
 bool Session::isWorkKept() const { return tools_->workspace && tools_->workspace->isSound(); }
 
-void Session::saveWhileIdle(const std::function<bool()>& isWanted) {
-    if (hasUnsavedData()) tools_->workspace->saveAll(isWanted);
-    tools_->showKeeping();
+bool Session::closeWorkspace() {
+    if (!tools_->workspace) return true;
+    tools_->workspace->close();
+    const bool isKept = tools_->workspace->isSound();
+    tools_->workspace.reset();
+    return isKept;
 }
 
 std::string Session::setting(const std::string& key) const {
@@ -188,7 +197,7 @@ std::vector<Version> Session::versionsOf(const Item& item) const {
     std::vector<Version> versions;
     errorFrom([&] {
         const Value name = symbolNamed(item.name);
-        versions = definitionsOf(*tools_).versionsOf(name, SavedDefinitions::kindFor(name, typeOf(item.kind)));
+        versions = Versions::versionsOf(storeOf(*tools_), name, Versions::kindFor(name, typeOf(item.kind)));
     });
     return versions;
 }

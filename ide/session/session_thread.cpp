@@ -48,23 +48,11 @@ void SessionThread::work(Session& session) {
 }
 
 bool SessionThread::runNextJob() {
-    constexpr std::chrono::milliseconds idleTime(Session::idleMilliseconds);
-    for (auto saveTime = std::chrono::steady_clock::now() + idleTime;;) {
+    for (;;) {
         takeAttention(Attention::Interrupt);
         serveRequests();
         std::unique_lock lock(mutex_);
-        const auto isWanted = [this] { return isEnding_ || !jobs_.empty() || !requests_.empty(); };
-        if (!session_->hasUnsavedData()) {
-            wakeUp_.wait(lock, isWanted);
-        } else if (!wakeUp_.wait_until(lock, saveTime, isWanted)) {
-            lock.unlock();
-            session_->saveWhileIdle([&] {
-                const std::lock_guard looking(mutex_);
-                return isWanted();
-            });
-            saveTime = std::chrono::steady_clock::now() + idleTime;
-            continue;
-        }
+        wakeUp_.wait(lock, [this] { return isEnding_ || !jobs_.empty() || !requests_.empty(); });
         if (isEnding_ && requests_.empty()) return false;
         if (jobs_.empty() || isEnding_) continue;
         const Job job = std::move(jobs_.front());

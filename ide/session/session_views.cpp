@@ -33,7 +33,7 @@ EventView viewOf(const Event& event) {
 }
 
 bool isUsersVariable(const Tools& tools, const Symbol& symbol) {
-    return !tools.initialValues.contains(symbol.index) && !symbol.isPrivate && symbol.value != NOBIND &&
+    return !tools.systemVariables.contains(valueOf(symbol)) && !symbol.isPrivate && symbol.value != NOBIND &&
            topValue(valueOf(symbol)) != NOBIND;
 }
 
@@ -72,8 +72,12 @@ ItemGroup groupOfUnfiled(const Tools& tools, const std::set<Item>& listed) {
             if (Item item{kind, spelling(name)}; !listed.contains(item)) group.items.push_back(std::move(item));
         };
         if (isUserFunction(name)) add(Function);
-        if (symbol->properties && editableOf("RECORDS"_s, name)) add(Record);
-        if (symbol->properties && editableOf("MACROS"_s, name)) add(Macro);
+        // One property list that leads back into itself must not hide everything else.
+        if (symbol->properties)
+            errorFrom([&] {
+                if (editableOf("RECORDS"_s, name)) add(Record);
+                if (editableOf("MACROS"_s, name)) add(Macro);
+            });
         if (isUsersVariable(tools, *symbol)) add(Variable);
     }
     std::ranges::sort(group.items, {}, &Item::name);
@@ -124,7 +128,8 @@ std::vector<ItemGroup> Session::items() const {
             errorFrom([&] { groups.push_back(groupOfFile(file, listed)); });
         groups.push_back(groupOfUnfiled(*tools_, listed));
         if (groups.back().items.empty()) groups.pop_back();
-        const Index& index = tools_->masterscope.index();
+        Index& index = tools_->masterscope.index();
+        index.readEarlierPaths();
         for (const auto& [path, functions] : index.readFiles()) {
             ItemGroup group;
             group.title = utf8Name(rootNameOf(path)) + " (not loaded)";

@@ -28,7 +28,7 @@ struct Tools {
     Tracer tracer;
     Breaks breaks;
     Inspection inspection;
-    InitialValues initialValues;
+    SystemVariables systemVariables;
     std::optional<Workspace> workspace;
 };
 

@@ -132,8 +132,8 @@ struct InspectionView {
     std::map<std::size_t, Object> objects;
 };
 
-/// Whether the workspace holds all that is in memory. Definitions are written at once, and data when Lisp is idle.
-enum class Keeping : std::uint8_t { NotKept, DataWaiting, Saved };
+/// Whether the workspace holds all that is in memory.
+enum class Keeping : std::uint8_t { NotKept, Saved };
 
 struct Comparison {
     struct Side {

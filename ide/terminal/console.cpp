@@ -40,7 +40,6 @@ std::optional<std::string> Console::readLine() {
 
 std::optional<std::string> Console::readInputLine(const std::string& prompt) {
     if (editor) return editor->read(prompt);
-    if (idleWork_) idleWork_();
     std::string line;
     return std::getline(std::cin, line) ? std::optional(line) : std::nullopt;
 }
@@ -64,10 +63,6 @@ void Console::showBreak(const BreakView& view) {
 void Console::showWarning(const std::string& warning) {
     if (!isJson_) endLine();
     std::cerr << warning << std::endl;
-}
-
-void Console::setIdleWork(const std::function<void()>& work) {
-    editor ? editor->doBeforeEachKey(work) : void(idleWork_ = work);
 }
 
 void Console::offerInput(const std::string& text) {

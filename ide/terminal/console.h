@@ -26,14 +26,10 @@ public:
 
     void showReply(const Reply& reply);
 
-    /// This is done whenever input is about to be waited for.
-    void setIdleWork(const std::function<void()>& work);
-
     std::function<bool()> runInput;
     std::optional<LineEditor> editor;
 
 private:
-    std::function<void()> idleWork_;
     void endLine();
 
     bool isJson_;

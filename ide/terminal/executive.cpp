@@ -1,6 +1,5 @@
 #include "ide/terminal/executive.h"
 
-#include <poll.h>
 #include <pthread.h>
 #include <unistd.h>
 
@@ -33,11 +32,6 @@ void catchInterrupts(bool breaksOffReading) {
     setInterruptsBlocked(false);
 }
 
-bool isInputWaiting(int milliseconds) {
-    pollfd input{STDIN_FILENO, POLLIN, 0};
-    return poll(&input, 1, milliseconds) != 0;
-}
-
 class Executive {
 public:
     Executive(const ExecutiveOptions& options, Console::Style style, DwimMode dwimMode)
@@ -51,18 +45,18 @@ public:
     bool openWorkspace() {
         const Opening opening = session_.openWorkspace(options_.workspace);
         for (const std::string& notice : opening.notices) console_.showWarning(notice);
-        if (!opening.missedEvents.empty()) {
-            const request::OnEvents redo{request::OnEvents::Action::Redo, opening.missedEvents};
-            console_.showWarning("To do them again: " + session_.textOf(redo));
-        }
         if (opening.refusal) console_.showWarning(*opening.refusal);
-        // Input that sits in a buffer could not be told from none.
-        std::setvbuf(stdin, nullptr, _IONBF, 0);
-        console_.setIdleWork([this] {
-            if (session_.hasUnsavedData() && !isInputWaiting(Session::idleMilliseconds))
-                session_.saveWhileIdle([] { return isInputWaiting(0); });
-        });
+        for (const std::string& input : opening.earlierInputs) {
+            if (console_.editor) console_.editor->remember(input);
+        }
         return !opening.refusal;
+    }
+
+    /// Returns whether it has all the work.
+    bool closeWorkspace() {
+        if (session_.closeWorkspace()) return true;
+        console_.showWarning("The latest work is not in the workspace.");
+        return false;
     }
 
     void loadInitFile() {
@@ -154,6 +148,7 @@ int runExecutive(const ExecutiveOptions& options) {
         if (isAttended && !options.skipsInitFile) executive.loadInitFile();
         isClean = executive.runArguments();
         if (converses && (isClean || options.staysInteractive)) executive.converse();
+        isClean = executive.closeWorkspace() && isClean;
     });
     return isClean ? 0 : 1;
 }

@@ -85,20 +85,6 @@ std::optional<std::string> LineEditor::read(const std::string& prompt) {
     return line;
 }
 
-void LineEditor::doBeforeEachKey(std::function<void()> work) {
-    beforeKey_ = std::move(work);
-    const auto readKey = [](EditLine* line, wchar_t* key) {
-        of(line).beforeKey_();
-        el_wset(line, EL_GETCFN, EL_BUILTIN_GETCFN);
-        const int count = el_wgetc(line, key);
-        const int problem = errno;
-        of(line).doBeforeEachKey(std::move(of(line).beforeKey_));
-        errno = problem;
-        return count;
-    };
-    el_wset(line_, EL_GETCFN, +readKey);
-}
-
 void LineEditor::remember(const std::string& input) {
     HistEvent event{};
     ::history(history_, &event, H_ENTER, onOneLine(input).c_str());

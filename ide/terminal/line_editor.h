@@ -22,7 +22,6 @@ public:
     std::optional<std::string> read(const std::string& prompt);
     bool wasInterrupted() const { return wasInterrupted_; }
 
-    void doBeforeEachKey(std::function<void()> work);
     void remember(const std::string& input);
 
     /// The next line starts with this text.
@@ -37,7 +36,6 @@ private:
     editline* line_;
     history* history_;
     std::string prompt_;
-    std::function<void()> beforeKey_;
     bool wasInterrupted_ = false;
 };
 

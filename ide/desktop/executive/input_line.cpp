@@ -11,6 +11,12 @@ InputLine::InputLine(Workbench& workbench) : LispText(workbench) {
     setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     send(SCI_SETMARGINLEFT, 0, 0);
     connect(this, &LispText::caretMoved, this, &InputLine::fitHeight);
+    connect(&workbench.lisp, &LispLink::opened, this, [this](const Opening& opening) {
+        for (const std::string& input : opening.earlierInputs) {
+            if (earlier_.empty() || earlier_.back() != qt(input)) earlier_.append(qt(input));
+        }
+        recalled_ = earlier_.size();
+    });
     theme::follow(*this, [this] { fitHeight(); });
 }
 
@@ -37,6 +43,7 @@ void InputLine::keyPressEvent(QKeyEvent* event) {
         return enter(event->modifiers().testFlag(Qt::ShiftModifier));
     if (event->key() == Qt::Key_Up && isPlain && line == 0) return recall(-1);
     if (event->key() == Qt::Key_Down && isPlain && line == lines() - 1) return recall(1);
+    if (event->keyCombination() == (Qt::ControlModifier | Qt::Key_R)) return recallMatching();
     if (event->key() == Qt::Key_Escape) return offer("");
     if (event->key() == Qt::Key_Tab && complete()) return;
     if (event->key() == Qt::Key_Backtab || (event->key() == Qt::Key_Tab && length() == 0))
@@ -59,6 +66,15 @@ void InputLine::enter(bool breaksLine) {
     clear();
     send(SCI_EMPTYUNDOBUFFER);
     Q_EMIT entered(input);
+}
+
+/// Goes back to an input that holds what had been typed.
+void InputLine::recallMatching() {
+    if (text() != earlier_.value(recalled_)) recalled_ = earlier_.size();
+    const QString wanted = recalled_ == earlier_.size() ? text() : unfinished_;
+    for (qsizetype index = recalled_ - 1; index >= 0; --index) {
+        if (earlier_[index].contains(wanted, Qt::CaseInsensitive)) return recall(index - recalled_);
+    }
 }
 
 void InputLine::recall(qsizetype step) {

@@ -4,7 +4,7 @@
 
 namespace reprise {
 
-/// Where inputs are typed. It grows while a list is open, and recalls earlier inputs with Up and Down.
+/// Where inputs are typed. It grows while a list is open, and recalls earlier inputs with Up, Down and Ctrl+R.
 class InputLine : public LispText {
     Q_OBJECT
 
@@ -25,6 +25,7 @@ protected:
 private:
     void enter(bool breaksLine);
     void recall(qsizetype step);
+    void recallMatching();
     void fitHeight();
 
     QStringList earlier_;

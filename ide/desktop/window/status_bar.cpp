@@ -92,12 +92,8 @@ void StatusBar::showFiles(const std::vector<ItemGroup>& groups) {
 }
 
 void StatusBar::showKeeping(Keeping state) {
-    keeping_->setText(state == Keeping::Saved         ? tr("Workspace saved")
-                      : state == Keeping::DataWaiting ? tr("Saving the workspace…")
-                                                      : tr("⚠ Workspace not saved"));
-    keeping_->setToolTip(state == Keeping::Saved         ? tr("All is in the workspace.")
-                         : state == Keeping::DataWaiting ? tr("Definitions are saved; data follow when Lisp is idle.")
-                                                         : tr("Work is in memory only."));
+    keeping_->setText(state == Keeping::Saved ? tr("Workspace saved") : tr("⚠ Workspace not saved"));
+    keeping_->setToolTip(state == Keeping::Saved ? tr("All is in the workspace.") : tr("Work is in memory only."));
 }
 
 }  // namespace reprise

@@ -53,12 +53,7 @@ void WorkspaceKeeper::showOpening(const Opening& opening) {
         return notices_.offer(qt(*opening.refusal) + tr(" Until then, work is in memory only."), {{tr("Close"), {}}});
     QStringList lines;
     for (const std::string& notice : opening.notices) lines.append(qt(notice));
-    std::vector<NoticeBar::Choice> choices{{tr("Close"), {}}};
-    if (!opening.missedEvents.empty()) {
-        const request::OnEvents redo{request::OnEvents::Action::Redo, opening.missedEvents};
-        choices.insert(choices.begin(), {tr("Redo Them"), [this, redo] { lisp_.perform(redo); }});
-    }
-    if (!lines.empty()) notices_.offer(lines.join('\n'), choices);
+    if (!lines.empty()) notices_.offer(lines.join('\n'), {{tr("Close"), {}}});
     lisp_.look(
         this, [](const Session& session) { return session.setting("layout"); },
         [this](const std::string& layout) { restoreLayout(layout); });

@@ -10,7 +10,7 @@ namespace reprise {
 struct Opening {
     std::optional<std::string> refusal;
     std::vector<std::string> notices;
-    std::vector<int> missedEvents;  ///< After a crash, those that the data have missed and that can be done again.
+    std::vector<std::string> earlierInputs;  ///< The latest, oldest first, to be recalled.
 };
 
 }  // namespace reprise

@@ -1,59 +1,65 @@
 #pragma once
 
-#include "history/assistant.h"
+#include "ide/session/workspace/log.h"
 #include "ide/session/workspace/opening.h"
-#include "ide/session/workspace/saved_data.h"
-#include "ide/session/workspace/saved_definitions.h"
+#include "ide/session/workspace/saved_events.h"
+#include "ide/session/workspace/versions.h"
 
 namespace reprise {
 
-/// Keeps the Lisp world in a file: definitions and the history's text after every event, and data now and then.
+/// Keeps the Lisp world in a file: after each event, in one transaction, the event and all that it changed.
 /// A failure to write is told once, and what was not written is tried again with the next.
 class Workspace {
 public:
-    /// The history goes back this far after opening; the file keeps all of it.
-    static constexpr std::int64_t eventsRestored = 1000;
-
-    Workspace(const std::string& path, Assistant& assistant, const InitialValues& initial);
+    /// Fails if the file cannot be had; see `Store`.
+    Workspace(const std::string& path, Assistant& assistant, const SystemVariables& system);
 
     /// Puts what the file holds in memory, which must be fresh. No code of the user's runs.
     Opening load();
 
-    /// Makes the file hold what is in memory instead, keeping its earlier versions.
-    void takeOver();
+    void save();
 
-    void saveEvents();
-    bool hasUnsavedData() const { return hasUnsavedData_ && !isFailing_ && store_.obstacle().empty(); }
+    /// Makes another file a workspace that holds what is in memory. One that is there already keeps its versions, and
+    /// a copy of it is kept.
+    void saveAs(const std::string& path);
 
-    /// Gives up, to be asked again later, as soon as `isWanted` says that there is something else to do.
-    void saveAll(const std::function<bool()>& isWanted = nullptr);
+    /// The same where there is no workspace.
+    static void saveMemoryAs(const std::string& path, Assistant& assistant, const SystemVariables& system);
 
-    /// Saves everything, and notes that this was no crash.
+    /// Saves, and notes that this was no crash.
     void close();
 
-    std::string setting(const std::string& key) { return store_.setting(key); }
+    std::string setting(const std::string& key) { return store_->setting(key); }
     bool saveSetting(const std::string& key, const std::string& value);
 
     /// Whether all that was last to be written is in the file.
-    bool isSound() const { return !isFailing_ && store_.obstacle().empty(); }
-    const std::string& path() const { return path_; }
-    SavedDefinitions& definitions() { return definitions_; }
+    bool isSound() const { return !isFailing_ && store_->obstacle().empty(); }
+    Store& store() { return *store_; }
 
     std::function<void(const std::string&)> tell;
 
 private:
-    bool attempt(const std::function<void()>& changes);
-    void loadEvents();
-    void noteCrash(Opening& opening);
+    using Complain = std::function<void(const std::string&)>;
 
-    std::string path_;
+    bool readFormat1(const Complain& complain);
+    bool readLog(const Complain& complain);
+    void migrate(const Complain& complain);
+    void gatherChanges();
+    void gatherWhole();
+    void gatherLimits();
+    bool flush();
+    void moveToNewFile(Store::Presence presence);
+
     Assistant& assistant_;
-    const InitialValues& initial_;
-    Store store_;
-    SavedDefinitions definitions_{store_};
-    std::size_t savedEvents_ = 0;  ///< How many of the history's first events are in the file.
-    bool hasUnsavedData_ = false;
+    std::unique_ptr<Store> store_;
+    Journal journal_;
+    Log log_{journal_};
+    SavedEvents events_{assistant_, journal_};
+    Versions versions_;
+    Transaction unwritten_;
+    std::string savedLimits_;
     bool isFailing_ = false;
+    bool isIncomplete_ = false;  ///< An entry was begun and not finished, so only writing everything will do.
 };
 
 }  // namespace reprise

@@ -54,7 +54,7 @@ TEST_F(WindowWithFile, AConflictIsShownSideBySide) {
     press("Ctrl+S");
     ASSERT_TRUE(waitUntil([&] { return window.findChild<ConflictDialog*>() != nullptr; }));
     const auto sides = the<ConflictDialog>().findChildren<StructureText*>();
-    EXPECT_EQ(sides[0]->draft().text() + sides[1]->draft().text(), "(DEFUN F NIL 2)(DEFUN F NIL 33)");
+    EXPECT_EQ(sides[0]->draft().text() + sides[1]->draft().text(), "(defun f () 2)(defun f () 33)");
     clickButton("Keep What Is Here");
     settle();
     EXPECT_EQ(readFile("kit.lisp"), "(defun f () 2)\n(defun g () 33)\n");

@@ -25,11 +25,11 @@ TEST(Interrupts, ComingAtAnyMomentNeverEscapeTheSession) {
             session.help("CAR");
             session.completions("FA");
             session.sourceOf({Item::Kind::Function, "FAULTY"});
-            session.saveWhileIdle([] { return false; });
         }));
     }
     impatient = {};
     EXPECT_EQ(lisp("(FAULTY 1)"), "2");
+    lisp.with([](Session& session) { EXPECT_TRUE(session.isWorkKept()); });
 }
 
 }  // namespace

@@ -1,70 +1,14 @@
 #include <gtest/gtest.h>
-#include <sqlite3.h>
-#include <sys/wait.h>
 
 #include <random>
 
-#include "tests/support/lisp.h"
+#include "tests/ide/session/workspaces.h"
+#include "tests/support/child.h"
 
 namespace reprise {
 namespace {
 
-class Workspaces : public testing::Test {
-protected:
-    /// Runs the inputs in a session of their own, and returns the last value.
-    std::string visit(const std::vector<std::string>& inputs) {
-        Lisp lisp;
-        opening = lisp.open(path);
-        std::string value;
-        for (const std::string& input : inputs) value = lisp(input);
-        return opening.refusal.value_or(value);
-    }
-
-    void tamper(const char* sql) const {
-        sqlite3* database = nullptr;
-        sqlite3_open(path.c_str(), &database);
-        EXPECT_EQ(sqlite3_exec(database, sql, nullptr, nullptr, nullptr), SQLITE_OK);
-        sqlite3_close(database);
-    }
-
-    /// Starts the terminal executive on the workspace; returns its process, with pipes to and from it.
-    pid_t startProcess(FILE*& to, FILE*& from) const {
-        std::array<int, 2> in{};
-        std::array<int, 2> out{};
-        EXPECT_EQ(pipe(in.data()) + pipe(out.data()), 0);
-        const pid_t process = fork();
-        if (process == 0) {
-            dup2(in[0], STDIN_FILENO);
-            dup2(out[1], STDOUT_FILENO);
-            close(STDERR_FILENO);
-            _exit(execl(REPRISE_EXEC, REPRISE_EXEC, "--json", "--workspace", path.c_str(), nullptr));
-        }
-        close(in[0]);
-        close(out[1]);
-        to = fdopen(in[1], "w");
-        from = fdopen(out[0], "r");
-        setvbuf(to, nullptr, _IONBF, 0);
-        return process;
-    }
-
-    static bool awaitReply(FILE* from) {
-        int character = 0;
-        while ((character = fgetc(from)) != '\n' && character != EOF) {
-        }
-        return character == '\n';
-    }
-
-    static void killProcess(pid_t process) {
-        kill(process, SIGKILL);
-        waitpid(process, nullptr, 0);
-    }
-
-    ScratchFolder folder;
-    const std::string path = std::filesystem::absolute("work.reprise");
-    Opening opening;
-};
-
-/// The workspace of format 1 was made by these inputs, and must give this answer in every release.
+/// The sample of each format was made by these inputs, and must give this answer in every release.
 const std::vector<std::string> everything{
     "(DATATYPE NODE (KEY (SIZE FIXP)) (INIT (PRINT 'DECLARED)))",
     "(DEFMACRO TWICE (X) `(LIST ,X ,X))",
@@ -86,7 +30,8 @@ TEST_F(Workspaces, EverythingComesBackAndNoCodeRuns) {
     EXPECT_EQ(lisp.output, "");
     EXPECT_EQ(lisp(probe), probed);
     EXPECT_EQ(lisp("REDO 2"), "TWICE");
-    EXPECT_NE(lisp("UNDO 5").find("from before the workspace was opened"), std::string::npos);
+    lisp("UNDO 5");
+    EXPECT_EQ(lisp("(LIST (PAIR 1) (GETD 'HEAD) (BOUNDP 'BIG))"), "((1 1) NIL NIL)");
 }
 
 TEST_F(Workspaces, KeepsDefinitionsThatCannotBePrinted) {
@@ -103,20 +48,143 @@ TEST_F(Workspaces, AClosureGoesOnCountingAndAStreamIsNamedAsLost) {
            "(SETQ IN (OPENSTRINGSTREAM \"a\"))"});
     EXPECT_EQ(visit({"(LIST (APPLY* TICK) IN)"}), "(2 NIL)");
     EXPECT_EQ(opening.notices, std::vector<std::string>{"A STREAM cannot be saved, and has come back as NIL."});
+    visit({});
+    EXPECT_TRUE(opening.notices.empty());
 }
 
-TEST_F(Workspaces, StarsStayCommentsInFilesThatWereLoadedBeforeTheyCouldMultiply) {
-    visit({"(WRITEFILE '((FILECREATED NIL OLD) (RPAQQ OLDCOMS ((FNS F))) (DEFINEQ (F (LAMBDA (A B) (* A B))))) 'OLD)",
-           "(PROGN (LOAD 'OLD) (REMPROP 'OLD 'FILESTARS) (REMPROP 'F 'STARCOMMENTS))"});
-    EXPECT_EQ(visit({"(F 2 3)"}), "A");
-    visit({"(DEFINEQ (F (LAMBDA (A B) (* B A))))"});
-    EXPECT_EQ(visit({"(F 2 3)"}), "6");
-}
-
-TEST_F(Workspaces, Format1Opens) {
+TEST_F(Workspaces, Format1IsConvertedAndKeptBeside) {
     std::filesystem::copy_file(SOURCE_FOLDER "/tests/data/format-1.reprise", path);
     EXPECT_EQ(visit({probe}), probed);
+    EXPECT_NE(opening.notices.at(0).find(path + ".format-1"), std::string::npos);
+    EXPECT_TRUE(readFile(path + ".format-1") == readFile(SOURCE_FOLDER "/tests/data/format-1.reprise"));
+    EXPECT_NE(visit({"UNDO 5"}).find("format 1"), std::string::npos);
+    EXPECT_EQ(visit({"REDO 2", probe}), probed);
     EXPECT_TRUE(opening.notices.empty());
+}
+
+TEST_F(Workspaces, Format1KeepsItsFilesAndTheirUnsavedEdits) {
+    Lisp lisp;
+    // The sample has loaded these two as ./kit.lisp and ./OLD, renamed G to H, and changed F and D.
+    writeFile("kit.lisp", "(defun f () 1) ; f\n(defun g () ; g\n  2)\n(de d () 3)\n");
+    writeFile("OLD", "(FILECREATED NIL OLD)\n(RPAQQ OLDCOMS ((FNS S)))\n(DEFINEQ (S (LAMBDA (A B) (* A B))))\nSTOP\n");
+    std::filesystem::copy_file(SOURCE_FOLDER "/tests/data/format-1-files.reprise", path);
+    lisp.open(path);
+    EXPECT_EQ(lisp("(PROGN (MAKEFILES) (S 2 3))"), "A");
+    EXPECT_EQ(readFile("kit.lisp"), "(defun f () 10) ; f\n(defun h () ; g\n  2)\n(de d () 30)\n");
+}
+
+TEST_F(Workspaces, OneBadEntryOfFormat1DoesNotBlockTheRest) {
+    std::filesystem::copy_file(SOURCE_FOLDER "/tests/data/format-1.reprise", path);
+    tamper(
+        "UPDATE versions SET text = '(LAMBDA \"' WHERE name = 'HASHER'; UPDATE objects SET entry = '(LIST \"' WHERE "
+        "entry = '\"two\"'");
+    EXPECT_EQ(visit({"(LIST (PAIR 1) (CADR RING))"}), "((0 1 1) NIL)");
+    EXPECT_EQ(opening.notices.size(), 3U);
+}
+
+TEST_F(Workspaces, Format2Opens) {
+    std::filesystem::copy_file(SOURCE_FOLDER "/tests/data/format-2.reprise", path);
+    EXPECT_EQ(visit({probe}), probed);
+    EXPECT_EQ(visit({"UNDO 4", "(PAIR 1)"}), "(0 . FIRST)");
+    EXPECT_TRUE(opening.notices.empty());
+}
+
+TEST_F(Workspaces, HistoryWorksAcrossRuns) {
+    visit({"(DEFINEQ (F (LAMBDA (X) (LIST 1 2))))", "(SETQ BODY (CADDR (GETD 'F)))", "(EDITF F 3 (N 3))",
+           "(EDITF F 3 (-2 0))", "(SETQ A 1)", "UNDO"});
+    Lisp lisp;
+    EXPECT_EQ(lisp.open(path).earlierInputs.at(4), "(SETQ A 1)");
+    lisp("WHY BODY");
+    EXPECT_NE(lisp.output.find("event 4"), std::string::npos) << lisp.output;
+    lisp("UNDO 3");
+    EXPECT_EQ(lisp("(LIST (F) BODY)"), "((0 1 2) (LIST 0 1 2))");
+    lisp("UNDO 6");
+    lisp("CHANGES 5");
+    EXPECT_NE(lisp.output.find("A"), std::string::npos);
+    EXPECT_EQ(lisp("A"), "1");
+    lisp("REWIND 1");
+    EXPECT_EQ(lisp("(LIST (F) (BOUNDP 'A) (BOUNDP 'BODY))"), "((1 2) NIL NIL)");
+}
+
+TEST_F(Workspaces, AForgottenRecordStaysForgotten) {
+    visit({"(SETQ A 1)", "FORGET"});
+    EXPECT_NE(visit({"UNDO 1"}).find("FORGET"), std::string::npos);
+}
+
+TEST_F(Workspaces, ToolsComeBackAsTheyWereSet) {
+    writeFile("lib.lisp", "(defun far () (near))");
+    visit({"(DEFINEQ (F (LAMBDA (X) (ADD1 X))))", "(TRACE F)", "(SETSYNTAX '! '(MACRO (LAMBDA (FILE) 42)) T)",
+           "(HEAPLIMIT 2000)", "(ANALYZEFILES \"" + std::filesystem::current_path().string() + "\")", "(PUTHASH 1 2)",
+           "(GENSYM)", "(GENSYM)"});
+    Lisp lisp;
+    lisp.open(path);
+    EXPECT_NE(lisp.submit("(F 1)").trace, nullptr);
+    EXPECT_EQ(lisp("(LIST ! (HEAPLIMIT) (GETHASH 1) (GENSYM) (MASTERSCOPE '(WHO CALLS NEAR)))"),
+              "(42 2000 2 A0003 (FAR))");
+}
+
+TEST_F(Workspaces, EachKindOfStoreIsKept) {
+    visit({"(DATATYPE BOX (A))",
+           "(PROGN (SETQ S (CONCAT 'ABC)) (SETQ PART (SUBSTRING S 2)) (SETQ B (create BOX A _ 1)) (SETQ H (HASHARRAY))"
+           " (PUTHASH 1.5 'X H) (PUTHASH 'GONE 1 H) (PUTPROPS P A 1 B 2) (SETQ TAIL (CDDR (GETPROPLIST 'P))) (SETQ V "
+           "(ARRAY 2)))"});
+    visit(
+        {"(PROGN (RPLSTRING S 3 'Z) (GNC S) (PUTHASH 1.5 'Y H) (PUTHASH 'GONE NIL H) (PUTPROP 'P 'B 3) (REMPROP 'P 'A) "
+         "(SETA V 2 -4611686018427387904))",
+         "(DATATYPE BOX (NEW A))", "(replace NEW of B with 2)"});
+    const std::string all =
+        "(LIST S PART (GETHASH 1.5 H) (GETHASH 'GONE H) (GETPROPLIST 'P) TAIL (ELT V 2) (fetch A of B))";
+    EXPECT_EQ(visit({"(CONS (fetch NEW of B) " + all + ")"}),
+              "(2 \"BZ\" \"BZ\" Y NIL (B 3) (B 3) -4611686018427387904 1)");
+    EXPECT_EQ(visit({"UNDO 3", all}), "(\"ABC\" \"BC\" X 1 (A 1 B 2) (B 2) NIL 1)");
+}
+
+TEST_F(Workspaces, TheLogDoesNotGrowWithWhatIsDead) {
+    std::vector<std::string> inputs{
+        "(PROGN (UNDOBUDGET 1) (SETQ KEPT (for I to 5000 collect (LIST I (MKSTRING I)))) NIL)"};
+    for (int round = 0; round < 300; ++round)
+        inputs.push_back("(PROGN (SETQ JUNK (for I to 20000 collect I)) (RPLACA (CAR (NTH KEPT " +
+                         std::to_string(1 + round * 16) + ")) 0) (RECLAIM) NIL)");
+    visit(inputs);
+    EXPECT_LT(std::filesystem::file_size(path), 6'000'000U);
+    EXPECT_EQ(visit({"(LIST (for X in KEPT count (ZEROP (CAR X))) (LAST KEPT) (LENGTH JUNK))"}),
+              "(300 ((5000 \"5000\")) 20000)");
+}
+
+TEST_F(Workspaces, ACircularPropertyListIsSaved) {
+    visit({"(LET ((RING (LIST 'A 1))) (SETPROPLIST 'LOOPED (NCONC RING RING)) T)", "(SETQ LATER 1)"});
+    EXPECT_EQ(visit({"(LIST LATER (EQ (GETPROPLIST 'LOOPED) (CDDR (GETPROPLIST 'LOOPED))))"}), "(1 T)");
+}
+
+TEST_F(Workspaces, SysoutKeepsTheWorkspaceThatWasThere) {
+    visit({"(SETQ PRECIOUS 1)"});
+    {
+        Lisp lisp;
+        for (const std::string& input :
+             {inputForFile("SYSOUT", path), inputForFile("SYSOUT", path), inputForFile("SYSOUT", ":memory:")})
+            lisp(input);
+        EXPECT_TRUE(std::filesystem::exists(":memory:"));
+    }
+    std::filesystem::rename(path + ".before-sysout", path);
+    EXPECT_EQ(visit({"PRECIOUS"}), "1");
+}
+
+TEST_F(Workspaces, WorkIsWrittenAgainIfTheFileIsDeletedOrReplaced) {
+    const std::string recovered = std::filesystem::absolute("work-recovered.reprise");
+    {
+        Lisp lisp;
+        lisp.open(path);
+        lisp("(DEFINEQ (ONE NIL 1))");
+        std::filesystem::remove(path);
+        lisp("(SETQ TWO 2)");
+        EXPECT_NE(lisp.output.find("written there again"), std::string::npos);
+        writeFile(path, "someone else's");
+        lisp("(SETQ THREE 3)");
+        EXPECT_NE(lisp.output.find(recovered), std::string::npos);
+    }
+    EXPECT_EQ(readFile(path), "someone else's");
+    std::filesystem::rename(recovered, path);
+    EXPECT_EQ(visit({"UNDO", "(LIST (ONE) TWO (BOUNDP 'THREE))"}), "(1 2 NIL)");
 }
 
 TEST_F(Workspaces, SysoutMakesOneWithoutHavingOne) {
@@ -170,59 +238,38 @@ TEST_F(Workspaces, VersionsAreComparedAndRestoredAsAnEvent) {
     EXPECT_EQ(lisp("(LIST (ONE) (VERSIONS 'ONE))"), "((NIL -1) 4)");
 }
 
-TEST_F(Workspaces, NoAcknowledgedDefinitionIsLostToAKill) {
+TEST_F(Workspaces, NothingThatWasAnsweredIsLostToAKill) {
     std::mt19937 random(1);
     std::string acknowledged;
     for (int round = 0; round < 200; ++round) {
-        FILE* to = nullptr;
-        FILE* from = nullptr;
-        const pid_t process = startProcess(to, from);
-        for (int count = 0; count < 6; ++count)
-            fprintf(to, "(PROGN (SETQ V%d (LIST 1)) (DEFINEQ (F%d.%d (LAMBDA NIL T))) (AND %s (SYSOUT)))\n", round,
-                    round, count, count == 3 ? "T" : "NIL");
+        Child child(path);
+        for (int count = 0; count < 6; ++count) {
+            const std::string name = "F" + std::to_string(round) + "." + std::to_string(count);
+            child.send("(PROGN (SETQ " + name + " (LIST 1)) (DEFINEQ (" + name + " (LAMBDA NIL T))))");
+        }
         int replies = 0;
-        for (const int awaited = static_cast<int>(random() % 5); replies < awaited && awaitReply(from);) ++replies;
+        for (const int awaited = static_cast<int>(random() % 5); replies < awaited && child.awaitReply();) ++replies;
         usleep(random() % (replies == 0 ? 30'000 : 3000));
-        killProcess(process);
-        while (awaitReply(from)) ++replies;
+        child.kill();
+        while (child.awaitReply()) ++replies;
         for (int count = 0; count < replies; ++count)
             acknowledged += " F" + std::to_string(round) + "." + std::to_string(count);
-        fclose(to);
-        fclose(from);
     }
     EXPECT_GT(acknowledged.size(), 2000U);
-    EXPECT_EQ(visit({"(for NAME in '(" + acknowledged + ") unless (GETD NAME) collect NAME)"}), "NIL");
+    EXPECT_EQ(visit({"(for NAME in '(" + acknowledged + ") unless (AND (GETD NAME) (BOUNDP NAME)) collect NAME)"}),
+              "NIL");
 }
 
-TEST_F(Workspaces, ACrashIsToldOnceAndNothingIsRedoneUnasked) {
-    FILE* to = nullptr;
-    FILE* from = nullptr;
-    const pid_t process = startProcess(to, from);
-    fputs("(SETQ SAVED 1)\n(SYSOUT)\n(SETQ LATER 2)\n", to);
-    EXPECT_TRUE(awaitReply(from) && awaitReply(from) && awaitReply(from));
-    kill(process, SIGSTOP);
+TEST_F(Workspaces, TheLockHoldsAndACrashIsToldOnce) {
+    Child child(path);
+    child.send("(SETQ SAVED 1)\n(COPYFILE \"work.reprise\" \"spare\")\n(SETQ LATER 2)");
+    EXPECT_TRUE(child.awaitReply() && child.awaitReply() && child.awaitReply());
     EXPECT_NE(visit({}).find("open in another Reprise"), std::string::npos);
-    killProcess(process);
-    fclose(to);
-    fclose(from);
-    EXPECT_EQ(visit({"(LIST SAVED (BOUNDP 'LATER))"}), "(1 NIL)");
-    EXPECT_NE(opening.notices.at(0).find("(SETQ LATER 2)"), std::string::npos);
-    EXPECT_EQ(opening.missedEvents, std::vector{3});
-    EXPECT_EQ(visit({"REDO 3", "LATER"}), "2");
+    child.kill();
+    EXPECT_EQ(visit({"(LIST SAVED LATER)"}), "(1 2)");
+    EXPECT_NE(opening.notices.at(0).find("not closed"), std::string::npos);
+    EXPECT_EQ(visit({"UNDO", "(BOUNDP 'LATER)"}), "NIL");
     EXPECT_TRUE(opening.notices.empty());
-}
-
-TEST_F(Workspaces, DataAreSavedWhenIdle) {
-    Lisp lisp;
-    lisp.open(path);
-    lisp("(SETQ A 'SAVED-WHEN-IDLE)");
-    const auto roots = [&] {
-        const std::string bytes = readFile(path);
-        return bytes.find("valueSAVED-WHEN-IDLE") != std::string::npos;
-    };
-    constexpr std::chrono::milliseconds pause(100);
-    for (auto tries = hangLimit / pause; tries > 0 && !roots(); --tries) std::this_thread::sleep_for(pause);
-    EXPECT_TRUE(roots());
 }
 
 TEST_F(Workspaces, AFullDiskIsReportedAndCaughtUpWith) {
@@ -246,21 +293,22 @@ TEST_F(Workspaces, AFolderThatCannotBeWrittenLeavesWorkInMemory) {
     Lisp lisp;
     EXPECT_NE(lisp.open("no/such/folder/w").notices.at(0).find("in memory only"), std::string::npos);
     EXPECT_EQ(lisp("(SETQ A 1)"), "1");
+    lisp.with([](Session& session) { EXPECT_FALSE(session.closeWorkspace()); });
 }
 
 TEST_F(Workspaces, OneBadEntryDoesNotBlockTheRest) {
-    visit({"(PROGN (DEFINEQ (GOOD (LAMBDA NIL 1)) (BAD (LAMBDA NIL 2))) (SETQ A '(FINE)) (SETQ B '(BROKEN)))"});
-    tamper(
-        "UPDATE versions SET text = '(LAMBDA \"' WHERE name = 'BAD'; UPDATE objects SET entry = '(LIST \"' WHERE entry "
-        "LIKE '%BROKEN%'");
-    EXPECT_EQ(visit({"(LIST (GOOD) A B)"}), "(1 (FINE) NIL)");
-    EXPECT_EQ(opening.notices.size(), 2U);
+    visit({"(SETQ A '(FINE))", "(PROGN (DEFINEQ (F (LAMBDA NIL 1))) (SETQ B '(BROKEN)))", "(SETQ C 3)"});
+    tamper("UPDATE log SET bytes = 'x' WHERE instr(bytes, CAST('BROKEN' AS BLOB))");
+    const std::string bytes = readFile(path);
+    EXPECT_EQ(visit({"(LIST (F) A (BOUNDP 'B) C)"}), "(1 (FINE) NIL 3)");
+    EXPECT_NE(opening.notices.at(0).find("damaged"), std::string::npos);
+    EXPECT_TRUE(readFile(path) == bytes);
 }
 
 TEST_F(Workspaces, ANewerOrDamagedFileIsLeftAsItIs) {
     visit(everything);
     std::string bytes = readFile(path);
-    tamper("PRAGMA user_version = 2");
+    tamper("PRAGMA user_version = 3");
     EXPECT_NE(visit({}).find("newer"), std::string::npos);
     for (const std::string& damaged :
          {std::string("my notes, which are no database at all"), bytes.replace(4096 * 2, 4096, 4096, 'x')}) {

@@ -1,30 +1,19 @@
-#include "ide/session/workspace/saved_data.h"
+#include "ide/session/workspace/format_1.h"
 
 #include <set>
 
 #include "core/base/errors.h"
 #include "core/library/shared_structure.h"
 #include "core/memory/barrier.h"
-#include "core/memory/fingerprint.h"
 #include "core/memory/lists.h"
 #include "core/memory/properties.h"
-#include "core/syntax/printer.h"
-#include "core/syntax/read_table.h"
+#include "history/undo.h"
 #include "ide/session/workspace/stored_text.h"
 
 namespace reprise {
 namespace {
 
 using sqlite::Statement;
-
-/// Of the system's variables, only the settings that the user has changed.
-bool isWorthSaving(const Symbol& symbol, Value value, const InitialValues& initial) {
-    const auto system = initial.find(symbol.index);
-    if (system == initial.end()) return value != NOBIND;
-    const bool isOfThisRun = symbol.name.starts_with(U'\\') || symbol.name.starts_with(U'*') ||
-                             symbol.name == U"LISPXHISTORY" || symbol.name == U"IT";
-    return !isOfThisRun && !is<ReadTable>(value) && fingerprintOf(value) != system->second;
-}
 
 /// Gives NIL for text that cannot be read.
 class Loader {
@@ -49,15 +38,14 @@ public:
             if (!name || !reference || !name->isSymbol()) continue;
             if (reference->isCons() && (!car(*reference).isSmall() ||
                                         static_cast<std::size_t>(car(*reference).asSmall()) >= entries_.size())) {
-                setAside(rows.text(0), rows.text(2));
+                setAside(rows.text(0));
                 continue;
             }
             places.add(cons(*name, truth(rows.text(1) == "value")));
             references.add(*reference);
         }
-        Value values = rebuildAll(references.list(), entries_, [this](std::size_t number) {
-            setAside(fmt::format("object {}", number), storedText(entries_[number]));
-        });
+        Value values = rebuildAll(references.list(), entries_,
+                                  [this](std::size_t number) { setAside(fmt::format("object {}", number)); });
         for (const Value place : elements(places.list())) {
             const Value value = car(std::exchange(values, cdr(values)));
             if (cdr(place) && isVariable(car(place))) setTopValue(car(place), value);
@@ -72,15 +60,13 @@ private:
         try {
             return storedValue(text);
         } catch (const LispError&) {
-            setAside(place, text);
+            setAside(place);
             return std::nullopt;
         }
     }
 
-    void setAside(const std::string& place, const std::string& text) {
+    void setAside(const std::string& place) {
         complain_("Part of the saved data cannot be read: " + place + ". The rest is there.");
-        if (store_.obstacle().empty())
-            Statement(store_.connection(), "INSERT OR IGNORE INTO damaged VALUES (?, ?)", place, text).step();
     }
 
     Store& store_;
@@ -91,41 +77,37 @@ private:
 
 }  // namespace
 
-InitialValues initialValues() {
-    InitialValues initial;
-    for (const Symbol* symbol : allSymbols()) {
-        if (symbol->value != NOBIND) initial[symbol->index] = fingerprintOf(symbol->value);
-    }
-    return initial;
+void loadDataOfFormat1(Store& store, const std::function<void(const std::string&)>& complain) {
+    Loader(store, complain).load();
 }
 
-void saveData(Store& store, const InitialValues& initial, const std::function<void()>& poll) {
-    std::vector<std::pair<Value, std::string>> places;
-    Values values;
-    for (const Symbol* symbol : allSymbols()) {
-        const Value top = symbol->value == NOBIND ? NOBIND : topValue(valueOf(*symbol));
-        if (!symbol->isPrivate && isWorthSaving(*symbol, top, initial)) {
-            places.emplace_back(valueOf(*symbol), "value");
-            values.push_back(top);
+void loadEventsOfFormat1(Store& store, Assistant& assistant, const std::function<void(const std::string&)>& complain) {
+    constexpr std::size_t mostListed = 20;
+    const std::int64_t saved =
+        store.setting("state") == "open" ? std::atoll(store.setting("data after event").c_str()) : INT64_MAX;
+    std::string missed;
+    std::size_t count = 0;
+    Statement rows(store.connection(),
+                   "SELECT * FROM (SELECT * FROM events ORDER BY number DESC LIMIT ?) ORDER BY number",
+                   limits::eventsRestored);
+    while (rows.step()) {
+        Event event;
+        event.number = static_cast<int>(rows.integer(0));
+        event.text = rows.text(1);
+        event.error = rows.text(3);
+        if (rows.integer(4) > 0) event.record = Event::Record::Earlier;
+        if (rows.integer(4) > 0 && event.number > saved && ++count <= mostListed)
+            missed += "\n  " + describeEvent(event);
+        try {
+            event.inputs = rows.text(2).empty() ? NIL : storedValue(rows.text(2));
+        } catch (const LispError&) {
+            event.error = "Its input could not be read back, so it cannot be redone.";
         }
-        if (symbol->isPrivate || !symbol->properties) continue;
-        places.emplace_back(valueOf(*symbol), "properties");
-        values.push_back(symbol->properties);
+        assistant.restoreEvent(std::move(event));
     }
-    store.connection().execute("DELETE FROM objects; DELETE FROM roots");
-    std::int64_t count = 0;
-    const auto addEntry = [&](Value entry) {
-        poll();
-        Statement(store.connection(), "INSERT INTO objects VALUES (?, ?)", count++, storedText(entry)).step();
-    };
-    Value references = flattenAll(values, addEntry, poll);
-    for (const auto& [name, kind] : places) {
-        Statement(store.connection(), "INSERT INTO roots VALUES (?, ?, ?)", storedText(name), kind,
-                  storedText(car(std::exchange(references, cdr(references)))))
-            .step();
-    }
+    if (count > 0)
+        complain(fmt::format("The data are from before the last {} of the earlier run, which REDO does again:{}",
+                             count == 1 ? "event" : fmt::format("{} events", count), missed));
 }
-
-void loadData(Store& store, const std::function<void(const std::string&)>& complain) { Loader(store, complain).load(); }
 
 }  // namespace reprise
