@@ -21,17 +21,25 @@ void undo() {
 void workspace() {
     const ScratchFolder folder;
     const std::string path = std::filesystem::absolute("bench.reprise");
-    {
-        Lisp lisp;
-        lisp.open(path);
-        const double defining = medianOf(
-            41, [&, count = 0]() mutable { mustRun(lisp, fmt::format("(DEFINEQ (F{} (LAMBDA NIL 1)))", ++count)); });
-        mustRun(lisp, "(PROGN (SETQ L (for I to 250000 collect (LIST I I I))) NIL)");
-        fmt::print("a durable definition: {:.1f} ms; saving 1,000,000 cells: {:.0f} ms\n", defining,
-                   millisecondsOf([&] { mustRun(lisp, "(SYSOUT)"); }));
-    }
-    Lisp lisp;
-    fmt::print("opening that workspace: {:.0f} ms\n", millisecondsOf([&] { lisp.open(path); }));
+    const auto timeEvents = [](Lisp& lisp, const char* size) {
+        static int count = 0;
+        const double cell = medianOf(201, [&] { mustRun(lisp, fmt::format("(PROGN (RPLACA ROW {}) NIL)", ++count)); });
+        const double macro = medianOf(201, [&] { mustRun(lisp, fmt::format("(DEFMACRO M{} (X) X)", ++count)); });
+        fmt::print("in {} workspace: changing a cell {:.2f} ms, defining a macro {:.2f} ms\n", size, cell, macro);
+    };
+    std::optional<Lisp> lisp(std::in_place);
+    lisp->open(path);
+    mustRun(*lisp, "(SETQ ROW (LIST 0))");
+    timeEvents(*lisp, "an empty");
+    mustRun(*lisp,
+            "(for I to 5000 do (PUTD (PACK* 'F I) (COPY `(LAMBDA (X Y) (COND ((ZEROP X) (LIST Y ,I)) (T (,(PACK* 'F "
+            "(ADD1 I)) (SUB1 X) (CONS X Y))))))))");
+    fmt::print("an event that makes 1,000,000 cells: {:.0f} ms\n",
+               millisecondsOf([&] { mustRun(*lisp, "(PROGN (SETQ L (for I to 250000 collect (LIST I I I))) NIL)"); }));
+    timeEvents(*lisp, "a full");
+    fmt::print("quitting: {:.0f} ms\n", millisecondsOf([&] { lisp.reset(); }));
+    fmt::print("a whole process that opens it and ends: {:.0f} ms\n",
+               runProcess({REPRISE_EXEC, "--workspace", path, "-e", "1"}).milliseconds);
 }
 
 void collector() {

@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "tests/model/operations.h"
+#include "tests/support/child.h"
 #include "tests/support/lisp.h"
 
 namespace reprise {
@@ -46,7 +47,7 @@ public:
     void play(const Operation& operation) {
         const Effect effect = effectOf(operation);
         Step* target = steps_.empty() ? nullptr : &steps_[(operation.first * 7 + operation.second) % steps_.size()];
-        if (effect == Effect::Restart) return restart();
+        if (effect == Effect::Restart || effect == Effect::Kill) return restart(effect, operation);
         if ((effect == Effect::Undo || effect == Effect::Redo) && target == nullptr) return;
         if (effect == Effect::Redo && target->undoes) return;
         const std::string input = inputOf(operation, moments.size(), target != nullptr ? target->event : 0);
@@ -123,19 +124,38 @@ private:
         beginningEvent_ = reply.event;
     }
 
-    /// The events of earlier runs cannot be undone, and DWIM's mode is the command line's.
-    void restart() {
+    /// DWIM's mode is the command line's, so the steps that set it cannot be undone afterwards.
+    void restart(Effect effect, const Operation& operation) {
+        if ((*lisp_)("(DWIM)") != "TRUST" || transcript_.find("(DWIM '") != std::string::npos) isReplayable_ = false;
         lisp_->submit("(DWIM 'TRUST)");
         const Moment before = look();
-        start();
-        transcript_ += "(restart)\n";
+        if (effect == Effect::Kill) {
+            killInTheMiddle(std::chrono::microseconds(300 * (operation.first * 8 + operation.second)));
+        } else {
+            start();
+        }
+        transcript_ += effect == Effect::Kill ? "(kill)\n" : "(restart)\n";
         RC_LOG() << transcript_;
         const Moment& after = look();
         RC_ASSERT(after.sources == before.sources);
         RC_ASSERT(after.registries == before.registries);
-        steps_.clear();
-        isReplayable_ = false;
-        markBeginning();
+    }
+
+    /// A real process works in the workspace until it is killed. Each of its events is there whole or not at all.
+    void killInTheMiddle(std::chrono::microseconds delay) {
+        lisp_.reset();
+        std::filesystem::current_path(home_);
+        Child child("model.reprise");
+        child.send("(PROGN (SETQ TICKS (LIST 0)) (SETQ TOCKS 0))");
+        RC_ASSERT(child.awaitReply());
+        for (int count = 0; count < 40; ++count)
+            child.send("(PROGN (add (CAR TICKS) 1) (SETQ FILLER (ALLOCSTRING 30000)) (add TOCKS 1))");
+        std::this_thread::sleep_for(delay);
+        child.kill();
+        int answered = 0;
+        while (child.awaitReply()) ++answered;
+        start();
+        RC_ASSERT((*lisp_)("(AND (EQ (CAR TICKS) TOCKS) (GEQ TOCKS " + std::to_string(answered) + "))") == "T");
     }
 
     Moment& look() {

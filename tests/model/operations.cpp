@@ -70,7 +70,8 @@ constexpr Row rows[] = {
     {SaveText, 4, "(PROGN (MERGEFILES 'NOTES) (MAKEFILE 'NOTES))"},
     {Undo, 10, "UNDO @E"},
     {Redo, 2, "REDO @E"},
-    {Restart, 2, ""},
+    {Restart, 3, ""},
+    {Kill, 2, ""},
 };
 
 }  // namespace

@@ -24,6 +24,7 @@ enum class Effect {
     Undo,
     Redo,
     Restart,
+    Kill,
 };
 
 /// Each row as often as it is to be chosen.
