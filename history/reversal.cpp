@@ -165,6 +165,7 @@ void Reversal::carryOut(ChangeList& changeList) const {
                                : putProperty(place.object, place.key, contents);
         }
     }
+    ++tallies.reversals;
 }
 
 }  // namespace reprise

@@ -17,7 +17,8 @@ namespace {
 bool isGlobal(Value name) { return getProperty(name, "GLOBALVAR"_s) || memb(name, symbolOf("GLOBALVARS"_s).value); }
 
 /// (called bound free global)
-Value callsOf(const Index& index, Value what) {
+Value callsOf(Index& index, Value what) {
+    index.readEarlierPaths();
     const Value source = what.isCons() ? what : index.sourceOf(what);
     if (!source) failExpected(what, "a form or the name of a function of yours");
     std::vector<Reference> references;
@@ -120,6 +121,7 @@ void Masterscope::defineBuiltins() {
             {}},
            [this](Args all) {
                const std::string path = pathOf(all[1]);
+               index_.readEarlierPaths();
                saveCallGraph(callGraphAround(index_, all[0], integerOr(all[2], 2)), path);
                return fullNameOf(path);
            });

@@ -158,10 +158,8 @@ private:
             for (const Value cell : tails(object)) cell.asCons()->car = resolved(car(cell));
             last.asCons()->cdr = resolved(cadr(entry));
         } else if (auto* table = as<HashArray>(object)) {
-            ListBuilder pairs;
             for (const Value pair : alternateTails(cdddr(entry)))
-                pairs.add(cons(resolved(car(pair)), resolved(cadr(pair))));
-            table->adopt(pairs.list());
+                table->adopt(resolved(car(pair)), resolved(cadr(pair)));
         } else if (Slots* slots = writableSlotsOf(object)) {
             std::size_t index = 0;
             for (const Value part : elements(is<Array>(object) ? cdddr(entry) : cddr(entry))) {

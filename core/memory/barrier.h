@@ -82,6 +82,8 @@ void beginEpoch();
 struct Tallies {
     std::size_t outsideEffects = 0;
     std::size_t repairs = 0;
+    std::size_t reversals = 0;
+    std::size_t textsTaken = 0;  ///< Of files or definitions, as their users wrote them.
 };
 extern Tallies tallies;
 

@@ -52,25 +52,35 @@ std::size_t HashArray::find(Value key, std::size_t hash) const {
 }
 
 Value HashArray::get(Value key) const {
-    enterAdopted();
+    hashAdopted();
     const std::size_t position = find(key, hashOf(key));
     return position == absent ? NIL : entries_[position].value;
 }
 
-void HashArray::enterAdopted() const {
-    if (!adopted_) return;
-    const Unobserved unobserved;
-    const Value pairs = std::exchange(adopted_, NIL);
+void HashArray::adopt(Value key, Value value) {
+    hasAdopted_ = true;
+    putAt(absent, key, reportedHashes_[key] = identityHash(key), value);
+}
+
+void HashArray::hashAdopted() const {
+    if (!hasAdopted_ || hashedAfter_ == tallies.reversals) return;
+    auto& table = *const_cast<HashArray*>(this);
+    table.hashedAfter_ = tallies.reversals;
+    std::unordered_map<Value, std::size_t, ValueHash> hashes;
     try {
-        for (const Value pair : elements(pairs)) const_cast<HashArray*>(this)->put(car(pair), cdr(pair));
+        for (const Value pair : elements(pairs())) hashes[car(pair)] = hashOf(car(pair));
     } catch (...) {
-        adopted_ = pairs;
+        table.hashedAfter_ = SIZE_MAX;
         throw;
     }
+    for (Entry& entry : table.entries_) {
+        if (hashes.contains(entry.key)) entry.hash = table.reportedHashes_[entry.key] = hashes[entry.key];
+    }
+    table.indexAll();
 }
 
 void HashArray::put(Value key, Value value) {
-    enterAdopted();
+    hashAdopted();
     const std::size_t hash = hashOf(key);
     putAt(find(key, hash), key, hash, value);
 }
@@ -84,8 +94,6 @@ std::size_t HashArray::findEntry(Value key, std::size_t hash) const {
 }
 
 Value HashArray::valueOfEntry(Value key) const {
-    // An attempt to enter what was adopted has failed part way, and will be made again.
-    if (adopted_) return cdr(assoc(key, adopted_));
     const auto known = reportedHashes_.find(key);
     const std::size_t position = findEntry(key, known != reportedHashes_.end() ? known->second : identityHash(key));
     return position == absent ? NIL : entries_[position].value;
@@ -93,12 +101,14 @@ Value HashArray::valueOfEntry(Value key) const {
 
 /// Gives the position and the hash.
 std::pair<std::size_t, std::size_t> HashArray::findReported(Value key) const {
-    enterAdopted();
     const auto known = reportedHashes_.find(key);
-    const std::size_t hash = known != reportedHashes_.end() ? known->second : hashOf(key);
+    std::size_t hash = known != reportedHashes_.end() ? known->second : identityHash(key);
     if (const std::size_t position = findEntry(key, hash); position != absent) return {position, hash};
     // The entry has been dropped since, and an equal key may have taken its place.
     try {
+        const bool isKnown = known != reportedHashes_.end();
+        hashAdopted();
+        if (!isKnown || hasAdopted_) hash = hashOf(key);
         return {find(key, hash), hash};
     } catch (const LispError& error) {
         if (error.passesErrorset()) throw;
@@ -128,7 +138,6 @@ void HashArray::putAt(std::size_t position, Value key, std::size_t hash, Value v
 }
 
 void HashArray::clear() {
-    enterAdopted();
     for (Entry& entry : entries_) {
         checkInterrupt();
         if (entry.value) store(entry, NIL);
@@ -155,12 +164,15 @@ void HashArray::makeRoom() {
     if (2 * (entries_.size() + 1) <= buckets_.size()) return;
     countAllocation(ownedBytes());
     std::erase_if(entries_, [](const Entry& entry) { return !entry.value; });
+    indexAll();
+}
+
+void HashArray::indexAll() {
     buckets_.assign(std::bit_ceil(4 * (entries_.size() + 2)), 0);
     for (std::size_t position = 0; position < entries_.size(); ++position) index(position);
 }
 
 Value HashArray::pairs() const {
-    if (adopted_) return append(adopted_, NIL);
     ListBuilder result;
     for (const Entry& entry : entries_) {
         if (entry.value) result.add(cons(entry.key, entry.value));
@@ -169,7 +181,6 @@ Value HashArray::pairs() const {
 }
 
 void HashArray::markParts(Marker& marker) const {
-    marker.mark(adopted_);
     marker.mark(hashFunction);
     marker.mark(equalFunction);
     marker.mark(properties);

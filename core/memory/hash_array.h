@@ -28,10 +28,11 @@ public:
     void put(Value key, Value value);
     void clear();
 
-    /// Takes a list of (key . value) into an empty table. Its functions first run when it is next used.
-    void adopt(Value pairs) { adopted_ = pairs; }
+    /// Takes an entry of an earlier run, where it was apart from all others. The functions run at the next use, and
+    /// again after each UNDO, which may bring back the keys and the functions as they were when it was made.
+    void adopt(Value key, Value value);
 
-    std::size_t keyCount() const { return keyCount_ + length(adopted_); }
+    std::size_t keyCount() const { return keyCount_; }
     std::size_t capacity() const { return std::max(expectedKeys_, keyCount_); }
 
     /// A fresh list of (key . value).
@@ -62,13 +63,15 @@ private:
     void store(Entry& entry, Value value);
     void index(std::size_t position);
     void makeRoom();
-    void enterAdopted() const;
+    void hashAdopted() const;
+    void indexAll();
 
     std::vector<Entry> entries_;
     std::vector<std::uint32_t> buckets_;  ///< One more than a position in `entries_`, or zero.
     std::size_t keyCount_ = 0;
     std::size_t expectedKeys_;
-    mutable Value adopted_;
+    bool hasAdopted_ = false;
+    std::size_t hashedAfter_ = SIZE_MAX;                                ///< How many reversals there had been.
     std::unordered_map<Value, std::size_t, ValueHash> reportedHashes_;  ///< Only if a function of the user's gave them.
 };
 

@@ -154,7 +154,7 @@ void Encoder::addObject(const Object& object) {
 
 void Encoder::addSlot(const MutableObject& object, Value key) {
     const auto* table = as<HashArray>(&object);
-    if ((key == NOBIND && table == nullptr) || object.type == Type::String) return addObject(object);
+    if (key == NOBIND || object.type == Type::String) return addObject(object);
     addTagged(Record::Slot, object.number);
     addValue(key);
     addValue(table != nullptr ? table->valueOfEntry(key) : object.slot(key));

@@ -97,7 +97,10 @@ void loadEventsOfFormat1(Store& store, Assistant& assistant, const std::function
         event.error = rows.text(3);
         if (rows.integer(4) > 0) event.record = Event::Record::Earlier;
         if (rows.integer(4) > 0 && event.number > saved && ++count <= mostListed)
-            missed += "\n  " + describeEvent(event);
+            missed += "\n  " + describeEvent(event) +
+                      (rows.text(2).empty() || upperCase(fromUtf8(event.text)).starts_with(U"UNDO")
+                           ? " (leave this out, and anything that it took back)"
+                           : "");
         try {
             event.inputs = rows.text(2).empty() ? NIL : storedValue(rows.text(2));
         } catch (const LispError&) {

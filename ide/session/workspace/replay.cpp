@@ -109,8 +109,7 @@ void Replay::applyRecords(Decoder& entry) {
         } else if (record == Record::Contents) {
             fill(entry, heap.objects[rest]);
         } else if (record == Record::Slot) {
-            const Value key = entry.takeValue();
-            store(heap.objects[rest], key, takeFor(entry, {PlaceKind::Slot, heap.objects[rest], key}));
+            takeSlot(entry, heap.objects[rest], entry.takeValue());
         } else if (const Value name = entry.symbolAt(rest); record == Record::TopValue) {
             setTopValue(requireVariable(name), takeFor(entry, {PlaceKind::TopValue, name, NIL}));
             savedVariables.push_back(name);
@@ -137,10 +136,18 @@ void Replay::fill(Decoder& entry, Value object) {
     }
     const bool isTable = is<HashArray>(object);
     if (isTable) tables_[object] = {};
+    if (isTable) lost.erase({PlaceKind::Slot, object, NOBIND});
     for (std::size_t index = 0; index < count; index += isTable ? 2 : 1) {
-        const Value key = isTable ? entry.takeValue() : Value::small(index);
-        store(object, key, takeFor(entry, {PlaceKind::Slot, object, key}));
+        isTable ? takeSlot(entry, object, entry.takeValue())
+                : store(object, Value::small(index), takeFor(entry, {PlaceKind::Slot, object, Value::small(index)}));
     }
+}
+
+/// Just after the key has been taken. One that could not be saved has come back as NIL, and must not pass for that.
+void Replay::takeSlot(Decoder& entry, Value object, Value key) {
+    if (!entry.lostType()) return store(object, key, takeFor(entry, {PlaceKind::Slot, object, key}));
+    lost[{PlaceKind::Slot, object, NOBIND}] = entry.lostType();
+    entry.takeValue();
 }
 
 /// A record may be about an object that has died since, and that compaction has left out.
@@ -161,11 +168,11 @@ void Replay::finish() {
     for (const auto& [object, entries] : tables_) {
         HashArray& table = *as<HashArray>(object);
         const bool hasFunctions = table.hashFunction || table.equalFunction;
-        ListBuilder pairs;
+        // A removed key keeps its place in the order.
         for (const auto& [key, value] : entries.pairs) {
-            if (value) hasFunctions ? void(pairs.add(cons(key, value))) : table.put(key, value);
+            hasFunctions ? table.adopt(key, value ? value : T) : table.put(key, value ? value : T);
+            if (!value) table.restoreSlot(key, NIL);
         }
-        table.adopt(pairs.list());
     }
     for (const auto& [name, definition] : definitions_) setDefinition(name, definition);
 }

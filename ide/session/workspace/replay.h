@@ -37,6 +37,7 @@ private:
     Value makeObject(Decoder& entry, Value earlier);
     Value takeFor(Decoder& entry, const Place& place);
     void fill(Decoder& entry, Value object);
+    void takeSlot(Decoder& entry, Value object, Value key);
     void store(Value object, Value key, Value contents);
 
     std::unordered_map<Value, Entries, ValueHash> tables_;

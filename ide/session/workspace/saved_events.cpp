@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/memory/fingerprint.h"
+#include "core/memory/lists.h"
 #include "core/memory/undoable_setting.h"
 #include "core/syntax/printer.h"
 #include "ide/session/workspace/stored_text.h"
@@ -10,6 +11,8 @@ namespace reprise {
 namespace {
 
 using sqlite::Statement;
+
+constexpr const char* unfinished = "Reprise ended before this did.";
 
 /// The file has the place of each in these lists.
 constexpr std::array recordStates{Event::Record::Kept, Event::Record::Earlier, Event::Record::Forgotten,
@@ -38,12 +41,12 @@ void addChange(Encoder& record, const Change& change, Value now) {
 
 Change takeChange(Decoder& record) {
     const PlaceKind kind = withCode(placeKinds, record.takeNumber());
-    const Change change{kind,
-                        symbolOf(requireSymbol(record.takeValue())).index,
-                        record.takeValue(),
-                        record.takeValue(),
-                        record.takeValue(),
-                        record.takeValue()};
+    Change change{kind, symbolOf(requireSymbol(record.takeValue())).index, record.takeValue(), record.takeValue(), NIL,
+                  NIL};
+    // A key that could not be saved must not pass for NIL.
+    if (record.lostType()) change.key = list(record.lostType());
+    change.old = record.takeValue();
+    change.now = record.takeValue();
     const bool fits = kind == PlaceKind::Car || kind == PlaceKind::Cdr ? change.object.isCons()
                       : kind == PlaceKind::Slot
                           ? change.object.isObject() && change.object.asObject()->asMutable() != nullptr
@@ -134,7 +137,7 @@ void SavedEvents::readRecord(Decoder& record, Event& event) const {
 void SavedEvents::add(const Event& event, Transaction& writes) {
     std::int64_t flags = 0;
     for (std::size_t bit = 0; bit < eventFlags.size(); ++bit) flags |= event.*eventFlags[bit] ? 1 << bit : 0;
-    const std::string error = event.isFinished ? event.error : "Reprise ended before this did.";
+    const std::string error = event.isFinished ? event.error : unfinished;
     writes.emplace_back(
         [number = std::int64_t{event.number}, text = event.text, error, flags, outcome = event.outcome,
          inputs = readsBack(event.inputs) ? storedText(event.inputs) : "",
@@ -179,6 +182,7 @@ void SavedEvents::addAll(Transaction& writes) {
 void SavedEvents::load(Store& store, NumberedHeap& heap, const std::function<void(const std::string&)>& complain) {
     std::vector<std::pair<Event*, std::int64_t>> undone;
     const std::int64_t latest = store.number("SELECT max(number) FROM events");
+    const std::int64_t lastSeen = std::atoll(store.setting("opened after event").c_str());
     Statement rows(store.connection(),
                    "SELECT * FROM events LEFT JOIN records ON event = number WHERE number > ? ORDER BY number",
                    std::max<std::int64_t>(latest - limits::eventsRestored, 0));
@@ -204,6 +208,9 @@ void SavedEvents::load(Store& store, NumberedHeap& heap, const std::function<voi
             whole = event;
             whole.record = Event::Record::Forgotten;
         }
+        if (event.error == unfinished && whole.hasEffects() && event.number > lastSeen && rows.integer(7) == 0)
+            complain(
+                fmt::format("Event {0} was cut short in a break. UNDO {0} takes back what it had done.", event.number));
         undone.emplace_back(&assistant_.restoreEvent(std::move(whole)), rows.integer(7));
     }
     for (const auto& [event, undoneBy] : undone) event->undoneBy = eventNumbered(undoneBy);

@@ -89,6 +89,27 @@ TEST_F(Workspaces, Format2Opens) {
     EXPECT_TRUE(opening.notices.empty());
 }
 
+TEST_F(Workspaces, KeysThatHaveBecomeEqualStayApart) {
+    visit({"(SETQ E (HASHARRAY 10 NIL 'EQUALHASHBITS 'EQUAL))", "(SETQ K (LIST 1))", "(PUTHASH K 'ONE E)",
+           "(PUTHASH (LIST 2) 'TWO E)", "(RPLACA K 2)"});
+    EXPECT_EQ(visit({"(GETHASH '(2) E)", "REWIND 3", "(LIST K (GETHASH '(1) E) (HARRAYPROP E 'NUMKEYS))"}),
+              "((1) ONE 1)");
+}
+
+TEST_F(Workspaces, UndoingBringsBackAHashArrayTogetherWithItsFunctions) {
+    visit({"(SETQ A 1)", "(DEFINEQ (HB (X) (IMOD X M)) (EV (A B) (EQ (HB A) (HB B))))", "(SETQ M 100)",
+           "(SETQ H (HASHARRAY 10 NIL 'HB 'EV))", "(for I to 3 do (PUTHASH I I H))", "(SETQ M 1)", "REWIND 1"});
+    EXPECT_EQ(visit({"UNDO", "(GETHASH 1 H)", "UNDO 6", "(for I to 3 collect (GETHASH I H))"}), "(1 2 3)");
+}
+
+TEST_F(Workspaces, AKeyThatCannotBeSavedDoesNotPassForNil) {
+    visit({"(SETQ H (HASHARRAY))", "(PUTHASH NIL 'MINE H)", "(PUTHASH (OPENSTRINGSTREAM \"a\") 'OTHER H)"});
+    EXPECT_EQ(visit({"UNDO 3", "(GETHASH NIL H)"}), "MINE");
+    EXPECT_EQ(opening.notices.size(), 1U);
+    EXPECT_EQ(visit({"(GETHASH NIL H)"}), "MINE");
+    EXPECT_TRUE(opening.notices.empty());
+}
+
 TEST_F(Workspaces, HistoryWorksAcrossRuns) {
     visit({"(DEFINEQ (F (LAMBDA (X) (LIST 1 2))))", "(SETQ BODY (CADDR (GETD 'F)))", "(EDITF F 3 (N 3))",
            "(EDITF F 3 (-2 0))", "(SETQ A 1)", "UNDO"});
