@@ -4,12 +4,11 @@
 #include <vector>
 
 #include "core/base/text.h"
+#include "core/syntax/dialect.h"
 
 // The shape of a text, found without reading it into the heap: so any thread may ask, and a text that is
 // not yet well formed has one too. It must agree with the reader about where expressions begin and end.
 namespace reprise {
-
-enum class Dialect : std::uint8_t;
 
 struct TextSpan {
     std::size_t begin = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/memory/arrays.h"
+#include "core/syntax/dialect.h"
 
 namespace reprise {
 
@@ -24,15 +25,6 @@ enum class Syntax : std::uint8_t {
     Hash = 14,
     Comment = 15,
     UserMacro = 16,
-};
-
-/// Workspaces store these numbers.
-enum class Dialect : std::uint8_t {
-    Original = 0,   ///< The IRM's ORIG: brackets, strings and the escape, and no read macros.
-    TypeIn = 1,     ///< Also plain files.
-    OldFile = 2,    ///< A file that starts with FILECREATED.
-    Interlisp = 3,  ///< These two are named by DEFINE-FILE-INFO.
-    Xcl = 4,
 };
 
 /// A read macro of the user's, as SETSYNTAX takes it: (type option... function).
