@@ -86,9 +86,15 @@ void initialise(const RecordDeclaration& record) {
 Value datumMark() { return privateTwin("DATUM"_s); }
 Value newValueMark() { return privateTwin("NEWVALUE"_s); }
 
+bool isNameOfRecordType(std::string_view word) {
+    constexpr std::array<std::string_view, 10> names{"RECORD",     "TYPERECORD",  "PROPRECORD", "ASSOCRECORD",
+                                                     "ATOMRECORD", "ARRAYRECORD", "HASHLINK",   "DATATYPE",
+                                                     "ACCESSFNS",  "BLOCKRECORD"};
+    return std::ranges::count(names, word) > 0;
+}
+
 bool isRecordType(Value word) {
-    return memb(word, list("RECORD"_s, "TYPERECORD"_s, "PROPRECORD"_s, "ASSOCRECORD"_s, "ATOMRECORD"_s, "ARRAYRECORD"_s,
-                           "HASHLINK"_s, "DATATYPE"_s, "ACCESSFNS"_s, "BLOCKRECORD"_s)) ||
+    return (word.isSymbol() && !symbolOf(word).isPrivate && isNameOfRecordType(utf8Name(word))) ||
            steeringProperty(word, "USERRECORDTYPE"_s);
 }
 

@@ -61,6 +61,9 @@ private:
 
 bool isRecordType(Value word);
 
+/// Of the built-in ones. Any thread may ask.
+bool isNameOfRecordType(std::string_view word);
+
 /// The declaration of that name, or NIL.
 Value findRecord(Value name);
 

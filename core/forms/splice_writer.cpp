@@ -67,10 +67,35 @@ void SpliceWriter::keepShiftedUpTo(const TextNode& node, std::size_t& cursor) {
 
 void SpliceWriter::payClosers() { out_.text.append(std::exchange(closersOwed_, 0), U')'); }
 
+/// There a ; is an atom, as in (* ; "text").
+bool SpliceWriter::followsStar() const {
+    const std::size_t last = out_.text.find_last_not_of(U" \t\n");
+    if (last == Text::npos || last == 0 || out_.text[last] != U'*' || isInComment_) return false;
+    const std::size_t opener = out_.text.find_last_not_of(U" \t\n", last - 1);
+    const bool isFirst = opener != Text::npos && (out_.text[opener] == U'(' || out_.text[opener] == U'[');
+    return isFirst && Outline(out_.text).nodes.back().span.end == last + 1;
+}
+
+bool SpliceWriter::defersCommentsIn(TextView space) {
+    const std::vector<TextView> comments = commentsIn(space);
+    if (comments.empty() || !followsStar()) return false;
+    for (const TextView comment : comments) deferComment(comment);
+    return true;
+}
+
 void SpliceWriter::writeDeferred() {
-    if (deferred_.empty()) return;
-    out_.text += std::exchange(deferred_, {});
-    isInComment_ = true;
+    if (deferred_.empty() || followsStar()) return;
+    for (const Text& comment : std::exchange(deferred_, {})) {
+        out_.text += isInComment_ ? lineUnderComment() : U" ";
+        out_.text += comment;
+        isInComment_ = comment.starts_with(U';');
+    }
+}
+
+/// For another comment, which would otherwise become part of the one that ends the text so far.
+Text SpliceWriter::lineUnderComment() const {
+    const std::size_t line = out_.text.rfind(U'\n') + 1;
+    return U"\n" + Text(columnAt(out_.text, std::min(out_.text.find(U';', line), out_.text.size())), U' ');
 }
 
 void SpliceWriter::leaveComment(std::size_t indent) {
@@ -92,20 +117,25 @@ void SpliceWriter::afterSpace(TextView space) {
 
 void SpliceWriter::keepSpace(TextSpan span) {
     const TextView space = old_.substr(span.begin, span.end - span.begin);
-    if (space.empty() || (isInComment_ && space.find_first_not_of(U" \t") == TextView::npos)) return;
+    if (space.empty() || (isInComment_ && space.find_first_not_of(U" \t") == TextView::npos) || defersCommentsIn(space))
+        return;
     beforeSpace(space);
+    if (const std::size_t start = space.find_first_not_of(U" \t"); isInComment_ && space[start] != U'\n') {
+        out_.text += lineUnderComment();
+        span.begin += start;
+    }
     keepShifted(span);
     afterSpace(space);
 }
 
 void SpliceWriter::addSpace(TextView space) {
-    if (space.empty() || (isInComment_ && space == U" ")) return;
+    if (space.empty() || (isInComment_ && space == U" ") || defersCommentsIn(space)) return;
     beforeSpace(space);
     out_.text += space;
     afterSpace(space);
 }
 
-void SpliceWriter::deferComment(TextView comment) { deferred_ += U" " + Text(comment); }
+void SpliceWriter::deferComment(TextView comment) { deferred_.emplace_back(comment); }
 
 void SpliceWriter::beginElement(std::size_t indent, std::optional<std::size_t> source) {
     payClosers();

@@ -40,12 +40,15 @@ private:
     void afterSpace(TextView space);
     void leaveComment(std::size_t indent);
     void payClosers();
+    bool followsStar() const;
+    bool defersCommentsIn(TextView space);
     void writeDeferred();
+    Text lineUnderComment() const;
 
     TextView old_;
     std::size_t firstColumn_;
     SplicedText out_;
-    Text deferred_;
+    std::vector<Text> deferred_;
     std::size_t closersOwed_ = 0;
     bool isInComment_ = false;
     bool followsElement_ = false;

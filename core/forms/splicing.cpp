@@ -6,6 +6,7 @@
 #include "core/forms/operators.h"
 #include "core/forms/pretty_printer.h"
 #include "core/forms/splice_writer.h"
+#include "core/forms/templates.h"
 
 namespace reprise {
 namespace {
@@ -265,6 +266,11 @@ private:
         return text;
     }
 
+    bool hadOwnLine(const TextMatching::Move& move) const {
+        return move.takesComments && move.parent->kind != TextNode::Kind::Prefixed &&
+               Spacing(text_, *move.parent).startsLine(move.part);
+    }
+
     /// What parts a new element from the one before it. It goes the way of its neighbours.
     Text separatorFor(Value wanted, const TextNode& node, std::size_t nextPart) const {
         const Spacing spacing(text_, node);
@@ -284,6 +290,12 @@ private:
             if (isModel && (wanted.isCons() || (!isFilled && part < nextPart))) return lineLike(part);
         }
         if (nextPart == 0) return U" ";
+        if (const TextMatching::Move* move = matching_.moveTo(wanted); move != nullptr && hadOwnLine(*move)) {
+            const auto shape = car(node.value).isSymbol() ? shapeOf(car(node.value)) : nullptr;
+            const bool isBody = shape && shape->layout.kind != LayoutKind::Call;
+            if (nextPart > 1 || car(node.value).isCons())
+                return isBody ? lineLike(0) + U" " : lineLike(car(node.value).isCons() ? 0 : 1);
+        }
         const bool followsLines = spacing.textOf(node.parts[nextPart - 1].span).find(U'\n') != TextView::npos;
         const bool isLong =
             known_.added.contains(wanted) || out_.column() + abbreviated(wanted, widestLine).size() >= widestLine;

@@ -43,6 +43,7 @@ Facts factsFrom(Value type, Value written) {
         if (car(fact) == "LAYOUT"_s) {
             const auto breaksFrom = caddr(fact) ? static_cast<std::size_t>(caddr(fact).asSmall()) : SIZE_MAX;
             facts = facts | laidOut(lookUp(layouts, cadr(fact)), breaksFrom);
+            if (const Value header = car(cdddr(fact))) facts.layout.header = static_cast<std::size_t>(header.asSmall());
         } else if (car(fact) != "PARTS"_s && car(fact) != "FURTHER"_s) {
             facts = facts | lookUp(words, fact);
         }

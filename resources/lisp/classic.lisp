@@ -150,7 +150,9 @@
         ((EQUAL X (CAR L)) (CDR L))
         (T (RPLACD L (\OLD.EFFACE X (CDR L))))))
 
-(DE NLAMBDA DEFINITION "(DE name args form...) defines a function, as DEFUN does." (APPLY 'DEFUN DEFINITION))
+(DE NLAMBDA DEFINITION "(DE name args form...) defines a function, as DEFUN does."
+  (FACTS (PARTS UNKNOWN PARAMETERS .. UNKNOWN) (LAYOUT BODY NIL 2))
+  (APPLY 'DEFUN DEFINITION))
 
 (DF NLAMBDA WORDS "(DF name (list) form...) defines a function of its unevaluated arguments; any other DF is EDITF."
   (COND ((AND (CDDR WORDS)
