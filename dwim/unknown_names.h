@@ -15,10 +15,11 @@ protected:
     /// Comes between a form's operator and its other parts.
     virtual void beforeParts(Value /*form*/) {}
 
+    bool isInfix(Value form) const;
+
 private:
     void visitForm(Value cell, Purpose purpose) override;
     void visitName(const Mention& mention) override;
-    bool isInfix(Value form) const;
 };
 
 }  // namespace reprise

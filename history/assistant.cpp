@@ -6,6 +6,7 @@
 #include "core/eval/machine.h"
 #include "core/eval/stack.h"
 #include "core/eval/translator.h"
+#include "core/files/definition_texts.h"
 #include "core/files/kept_forms.h"
 #include "core/forms/builtin.h"
 #include "core/forms/pretty_printer.h"
@@ -103,19 +104,28 @@ Event& Assistant::record(const std::string& text, const std::function<void(Event
 }
 
 Event& Assistant::submit(const std::string& text) {
-    return submit(text, [&] { return readInput(fromUtf8(text), readTableOf(T)); });
+    return recordInput(text, [&](Event& event) {
+        runInput(event, readInput(fromUtf8(text), readTableOf(T)));
+        if (!event.isReplay) keepTypedText(text, car(event.inputs));
+    });
 }
 
 Event& Assistant::submit(const std::string& text, const std::function<Value()>& input) {
-    Event& event = record(
-        text, [&](Event& running) { runInput(running, input()); }, OnError::Record);
+    return recordInput(text, [&](Event& event) { runInput(event, input()); });
+}
+
+Event& Assistant::recordInput(const std::string& text, const std::function<void(Event&)>& body) {
+    Event& event = record(text, body, OnError::Record);
     // As in Medley, FORGET is no event of its own.
-    if (isWord(caar(event.inputs), "FORGET") && event.isQuery && event.error.empty() &&
-        history().events.back() == &event) {
-        history().events.pop_back();
-        --history().nextNumber;
-    }
+    if (isWord(caar(event.inputs), "FORGET") && event.isQuery && event.error.empty()) withdraw(event);
     return event;
+}
+
+bool Assistant::withdraw(const Event& event) {
+    if (history().events.back() != &event) return false;
+    history().events.pop_back();
+    --history().nextNumber;
+    return true;
 }
 
 Event& Assistant::perform(const std::string& text, const std::function<Value()>& input,

@@ -36,6 +36,9 @@ public:
     Event& perform(const std::string& text, const std::function<Value()>& input,
                    const std::function<std::optional<Value>()>& action);
 
+    /// Takes an event that has changed nothing out of the history, and frees its number; unless another has followed.
+    bool withdraw(const Event& event);
+
     /// Enters an event of an earlier run in the history.
     Event& restoreEvent(Event earlier);
 
@@ -70,6 +73,7 @@ private:
     enum class OnError : std::uint8_t { Record, PassOn };
 
     Event& record(const std::string& text, const std::function<void(Event&)>& body, OnError onError);
+    Event& recordInput(const std::string& text, const std::function<void(Event&)>& body);
     void runInput(Event& event, Value input);
     std::optional<Value> dispatch(Value input);
     std::optional<Value> evaluateOrTakeAsCommand(Value word);

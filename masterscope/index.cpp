@@ -36,6 +36,11 @@ bool isSourceFile(const fs::path& path) {
     return start.find("(FILECREATED") != std::string::npos || start.find("(DEFINE-FILE-INFO") != std::string::npos;
 }
 
+/// A workspace keeps the property, and so the list.
+Value analysedPaths() { return getProperty("FILELST"_s, "ANALYZED"_s); }
+
+}  // namespace
+
 std::vector<std::string> sourceFilesUnder(const std::string& folder) {
     std::vector<std::string> paths;
     std::error_code ignored;
@@ -51,11 +56,6 @@ std::vector<std::string> sourceFilesUnder(const std::string& folder) {
     std::sort(paths.begin(), paths.end());
     return paths;
 }
-
-/// A workspace keeps the property, and so the list.
-Value analysedPaths() { return getProperty("FILELST"_s, "ANALYZED"_s); }
-
-}  // namespace
 
 /// Goes stale when a macro, a record, a template or a callee's kind changes.
 class Index::Dependencies : public Watcher {

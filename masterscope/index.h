@@ -13,6 +13,8 @@
 
 namespace reprise {
 
+std::vector<std::string> sourceFilesUnder(const std::string& folder);
+
 /// Keeps the database true. A change only marks a function; the next question has it analysed again.
 class Index : DefinitionObserver, RootSource {
 public:

@@ -3,8 +3,10 @@
 #include <optional>
 #include <string>
 
+#include <functional>
 #include "core/editor/search.h"
 #include "core/editor/structure_changes.h"
+#include "core/memory/definitions.h"
 
 namespace reprise {
 
@@ -58,6 +60,9 @@ public:
 
     /// Takes commands from the terminal until OK or STOP.
     void converse();
+
+    /// What becomes of a function that MAKEFN has made.
+    std::function<void(Value name, Value definition)> defineFunction = setDefinition;
 
     // The rest is for the commands.
 

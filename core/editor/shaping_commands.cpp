@@ -212,7 +212,7 @@ void makeFunction(Editor& editor, Value arguments) {
     become(editor, copyTree(call));
     ListBuilder forms;
     for (const Value form : elements(body)) forms.add(withReplaced(form, pairUp(cdr(call), parameters)));
-    setDefinition(car(call), listStar("LAMBDA"_s, parameters, forms.list()));
+    editor.defineFunction(car(call), listStar("LAMBDA"_s, parameters, forms.list()));
     if (car(range)) editor.chain.pop();
 }
 

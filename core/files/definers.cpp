@@ -114,6 +114,11 @@ RootedVector<Piece> piecesOf(Value form, FileKind kind) {
     return pieces;
 }
 
+bool mayDefine(std::string_view head) {
+    return std::ranges::count(definers, head, &Definer::head) > 0 || head.starts_with("DEF") ||
+           isNameOfRecordType(head);
+}
+
 Value keyOfForm(Value form, FileKind kind) {
     const Definer* definer = definerOf(form);
     if (definer == nullptr)

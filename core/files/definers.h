@@ -26,6 +26,9 @@ RootedVector<Piece> piecesOf(Value form, FileKind kind);
 /// Whether the lists in this form are pieces, or hold some.
 bool holdsPieces(Value form, FileKind kind);
 
+/// Whether a form with that first word, in capitals, defines its second. Any thread may ask.
+bool mayDefine(std::string_view head);
+
 /// For a form that defines at most one thing.
 Value keyOfForm(Value form, FileKind kind);
 

@@ -2,13 +2,32 @@
 
 #include "core/files/clashes.h"
 #include "core/files/file_contents.h"
+#include "core/forms/operators.h"
+#include "core/memory/barrier.h"
+#include "core/memory/definitions.h"
 #include "core/memory/equality.h"
 #include "core/memory/properties.h"
+#include "core/memory/trees.h"
 
 namespace reprise {
 namespace {
 
 HashArray* keptTexts() { return as<HashArray>(getProperty("FILELST"_s, "TEXTS"_s)); }
+
+/// The list that is the definition of a function, macro or record; otherwise NIL.
+Value sourceOf(Value key) {
+    const Value found = car(key) == "FNS"_s       ? definitionOf(cadr(key))
+                        : car(key) == "RECORDS"_s ? getProperty(cadr(key), "RECORD"_s)
+                        : isMacroKey(key)         ? getProperty(nameInKey(key), cadr(cadr(key)))
+                                                  : NIL;
+    return found.isCons() ? found : NIL;
+}
+
+/// entry: (source . text)
+std::optional<Text> textIn(Value entry) {
+    const auto* text = as<String>(cdr(entry));
+    return text != nullptr ? std::optional(Text(text->view())) : std::nullopt;
+}
 
 }  // namespace
 
@@ -19,8 +38,9 @@ Text textOfPiece(const ParsedFile& file, const Piece& piece) {
     const TextNode& node = file.nodeOf(piece);
     const Text own = spliced(file.contents().text(), node, node.value, {file.source().table().dialect(), nullptr}).text;
     if (!piece.isEntry()) return own;
-    const Text indentation(columnAt(file.contents().text(), node.span.begin), U' ');
-    return (file.lettersOf(form) == LetterCase::Raised ? U"(defineq\n" : U"(DEFINEQ\n") + indentation + own + U")";
+    const Text gap =
+        own.find(U'\n') == Text::npos ? U" " : U"\n" + Text(columnAt(file.contents().text(), node.span.begin), U' ');
+    return (file.lettersOf(form) == LetterCase::Raised ? U"(defineq" : U"(DEFINEQ") + gap + own + U")";
 }
 
 std::optional<Text> textOfDefinition(Value key) {
@@ -34,21 +54,65 @@ std::optional<Text> textOfDefinition(Value key) {
             if (equal(piece->key, key)) return textOfPiece(parsed, *piece);
         }
     }
-    const auto* kept = keptTexts() != nullptr ? as<String>(keptTexts()->get(id)) : nullptr;
-    return kept != nullptr ? std::optional(Text(kept->view())) : std::nullopt;
+    return keptTextOfDefinition(key);
+}
+
+std::optional<Text> keptTextOfDefinition(Value key) {
+    if (keptTexts() == nullptr) return std::nullopt;
+    const Value source = sourceOf(key);
+    const Value entry = keptTexts()->get(printOf(key));
+    if (!source || car(entry) == source) return textIn(entry);
+    // The list goes with a definition that is renamed.
+    for (const Value pair : elements(keptTexts()->pairs())) {
+        if (cadr(pair) == source) return textIn(cdr(pair));
+    }
+    return entry && !isVast(source) && equal(car(entry), source) ? textIn(entry) : std::nullopt;
 }
 
 void keepTextOfDefinition(Value key, const Text& text) {
-    if (keptTexts() == nullptr) putProperty("FILELST"_s, "TEXTS"_s, make<HashArray>(std::size_t{0}, NIL, NIL));
-    keptTexts()->put(printOf(key), makeString(text));
+    if (keptTexts() == nullptr) {
+        const Unobserved unobserved;
+        putProperty("FILELST"_s, "TEXTS"_s, make<HashArray>(std::size_t{0}, NIL, NIL));
+    }
+    ++tallies.textsTaken;
+    keptTexts()->put(printOf(key), cons(sourceOf(key), makeString(text)));
+}
+
+void keepTypedText(const std::string& text, Value input) {
+    const auto hasSource = [](const Piece& piece) { return piece.isDefinition() && sourceOf(piece.key); };
+    const auto defines = [&](Value form) {
+        return form.isCons() && !isVast(form) && std::ranges::any_of(piecesOf(form, FileKind::Plain), hasSource);
+    };
+    if (std::ranges::none_of(toValues(input), defines)) return;
+    const ParsedFile typed("", text);
+    const Text& all = typed.contents().text();
+    for (const Piece& piece : typed.pieces()) {
+        if (!hasSource(piece)) continue;
+        const std::size_t begin = all.find_first_not_of(U" \t\n");
+        const bool isAll = typed.pieces().size() == 1 && car(typed.formOf(piece).value) == car(piece.form);
+        keepTextOfDefinition(piece.key, isAll ? all.substr(begin, all.find_last_not_of(U" \t\n") + 1 - begin)
+                                              : textOfPiece(typed, piece));
+    }
+}
+
+Value presentFormOf(Value key) { return formDefining(key, sourceOf(key)); }
+
+Value formDefining(Value key, Value source) {
+    if (!source || car(key) == "RECORDS"_s) return source;
+    return isMacroKey(key) ? list("PUTPROPS"_s, nameInKey(key), cadr(cadr(key)), source)
+                           : list("DEFINEQ"_s, list(cadr(key), source));
 }
 
 std::optional<NewElement> updatedText(const Text& text, Value leafForm) {
     const ParsedFile old("", toUtf8(text));
-    if (old.failure() || old.pieces().size() != 1 || !old.pieces().front().isDefinition()) return std::nullopt;
+    const std::size_t last = old.kind() == FileKind::WithHeader ? 1 : 0;
+    if (old.failure() || old.pieces().size() != last + 1) return std::nullopt;
+    const Piece& piece = old.pieces().back();
+    const bool isBare = isLambdaExpression(piece.form) && car(leafForm) == "DEFINEQ"_s;
+    if (!piece.isDefinition() && !isBare) return std::nullopt;
     FormEdits edits(old, "the definition");
-    edits.replace(0, inStyleOf(old.pieces().front().form, leafForm));
-    return NewElement{edits.formOf(0), fromUtf8(edits.bytes())};
+    edits.replace(last, isBare ? functionDefinedBy(leafForm) : inStyleOf(piece.form, leafForm));
+    return NewElement{edits.formOf(last), fromUtf8(edits.bytes())};
 }
 
 }  // namespace reprise

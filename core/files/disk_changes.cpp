@@ -51,7 +51,16 @@ bool hasChangedOnDisk(Value file) {
     const FileState state(file);
     std::error_code ignored;
     return state.exists() && std::filesystem::is_regular_file(pathOfFile(file), ignored) &&
-           state.bytes() != readWholeFile(pathOfFile(file));
+           state.bytesOnDisk() != readWholeFile(pathOfFile(file));
+}
+
+MergedText withUnsavedText(Value file, const std::string& onDisk) {
+    const FileState state(file);
+    if (!state.hasUnsavedText()) return {onDisk};
+    const std::string base = state.bytesOnDisk().value_or("");
+    const std::string mine = state.bytes().value_or("");
+    const MergedText merged = mergedStretches(paragraphsOf(base), paragraphsOf(mine), paragraphsOf(onDisk));
+    return ParsedFile(pathOfFile(file), merged.text).failure() ? MergedText{onDisk, true} : merged;
 }
 
 DiskChanges::DiskChanges(Value file, const std::string& bytes, Occasion occasion)
@@ -107,7 +116,7 @@ void DiskChanges::noteEarlierSettings() {
 
 /// The form of a function in memory that no file has on disk as it is; or NIL.
 Value DiskChanges::unsavedNamesake(Value key) const {
-    if (occasion_ == Occasion::Load || car(key) != "FNS"_s || !isUserFunction(cadr(key))) return NIL;
+    if (occasion_ != Occasion::Merge || car(key) != "FNS"_s || !isUserFunction(cadr(key))) return NIL;
     const Value form = list("DEFINEQ"_s, list(cadr(key), definitionOf(cadr(key))));
     for (const Value file : elements(loadedFiles())) {
         const auto agreement = FileState(file).find(printOf(key));
@@ -223,7 +232,7 @@ void DiskChanges::decide(const MergeChoices& choices) {
         changedThere_.insert(conflict.id);
         if (conflict.key && !conflict.theirs) removedThere_.push_back(conflict.key);
     }
-    undefinesRemoved_ = !takeWhetherRewrittenByProgram(pathOfFile(file_));
+    undefinesRemoved_ = occasion_ == Occasion::Revision || !takeWhetherRewrittenByProgram(pathOfFile(file_));
 }
 
 /// Values stay, since a running program may be using them.
@@ -303,7 +312,7 @@ void DiskChanges::finish() const {
         const auto now = FileState(file_).find(printOf(key));
         return !now || !now->onDisk;
     });
-    if (!undefinesRemoved_ || (taken.empty() && gone.empty())) return;
+    if (occasion_ == Occasion::Revision || !undefinesRemoved_ || (taken.empty() && gone.empty())) return;
     announce(fmt::format("{} has changed on disk.{}{}", titleOfFile(file_),
                          taken.empty() ? "" : " Taken from it: " + namesOf(taken) + ".",
                          gone.empty() ? "" : " No longer in it: " + namesOf(gone) + "."));

@@ -10,6 +10,9 @@ namespace reprise {
 /// Not if it is gone, or was never read or written.
 bool hasChangedOnDisk(Value file);
 
+/// What is on disk, with the revisions of the text that have not been saved.
+MergedText withUnsavedText(Value file, const std::string& onDisk);
+
 /// Something that has changed on both sides.
 struct Conflict {
     Value name;  ///< By which to choose a side: that of the definition, or a number for another form.
@@ -29,7 +32,7 @@ struct MergeChoices {
 class DiskChanges {
 public:
     /// LOAD replaces a function that is no file's, as it always has. A merge that nobody has asked for must not.
-    enum class Occasion : std::uint8_t { Load, Merge };
+    enum class Occasion : std::uint8_t { Load, Merge, Revision };
 
     /// Changes nothing. Fails if the file cannot be read to its end.
     DiskChanges(Value file, const std::string& bytes, Occasion occasion = Occasion::Merge);

@@ -105,6 +105,7 @@ Value changesIn(Value file) {
     }
     if (!idsOfChangedExpressions(file, state).empty()) entryFor("EXPRESSIONS"_s);
     if (!idsRemovedFrom(state, leaves).empty()) entryFor("REMOVED"_s);
+    if (!byType.list() && state.hasUnsavedText()) entryFor("TEXT"_s);
     return byType.list();
 }
 

@@ -33,7 +33,8 @@ RootedVector<Leaf> leavesOf(Value file);
 /// A form may be there more than once, and each time counts. This is its id after that many earlier ones.
 Value idOfRepeated(Value form, std::size_t earlier);
 
-/// The changed definitions as ((type name...)...), with REMOVED for a type if something was taken out.
+/// The changed definitions as ((type name...)...), with REMOVED for a type if something was taken out,
+/// and TEXT if only the text has been revised.
 Value changesIn(Value file);
 
 /// What has been changed, added or taken out in memory.

@@ -1,5 +1,6 @@
 #include "core/files/file_state.h"
 
+#include "core/memory/barrier.h"
 #include "core/memory/equality.h"
 #include "core/memory/properties.h"
 #include "core/memory/strings.h"
@@ -11,7 +12,31 @@ Agreement agreementFrom(Value id, Value parts) {
     return {id, car(parts), cadr(parts), caddr(parts), car(cdddr(parts)), cadr(cdddr(parts)), cddr(cdddr(parts))};
 }
 
+std::string bytesIn(Value string) {
+    const TextView codes = is<String>(string) ? as<String>(string)->view() : TextView();
+    std::string bytes(codes.size(), '\0');
+    std::ranges::transform(codes, bytes.begin(), [](char32_t code) { return static_cast<char>(code); });
+    return bytes;
+}
+
+Value stringOfBytes(std::string_view bytes) {
+    Text codes(bytes.size(), U'\0');
+    std::ranges::transform(bytes, codes.begin(), [](char byte) { return static_cast<unsigned char>(byte); });
+    return makeString(std::move(codes));
+}
+
 }  // namespace
+
+Stretches paragraphsOf(std::string_view bytes) {
+    Stretches paragraphs;
+    std::size_t start = 0;
+    for (std::size_t at = 1; at <= bytes.size(); ++at) {
+        if (at < bytes.size() && (bytes[at] != '(' || (bytes[at - 1] != '\n' && bytes[at - 1] != '\r'))) continue;
+        paragraphs.push_back(bytes.substr(start, at - start));
+        start = at;
+    }
+    return paragraphs;
+}
 
 FileState::FileState(Value file)
     : table_(file.isSymbol() ? as<HashArray>(getProperty(file, "FILESTATE"_s)) : nullptr) {}
@@ -44,20 +69,50 @@ void FileState::put(const Agreement& agreement) {
 void FileState::remove(Value id) { table_->put(id, NIL); }
 
 std::optional<std::string> FileState::bytesUnder(Value key) const {
-    const auto* kept = exists() ? as<String>(table_->get(key)) : nullptr;
-    if (kept == nullptr) return std::nullopt;
-    std::string bytes(kept->size(), '\0');
-    std::ranges::transform(kept->view(), bytes.begin(), [](char32_t code) { return static_cast<char>(code); });
+    const Value kept = exists() ? table_->get(key) : NIL;
+    return is<String>(kept) ? std::optional(bytesIn(kept)) : std::nullopt;
+}
+
+std::optional<std::string> FileState::bytes() const {
+    if (!revisedText()) return bytesOnDisk();
+    std::string bytes;
+    for (const Value paragraph : elements(cdr(revisedText()))) bytes += bytesIn(paragraph);
     return bytes;
 }
 
 void FileState::setBytes(const std::string& bytes) {
     if (this->bytes() == bytes) return;
-    Text codes(bytes.size(), U'\0');
-    std::ranges::transform(bytes, codes.begin(), [](char byte) { return static_cast<unsigned char>(byte); });
     table_->put("BEFORE"_s, NIL);
-    table_->put("BYTES"_s, makeString(std::move(codes)));
+    if (!revisedText()) return setBytesOnDisk(bytes);
+    Values cells;
+    std::vector<std::string> old;
+    for (const Value cell : tails(revisedText())) cells.push_back(cell);
+    for (const Value paragraph : elements(cdr(revisedText()))) old.push_back(bytesIn(paragraph));
+    const Stretches fresh = paragraphsOf(bytes);
+    const std::vector<Hunk> hunks = hunksBetween(Stretches(old.begin(), old.end()), fresh);
+    reportEditing(revisedText());
+    for (auto hunk = hunks.rbegin(); hunk != hunks.rend(); ++hunk) {
+        ListBuilder added;
+        for (std::size_t at = hunk->after.begin; at < hunk->after.end; ++at) added.add(stringOfBytes(fresh[at]));
+        setCdr(cells[hunk->before.begin], added.endWith(cdr(cells[hunk->before.end])));
+    }
 }
+
+void FileState::setBytesOnDisk(const std::string& bytes) {
+    if (bytesOnDisk() != bytes) table_->put("BYTES"_s, stringOfBytes(bytes));
+}
+
+void FileState::beginRevising() {
+    if (revisedText()) return;
+    const std::string bytes = bytesOnDisk().value_or("");
+    ListBuilder paragraphs;
+    for (const std::string_view paragraph : paragraphsOf(bytes)) paragraphs.add(stringOfBytes(paragraph));
+    // An UNDO that follows a save needs the text to go back to.
+    const Unobserved unobserved;
+    table_->put("TEXT"_s, cons("TEXT"_s, paragraphs.list()));
+}
+
+void FileState::keepBytesAsBeforeRemoval(const std::string& bytes) { table_->put("BEFORE"_s, stringOfBytes(bytes)); }
 
 Value FileState::order() const { return exists() ? table_->get("ORDER"_s) : NIL; }
 

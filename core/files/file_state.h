@@ -5,6 +5,7 @@
 #include "core/files/definers.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/hash_array.h"
+#include "core/syntax/text_changes.h"
 
 // How a file and memory stood when it was last read or written. Changes on either side are found by comparing
 // fingerprints with these, so any route marks a file, and undoing clears the mark. It is a hash array, so that
@@ -31,6 +32,9 @@ struct Agreement {
     Value source{};
 };
 
+/// The contents, divided before each line that starts with a parenthesis.
+Stretches paragraphsOf(std::string_view bytes);
+
 class FileState {
 public:
     explicit FileState(Value file);
@@ -44,14 +48,19 @@ public:
     void put(const Agreement& agreement);
     void remove(Value id);
 
-    /// The contents of the file; nothing if they are not known.
-    std::optional<std::string> bytes() const { return bytesUnder("BYTES"_s); }
+    /// The contents that the agreements are about; nothing if they are not known.
+    std::optional<std::string> bytes() const;
     void setBytes(const std::string& bytes);
+
+    /// The same, until the text is revised in memory; `setBytes` then leaves these alone.
+    std::optional<std::string> bytesOnDisk() const { return bytesUnder("BYTES"_s); }
+    void setBytesOnDisk(const std::string& bytes);
+    void beginRevising();
+    bool hasUnsavedText() const { return revisedText() && bytes() != bytesOnDisk(); }
 
     /// What they were before the last save, if that took a definition out.
     std::optional<std::string> bytesBeforeRemoval() const { return bytesUnder("BEFORE"_s); }
-    void keepBytesAsBeforeRemoval(Value bytes) { table_->put("BEFORE"_s, bytes); }
-    Value keptBytes() const { return exists() ? table_->get("BYTES"_s) : NIL; }
+    void keepBytesAsBeforeRemoval(const std::string& bytes);
 
     /// A list of (id . fingerprint of the tags), for the leaves in their order.
     Value order() const;
@@ -59,6 +68,9 @@ public:
 
 private:
     std::optional<std::string> bytesUnder(Value key) const;
+
+    /// (TEXT paragraph...), which is edited in place, so that UNDO can take one revision from under later ones.
+    Value revisedText() const { return exists() ? table_->get("TEXT"_s) : NIL; }
 
     HashArray* table_;
 };

@@ -10,6 +10,7 @@
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
+#include "core/syntax/text_changes.h"
 
 namespace reprise {
 namespace {
@@ -32,22 +33,6 @@ std::multiset<std::int64_t> printsIn(const std::string& bytes) {
     std::multiset<std::int64_t> prints;
     for (const Piece& piece : file.pieces()) prints.insert(fingerprintOf(piece.form));
     return prints;
-}
-
-/// Marks a longest rising run among the numbers; the others are the ones that have moved.
-std::vector<bool> longestRisingRun(const std::vector<std::size_t>& numbers) {
-    std::vector<std::size_t> ends;
-    std::vector<std::size_t> previous(numbers.size(), SIZE_MAX);
-    for (std::size_t index = 0; index < numbers.size(); ++index) {
-        const auto end =
-            std::ranges::lower_bound(ends, numbers[index], {}, [&](std::size_t at) { return numbers[at]; });
-        if (end != ends.begin()) previous[index] = *(end - 1);
-        end == ends.end() ? ends.push_back(index) : void(*end = index);
-    }
-    std::vector<bool> isInRun(numbers.size());
-    for (std::size_t index = ends.empty() ? SIZE_MAX : ends.back(); index != SIZE_MAX; index = previous[index])
-        isInRun[index] = true;
-    return isInRun;
 }
 
 }  // namespace
@@ -83,13 +68,16 @@ FileText::FileText(Value file, ProgramsValues values)
     // What is taken out and then put back, as by UNDO, returns to its place among the comments.
     if (const auto earlier = state_.bytesBeforeRemoval(); earlier && printsIn(*earlier) == printsIn(bytes_))
         bytes_ = *earlier;
-    if (old_.kind() == FileKind::WithHeader && bytes_ != state_.bytes())
-        bytes_ = withFreshDateAndMap(ParsedFile(pathOfFile(file), bytes_), pathOfFile(file));
+}
+
+void FileText::finishForWriting() {
+    if (old_.kind() == FileKind::WithHeader && bytes_ != state_.bytesOnDisk())
+        bytes_ = withFreshDateAndMap(ParsedFile(pathOfFile(file_), bytes_), pathOfFile(file_));
     if (!leftValues_.empty())
         announce(
             fmt::format("{} keeps the form that gives {} its value, and not what has become of that. MARKASCHANGED has "
                         "a value saved.",
-                        titleOfFile(file), fmt::join(leftValues_, ", ")));
+                        titleOfFile(file_), fmt::join(leftValues_, ", ")));
 }
 
 void FileText::takeLeaf(const Leaf& leaf) {
@@ -269,7 +257,7 @@ void FileText::moveAsCommandsSay() {
     }
 }
 
-void FileText::noteWritten() const {
+void FileText::noteAgreed() const {
     RootedVector<std::pair<Value, Value>> written;
     for (std::size_t index = 0; index < prints_.size(); ++index) {
         const Piece& piece = old_.pieces()[index];
@@ -286,10 +274,9 @@ void FileText::noteWritten() const {
         if (!givenIds_.contains(agreement.id)) agreement.givenBy = NIL;
     }
     for (const auto& [made, piece] : made_) pieces.emplace_back(made).onDisk = printOf(edits_.formOf(piece));
-    const Value earlier = state_.keptBytes();
     noteAgreement(file_, bytes_, pieces);
     if (old_.kind() == FileKind::Plain && fresh.pieces().size() < old_.pieces().size())
-        FileState(file_).keepBytesAsBeforeRemoval(earlier);
+        FileState(file_).keepBytesAsBeforeRemoval(old_.contents().bytes());
     for (const Leaf& leaf : leaves_) {
         if (leaf.isMarked) callFilePackage("UNMARKASCHANGED"_s, {leaf.name, leaf.type});
     }

@@ -15,8 +15,11 @@ public:
 
     const std::string& bytes() const { return bytes_; }
 
-    /// After those bytes have become the file's own.
-    void noteWritten() const;
+    /// Brings the date and the map of a file with a header up to date.
+    void finishForWriting();
+
+    /// Those bytes become the file's own.
+    void noteAgreed() const;
 
 private:
     void findRenamed();

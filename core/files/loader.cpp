@@ -149,6 +149,13 @@ private:
         return isWanted;
     }
 
+    bool changedInPlace(const Piece& piece) const {
+        if (!options_.changeInPlace || !piece.isDefinition()) return false;
+        const Value file = knownFileAt(path_);
+        const auto before = FileState(file).find(printOf(piece.key));
+        return before && before->source && !shadowedForm(file, piece.key) && options_.changeInPlace(piece);
+    }
+
     Value evaluateWanted(Value form) {
         Value value;
         if (car(form) == "PROGN"_s && holdsPieces(form, kind_)) {
@@ -157,7 +164,8 @@ private:
             return value;
         }
         RootedVector<Piece> pieces = piecesOf(form, kind_);
-        const bool isWhole = std::erase_if(pieces, [this](const Piece& piece) { return !isWanted(piece); }) == 0;
+        const auto needsNoEvaluation = [this](const Piece& piece) { return !isWanted(piece) || changedInPlace(piece); };
+        const bool isWhole = std::erase_if(pieces, needsNoEvaluation) == 0;
         for (const Piece& piece : pieces) {
             if (!memb(options_.flag, list("PROP"_s, "ALLPROP"_s))) clashes_.beforeDefining(piece);
             if (!isWhole) value = evaluate(piece.form);
@@ -187,6 +195,7 @@ private:
             return putProperty(rootNameOf(path_), "SYSLOADED"_s, T);
         }
         const Value file = noticeFileAt(path_);
+        ++tallies.textsTaken;
         Values keys;
         ListBuilder items;
         for (const Agreement& piece : pieces_) {
@@ -257,6 +266,22 @@ void requireNotLoading(const std::string& path) {
     }
 }
 
+LoadReport loadFromChangedDisk(Value file, const std::string& onDisk, const LoadOptions& options,
+                               const MergeChoices& choices, Wanted wanted) {
+    const MergedText merged = withUnsavedText(file, onDisk);
+    DiskChanges changes(file, merged.text,
+                        wanted == Wanted::Changes ? DiskChanges::Occasion::Merge : DiskChanges::Occasion::Load);
+    changes.decide(choices);
+    LoadReport report = Load(pathOfFile(file), merged.text, options, &changes, wanted).run();
+    FileState(file).setBytesOnDisk(onDisk);
+    if (merged.overlaps)
+        announce(
+            fmt::format("Where the text of {} has changed both here and on disk, it is now laid out and commented "
+                        "as on disk. UNDO brings yours back.",
+                        titleOfFile(file)));
+    return report;
+}
+
 }  // namespace
 
 LoadFlag::LoadFlag(Value flag) {
@@ -295,28 +320,28 @@ LoadReport loadFile(Value name, const LoadOptions& options) {
     if (!symbolOf("\\LOADING"_s).value) settleStoresByHand();
     const std::string bytes = readWholeFile(path);
     const Value known = knownFileAt(path);
-    const bool merges =
-        known && FileState(known).exists() && FileState(known).bytes() != bytes && (!options.flag || options.flag == T);
-    if (!merges) {
-        takeWhetherRewrittenByProgram(path);
-        return Load(path, bytes, options, nullptr, Wanted::Everything).run();
-    }
-    DiskChanges changes(known, bytes, DiskChanges::Occasion::Load);
-    changes.decide({});
-    return Load(path, bytes, options, &changes, Wanted::Everything).run();
+    const bool merges = known && FileState(known).exists() && FileState(known).bytesOnDisk() != bytes &&
+                        (!options.flag || options.flag == T);
+    if (merges) return loadFromChangedDisk(known, bytes, options, {}, Wanted::Everything);
+    takeWhetherRewrittenByProgram(path);
+    return Load(path, bytes, options, nullptr, Wanted::Everything).run();
 }
 
 bool mergeFile(Value file, const MergeChoices& choices) {
     if (!hasChangedOnDisk(file)) return false;
-    const std::string path = pathOfFile(file);
-    requireNotLoading(path);
+    requireNotLoading(pathOfFile(file));
     settleStoresByHand();
-    const std::string bytes = readWholeFile(path);
-    DiskChanges changes(file, bytes);
-    changes.decide(choices);
-    const LoadReport report = Load(path, bytes, {.flag = T}, &changes, Wanted::Changes).run();
+    const LoadReport report =
+        loadFromChangedDisk(file, readWholeFile(pathOfFile(file)), {.flag = T}, choices, Wanted::Changes);
     if (!report.failures.empty()) announce(report.summary());
     return true;
+}
+
+LoadReport loadRevision(Value file, const std::string& bytes, const ChangeInPlace& changeInPlace) {
+    requireNotLoading(pathOfFile(file));
+    DiskChanges changes(file, bytes, DiskChanges::Occasion::Revision);
+    changes.decide({NIL, T});
+    return Load(pathOfFile(file), bytes, {.flag = T, .changeInPlace = changeInPlace}, &changes, Wanted::Changes).run();
 }
 
 }  // namespace reprise

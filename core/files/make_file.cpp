@@ -98,7 +98,8 @@ Value makeFile(Value name, Value options) {
     spellOutProductsIn(file);
     // Saving its values is all that can be meant by making a file of data, or by a program that makes a file.
     const bool writesValues = memb("NEW"_s, options) || isProgramRunning() || !functionsOfFile(file);
-    const FileText text(file, writesValues ? ProgramsValues::Written : ProgramsValues::Left);
+    FileText text(file, writesValues ? ProgramsValues::Written : ProgramsValues::Left);
+    text.finishForWriting();
     if (isHome && FileState(file).exists() && !exists(path))
         announce(path + " had gone from the disk, and is written again.");
     if (!exists(path) || readWholeFile(path) != text.bytes())
@@ -107,7 +108,8 @@ Value makeFile(Value name, Value options) {
     // UNDO cannot take the writing back, so it must not take back the knowledge of it either.
     const Unobserved unobserved;
     if (isHome) {
-        text.noteWritten();
+        text.noteAgreed();
+        FileState(file).setBytesOnDisk(text.bytes());
     } else {
         putProperty(file, "FILECOPIES"_s,
                     cons(Value::small(fingerprintOfBytes(text.bytes())), getProperty(file, "FILECOPIES"_s)));

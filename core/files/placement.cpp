@@ -20,11 +20,20 @@ bool hasSmallLetters(Value tree) {
     return false;
 }
 
+NewElement entryAround(const NewElement& lambda, const Placed& leaf, FormEdits& edits) {
+    const bool isRaised = isLowerCase(lambda.text[Outline(lambda.text).nodes[1].span.begin]);
+    const Text name = edits.notation().textOf(cadr(leaf.key), isRaised ? LetterCase::Raised : LetterCase::Kept);
+    return {list("DEFINEQ"_s, list(cadr(leaf.key), lambda.value)),
+            (isRaised ? U"(defineq (" : U"(DEFINEQ (") + name + U"\n" + lambda.text + U"\n))"};
+}
+
 /// With its own text if it has one, and otherwise in the manner of the file's last function.
 NewElement forPlainFile(const ParsedFile& file, const Placed& leaf, FormEdits& edits) {
     const auto own =
         file.kind() == FileKind::Plain && leaf.key != leaf.form ? textOfDefinition(leaf.key) : std::nullopt;
-    if (auto updated = own ? updatedText(*own, leaf.form) : std::nullopt) return *updated;
+    const auto updated = own ? updatedText(*own, leaf.form) : std::nullopt;
+    if (updated && !isLambdaExpression(updated->value)) return *updated;
+    if (updated && !Outline(updated->text).lineComments.empty()) return entryAround(*updated, leaf, edits);
     Value form = leaf.form;
     LetterCase letters = LetterCase::Kept;
     for (auto piece = file.pieces().rbegin(); file.kind() == FileKind::Plain && piece != file.pieces().rend();

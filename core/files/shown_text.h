@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/files/loader.h"
+
+// A file as an editor shows it: in UTF-8, without font changes, and with all that has changed in memory.
+namespace reprise {
+
+class ShownText {
+public:
+    /// Of a loaded file, or else of what is on disk.
+    explicit ShownText(const std::string& path);
+
+    const std::string& text() const { return text_; }
+    Dialect dialect() const { return dialect_; }
+
+    /// What has to come before a part of the text, for that to be read as the file is; empty for a plain file.
+    const std::string& header() const { return header_; }
+
+    /// Where a line and column of an error message are, both counted from 1.
+    std::size_t positionOf(std::size_t line, std::size_t column) const;
+
+    /// The contents for another text. Where that is the same, so are the bytes.
+    std::string bytesFor(const std::string& revised) const;
+
+private:
+    std::string path_;
+    EncodedText contents_;
+    std::string text_;
+    std::vector<std::uint32_t>
+        sources_;  ///< For each byte and the end, a place in the contents, before any font change.
+    Dialect dialect_ = Dialect::TypeIn;
+    std::string header_;
+};
+
+/// Makes that the text of a loaded file, to be saved later, and evaluates the forms that differ.
+LoadReport reviseFile(Value file, const std::string& text, const ChangeInPlace& changeInPlace);
+
+}  // namespace reprise
