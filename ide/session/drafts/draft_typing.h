@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ide/session/draft_shapes.h"
+#include "ide/session/drafts/draft_shapes.h"
 
 // What each key does to a draft. From a well-formed draft, every edit here leads to another.
 namespace reprise {
@@ -13,7 +13,7 @@ struct TextEdit {
 };
 
 /// One typed character, or what an input method has composed.
-TextEdit typed(const Draft& draft, TextSpan selection, std::string_view characters);
+TextEdit typed(const Draft& draft, TextSpan selection, std::string_view characters, const ShapeTable& shapes);
 TextEdit pasted(const Draft& draft, TextSpan selection, std::string_view text);
 
 enum class Side : std::uint8_t { Before, After };
@@ -26,6 +26,9 @@ TextEdit brokenLine(const Draft& draft, TextSpan selection, const ShapeTable& sh
 
 /// Indents the line of the caret.
 TextEdit indented(const Draft& draft, std::size_t caret, const ShapeTable& shapes);
+
+/// Indents each line that starts inside the span.
+TextEdit reindented(const Draft& draft, TextSpan span, const ShapeTable& shapes);
 
 /// The column for a line that would begin at the position.
 std::size_t indentationAt(const Draft& draft, std::size_t position, const ShapeTable& shapes);

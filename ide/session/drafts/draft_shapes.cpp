@@ -1,4 +1,4 @@
-#include "ide/session/draft_shapes.h"
+#include "ide/session/drafts/draft_shapes.h"
 
 #include <algorithm>
 #include <span>

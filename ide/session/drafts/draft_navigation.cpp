@@ -1,4 +1,4 @@
-#include "ide/session/draft_navigation.h"
+#include "ide/session/drafts/draft_navigation.h"
 
 #include <algorithm>
 #include <span>
@@ -45,6 +45,29 @@ TextSpan innerExpression(const Draft& draft, TextSpan selection) {
         if (draft.node(child).kind != Draft::Kind::Prefix) return draft.node(child).span;
     }
     return draft.node(index).span;
+}
+
+std::string firstCommentIn(const Draft& draft) {
+    const std::vector<TextSpan>& lines = draft.outline().lineComments;
+    for (std::size_t index = 0; index < draft.outline().nodes.size(); ++index) {
+        const Draft::Node& node = draft.node(index);
+        if (!lines.empty() && lines.front().begin < node.span.begin) break;
+        const bool isDocumentation =
+            node.kind == Draft::Kind::String && node.parent == 0 && index != draft.node(0).children.back();
+        if (!isDocumentation && !draft.isComment(index)) continue;
+        const std::string_view text = draft.textOf(index);
+        const std::size_t begin = text.find_first_not_of("(*; \"\n");
+        if (begin != std::string_view::npos)
+            return std::string(text.substr(begin, text.find_last_not_of(")]\" \n") + 1 - begin));
+    }
+    std::string words;
+    for (std::size_t index = 0; index < lines.size(); ++index) {
+        const std::string_view gap = index == 0 ? "" : draft.textOf({lines[index - 1].end + 1, lines[index].begin});
+        if (gap.find_first_not_of(" \t") != std::string_view::npos) break;
+        const std::string_view line = draft.textOf(lines[index]);
+        words.append(index == 0 ? "" : " ").append(line.substr(std::min(line.find_first_not_of("; "), line.size())));
+    }
+    return words;
 }
 
 std::vector<Crumb> crumbsOf(const Draft& draft, TextSpan selection, const std::string& name, const ShapeTable& shapes) {

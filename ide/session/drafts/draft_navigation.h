@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ide/session/draft_shapes.h"
+#include "ide/session/drafts/draft_shapes.h"
 
 // Moving about a draft by expressions. Each function takes the selection, and gives the next one.
 namespace reprise {
@@ -13,6 +13,10 @@ TextSpan enclosingExpression(const Draft& draft, TextSpan selection);
 
 /// The first element of the current list.
 TextSpan innerExpression(const Draft& draft, TextSpan selection);
+
+/// The words of the first comment of either kind, with those of the lines that continue it; or else of a string that
+/// stands where a comment would.
+std::string firstCommentIn(const Draft& draft);
 
 /// One step of the path to the current expression.
 struct Crumb {

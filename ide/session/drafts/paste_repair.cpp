@@ -1,11 +1,18 @@
-#include "ide/session/paste_repair.h"
+#include "ide/session/drafts/paste_repair.h"
 
 #include <map>
 
-#include "ide/session/draft.h"
+#include <span>
+#include "ide/session/drafts/draft.h"
 
 namespace reprise {
 namespace {
+
+std::string counted(std::size_t count, const char* deed, const char* one, const char* many) {
+    return count == 0 ? "" : deed + (" " + std::to_string(count) + " ") + (count == 1 ? one : many) + ". ";
+}
+
+}  // namespace
 
 std::string withPlainLineEnds(std::string_view text) {
     std::string plain;
@@ -16,14 +23,11 @@ std::string withPlainLineEnds(std::string_view text) {
     return plain;
 }
 
-std::string counted(std::size_t count, const char* deed, const char* one, const char* many) {
-    return count == 0 ? "" : deed + (" " + std::to_string(count) + " ") + (count == 1 ? one : many) + ". ";
-}
-
-}  // namespace
-
-RepairedPaste repairPaste(std::string_view text) {
-    const Draft draft(withPlainLineEnds(text));
+RepairedPaste repairPaste(std::string_view text, const DraftNotation& notation) {
+    // Whatever the dialect, a ; in what comes from elsewhere starts a comment.
+    const Draft draft(withPlainLineEnds(text), {notation.dialect == Dialect::Xcl ? Dialect::Xcl : Dialect::TypeIn});
+    const auto rewritten = std::span(draft.outline().lineComments)
+                               .first(notation.hasLineComments ? 0 : draft.outline().lineComments.size());
     struct Patch {
         std::size_t size = 1;
         std::string text;
@@ -40,10 +44,10 @@ RepairedPaste repairPaste(std::string_view text) {
         unclosed += node.isClosed ? 0 : 1;
     }
     for (const std::size_t position : draft.outline().strayClosers) patches[position].text = "";
-    for (const TextSpan span : draft.outline().lineComments) {
+    for (const TextSpan span : rewritten) {
         const std::string_view comment = draft.textOf(span);
         const std::string_view words = comment.substr(std::min(comment.find_first_not_of("; "), comment.size()));
-        patches[span.begin] = {comment.size(), "(* ; " + stringLiteral(words) + ")"};
+        patches[span.begin] = {comment.size(), "(* ; " + stringLiteral(words, draft.escape()) + ")"};
     }
     std::string repaired;
     std::size_t copied = 0;
@@ -51,12 +55,13 @@ RepairedPaste repairPaste(std::string_view text) {
         repaired.append(draft.textOf({copied, position})).append(patch.text);
         copied = position + patch.size;
     }
-    repaired.append(draft.text(), copied).append(unclosed, ')');
+    repaired.append(draft.text(), copied);
+    if (unclosed > 0 && notation.hasLineComments && draft.commentAt(draft.text().size())) repaired += '\n';
+    repaired.append(unclosed, ')');
     return {repaired, counted(unclosed, "Added", "closing parenthesis", "closing parentheses") +
                           counted(draft.outline().strayClosers.size(), "Left out", "extra closing parenthesis",
                                   "extra closing parentheses") +
-                          counted(draft.outline().lineComments.size(), "Rewrote", "comment as (* ; ...)",
-                                  "comments as (* ; ...)")};
+                          counted(rewritten.size(), "Rewrote", "comment as (* ; ...)", "comments as (* ; ...)")};
 }
 
 }  // namespace reprise

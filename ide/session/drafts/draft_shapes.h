@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "core/forms/shape.h"
-#include "ide/session/draft.h"
+#include "ide/session/drafts/draft.h"
 
 // The table of shapes, applied to the text of a draft.
 namespace reprise {
