@@ -102,6 +102,7 @@ Tools::Tools(FrontEnd& frontEnd, DwimMode dwimMode) : frontEnd(frontEnd), dwim(d
         assistant.offerInput = [&frontEnd](const std::string& text) { frontEnd.offerInput(text); };
     }
     defineWorkspaceBuiltins(*this);
+    defineTextBuiltins(*this);
     systemVariables.noteFirstValues();
 }
 
@@ -120,6 +121,7 @@ Reply Tools::reply(const std::function<Event&()>& run) {
         }
     });
     takeAttention(Attention::Interrupt);
+    knownTexts.reset();
     if (workspace) workspace->save();
     showKeeping();
     if (finished == nullptr) return {assistant.mainHistory().nextNumber - 1, std::nullopt, std::nullopt, trace};

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "ide/session/draft_shapes.h"
+#include "ide/session/drafts/draft_shapes.h"
 #include "ide/session/front_end.h"
 #include "ide/session/requests.h"
 
@@ -31,19 +31,23 @@ public:
     // Each of these is one event.
     Reply submit(const std::string& input);
     Reply perform(const EventRequest& request);
-    Reply accept(const Item& item, const std::string& text);
+    Reply accept(const Item& item, const DraftText& text);
+    Reply revise(const Revision& revision, const std::string& label);
     Reply storeInspected(std::size_t object, std::size_t part, const std::string& form);
 
     /// As a file on the command line: a plain one stops at its first error. The error of a file that Medley
     /// wrote lists the forms that failed, and `goesOn` is then set, since its definitions are there.
     Reply runFile(const std::string& path, bool& goesOn);
 
-    /// Runs editor commands that may reach beyond the draft, such as E and MAKEFN.
-    std::pair<Reply, DraftResult> runEditorCommands(const std::string& text, const Path& selection,
+    /// Runs editor commands that may reach beyond the draft, such as E. They make an event, whose number the reply
+    /// has, only if they do.
+    std::pair<Reply, DraftResult> runEditorCommands(const DraftText& text, const Path& selection,
                                                     const std::string& commands);
 
     /// What the history will show for it.
     std::string textOf(const EventRequest& request) const;
+    static std::string acceptanceOf(const Item& item, const DraftText& text);
+    static std::vector<std::string> namesChangedBy(const Revision& revision, const DraftNotation& notation);
 
     int nextEventNumber() const;
     bool isLoggingOut() const;
@@ -64,14 +68,34 @@ public:
     /// The most likely thing to edit under that name, or nothing.
     std::optional<Item> itemNamed(const std::string& name) const;
     Source sourceOf(const Item& item) const;
-    /// As LOAD decodes it, so that the lines and columns of an error hold.
+
+    /// The start of a new function, in the manner of the latest that was written. The name may be empty.
+    std::string templateFor(const std::string& name) const;
+
+    /// With what has changed in memory, if it is loaded.
     Source textOfFile(const std::string& path) const;
+    std::size_t positionInFile(const std::string& path, int line, int column) const;
+
+    static std::vector<std::string> sourceFilesIn(const std::string& folder);
+
+    /// For an editor's pattern, or for words; those in either letter case, unless they have a capital.
+    FolderMatches search(const std::string& folder, const std::string& typed, bool isPattern) const;
 
     /// Runs editor commands that only rearrange, on the selected expression of a draft.
-    DraftResult transformDraft(const std::string& text, const Path& selection, const EditRequest& request) const;
+    DraftResult transformDraft(const DraftText& text, const Path& selection, const EditRequest& request) const;
 
-    /// The unknown names in the draft of a function, which may call itself.
-    std::vector<NameWarning> checkDraft(const std::string& text, const std::string& function) const;
+    /// As the pretty-printer would, except that a list with a ; comment in it keeps its line breaks.
+    DraftResult layOutDraft(const DraftText& text, const Path& selection) const;
+
+    /// `names` are defined in a draft too.
+    std::vector<DraftWarning> checkDraft(const DraftText& draft, const std::vector<std::string>& names) const;
+    std::optional<LocalVariable> localVariableAt(const DraftText& draft, const Path& path) const;
+
+    /// An expression of a draft, spelled so that letter case is exact.
+    std::string exactTextOf(const DraftText& text, const Path& path) const;
+
+    /// A function's usage; for one of the user's, also its first comment and its callers.
+    std::string summaryOf(const std::string& name) const;
 
     /// What a macro or CLISP form becomes, or why it does not.
     std::string translationOf(const std::string& form) const;

@@ -1,17 +1,16 @@
-// A draft is the text of something being edited in the window. Each operation reads it, works on the
-// structure with the editor's own commands, and prints it again.
+// A draft is the text of something being edited in the window. Each operation reads it, works on a copy of the
+// structure with the editor's own commands, and splices what has changed into the text.
 #include "core/base/setting.h"
-#include "core/editor/editable.h"
 #include "core/editor/editor.h"
 #include "core/eval/hooks.h"
 #include "core/eval/translator.h"
 #include "core/forms/builtin.h"
+#include "core/forms/operators.h"
 #include "core/forms/pretty_printer.h"
-#include "core/forms/products.h"
+#include "core/memory/equality.h"
 #include "core/memory/trees.h"
-#include "core/syntax/outline.h"
-#include "core/syntax/reader.h"
-#include "dwim/unknown_names.h"
+#include "ide/session/drafts/draft_typing.h"
+#include "ide/session/drafts/read_draft.h"
 #include "ide/session/request_edits.h"
 #include "ide/session/request_parts.h"
 #include "ide/session/session.h"
@@ -21,174 +20,186 @@
 namespace reprise {
 namespace {
 
-/// The list of the draft's top-level expressions, spelled exactly as they are.
-Value readDraft(const std::string& text) {
-    StringStream& input = *openText(fromUtf8(text));
-    const Outline outline(input.text());
-    const auto at = [&](std::size_t position) { return input.describePosition(static_cast<std::int64_t>(position)); };
-    if (!outline.lineComments.empty()) {
-        fail(ErrorKind::Syntax, NIL, "A definition has no place for the ; comment at {}. Write (* ; \"text\") instead",
-             at(outline.lineComments.front().begin));
+/// Its later lines keep their places relative to the first.
+std::string movedToColumn(const Draft& draft, std::size_t node, std::size_t column) {
+    const TextSpan span = draft.node(node).span;
+    const std::size_t old = draft.columnOf(span.begin);
+    std::string text;
+    for (std::size_t at = span.begin; at < span.end; ++at) {
+        text += draft.text()[at];
+        if (text.back() != '\n' || draft.enclosing(at, Draft::Kind::String) != Draft::none) continue;
+        const std::size_t next = draft.text().find_first_not_of(" \t", at + 1);
+        text.append(std::max(draft.columnOf(next) + column, old) - old, ' ');
+        at = next - 1;
     }
-    if (!outline.strayClosers.empty())
-        fail(ErrorKind::Syntax, NIL, "The closing bracket at {} has nothing to close",
-             at(outline.strayClosers.front()));
-    ListBuilder expressions;
-    for (Reader reader(input, standardTable(Dialect::TypeIn)); reader.hasMore();) expressions.add(reader.read());
-    return expressions.list();
+    return text;
 }
 
-/// Gathers what is printed at the terminal while it exists.
-class CapturedOutput {
-public:
-    explicit CapturedOutput(std::string& text)
-        : show_(std::exchange(terminal().show, [&text](TextView more) { text += toUtf8(more); })),
-          column_(std::exchange(terminal().column, 0)) {}
-    ~CapturedOutput() {
-        terminal().show = show_;
-        terminal().column = column_;
+/// The text of a function that has been made out of the selected expression, in the manner of the one around that.
+std::string extractedText(ReadDraft& read, const DraftText& from, const Path& selection, Value name, Value definition) {
+    const Draft draft(from.text, from.notation);
+    const std::vector<FilePart> parts = partsOf(draft);
+    const std::size_t node = draft.outline().nodeAt(selection);
+    const FilePart* part = partAt(draft, parts, draft.node(node).span.begin);
+    const auto spell = [&](Value form, std::size_t column = 0) { return read.spell(form, selection, column); };
+    const std::string head = part != nullptr ? draft.headOf(part->node) : "DEFUN";
+    const bool isEntry = part != nullptr && !part->name.empty() && part->label.find(' ') == std::string::npos;
+    const bool hasLambda = isEntry || head == "DEFINEQ";
+    const std::size_t column = isEntry ? draft.columnOf(draft.node(part->node).span.begin) : 0;
+    const std::size_t bodyColumn = column + (hasLambda ? 4 : 2);
+    const std::string arguments = cadr(definition) ? spell(cadr(definition)) : "()";
+    std::string text = std::string(column, ' ') + "(";
+    if (!isEntry) text += spell(hasLambda ? "DEFINEQ"_s : head == "DE" ? "DE"_s : "DEFUN"_s) + (hasLambda ? " (" : " ");
+    text += spell(name) + (hasLambda ? "\n" + std::string(column + 2, ' ') + "(" + spell("LAMBDA"_s) : "") + " " +
+            arguments;
+    for (const Value form : elements(cddr(definition))) {
+        text += "\n" + std::string(bodyColumn, ' ') +
+                (equal(form, car(read.cellAt(selection))) && !draft.textOf(node).ends_with(']')
+                     ? movedToColumn(draft, node, bodyColumn)
+                     : spell(form, bodyColumn));
     }
-    CapturedOutput(const CapturedOutput&) = delete;
-    CapturedOutput& operator=(const CapturedOutput&) = delete;
+    return text + (isEntry ? "))" : hasLambda ? ")))" : ")");
+}
 
-private:
-    std::function<void(TextView)> show_;
-    std::int64_t column_;
-};
+/// The comments in what has been extracted go with it, where splicing would keep them.
+std::optional<std::string> withCallInPlace(ReadDraft& read, const DraftText& from, const Path& selection, Value call,
+                                           Value wanted) {
+    const Draft draft(from.text, from.notation);
+    const TextSpan span = draft.node(draft.outline().nodeAt(selection)).span;
+    const std::string text = std::string(from.text).replace(span.begin, span.end - span.begin,
+                                                            read.spell(call, selection, draft.columnOf(span.begin)));
+    const bool isAll =
+        Draft(text, from.notation).isWellFormed() && equal(ReadDraft({text, from.notation}).expressions(), wanted);
+    return isAll ? std::optional(text) : std::nullopt;
+}
 
 /// Paths here start with the position among the top-level expressions, as an outline's do.
-void runOnDraft(DraftResult& draft, const EditCommands& commands) {
+void runOnDraft(const DraftText& text, DraftResult& draft, const EditCommands& commands) {
     const CapturedOutput captured(draft.output);
-    const Value expressions = readDraft(draft.text);
+    ReadDraft read(text);
+    const Value expressions = copyTree(read.expressions());
     // With its whole text in a list of its own, an atom or several expressions can be edited like any element.
     const bool isOneList = car(expressions).isCons() && !cdr(expressions);
     Editor editor(isOneList ? car(expressions) : expressions ? expressions : list(NIL));
+    const Path selection = draft.selection;
+    if (std::ranges::any_of(read.file().pieces(), [](const Piece& piece) { return car(piece.key) == "FNS"_s; })) {
+        editor.defineFunction = [&](Value name, Value definition) {
+            draft.extracted +=
+                (draft.extracted.empty() ? "" : "\n\n") + extractedText(read, text, selection, name, definition);
+        };
+    }
     const std::size_t levelsAbove = isOneList ? 1 : 0;
-    for (std::size_t depth = levelsAbove; depth < draft.selection.size(); ++depth)
-        editor.chain.descend(static_cast<std::int64_t>(draft.selection[depth]) + 1);
+    for (std::size_t depth = levelsAbove; depth < selection.size(); ++depth)
+        editor.chain.descend(static_cast<std::int64_t>(selection[depth]) + 1);
     try {
         editor.runUserCommands(commands(levelsAbove));
     } catch (const EditEnd&) {
         draft.output += "Accept installs the draft, and closing its tab leaves it.\n";
     }
+    const Value wanted = isOneList ? expressions : editor.chain.top();
+    const auto called =
+        draft.extracted.empty() ? std::nullopt : withCallInPlace(read, text, selection, editor.chain.subject(), wanted);
+    if (editor.changes.mark() != 0) draft.text = called ? *called : read.textFor(wanted);
     draft.selection = editor.chain.path();
     if (isOneList) draft.selection.insert(draft.selection.begin(), 0);
-    if (editor.changes.mark() == 0) return;
-    draft.text.clear();
-    for (const Value expression : elements(isOneList ? expressions : editor.chain.top()))
-        draft.text += (draft.text.empty() ? "" : "\n") + toUtf8(prettyText(expression));
 }
 
-class DraftChecker : public UnknownNames {
-public:
-    DraftChecker(Tools& tools, Value self) : tools_(tools), self_(self) {}
-
-    std::vector<std::pair<Value, std::string>> messages;  ///< Each with the cell that it is about.
-
-private:
-    void visitUnknownVariable(Value cell) override {
-        if (hasRoom())
-            note(cell, " is not bound here, and has no value.", variableCorrector(car(cell), environment.variables()));
+/// Adds the largest lists that have no line comment in them.
+void addUncommentedLists(const Draft& draft, std::size_t root, std::vector<Path>& paths) {
+    for (std::size_t index = root, done = 0; index < draft.outline().nodes.size(); ++index) {
+        const Draft::Node& node = draft.node(index);
+        if (node.span.begin >= draft.node(root).span.end) return;
+        if (node.span.begin < done || node.kind != Draft::Kind::List || draft.hasCommentIn(node.span)) continue;
+        // One that ends at the ] of another has no text of its own.
+        if (draft.textOf(index).back() == ']' && draft.textOf(index).front() != '[' && node.parent != Draft::none)
+            continue;
+        paths.push_back(draft.outline().pathTo(index));
+        done = node.span.end;
     }
-
-    void visitUnknownFunction(Value cell, std::int64_t /*argumentCount*/) override {
-        if (hasRoom() && car(cell) != self_ && !tools_.masterscope.index().sourceOf(car(cell)))
-            note(cell, " is not defined.", functionCorrector(car(cell), -1));
-    }
-
-    bool hasRoom() const { return messages.size() < mostWarnings; }
-
-    void note(Value cell, const char* problem, const Corrector& corrector) {
-        const auto meant = tools_.dwim.suggestionFrom(corrector);
-        messages.emplace_back(cell,
-                              describe(car(cell)) + problem + (meant ? " Did you mean " + describe(*meant) + "?" : ""));
-    }
-
-    static constexpr std::size_t mostWarnings = 100;
-
-    Tools& tools_;
-    Value self_;
-};
-
-void notePaths(Value list, Path& path, std::unordered_map<Value, Path, ValueHash>& wanted) {
-    path.push_back(0);
-    for (const Value cell : tails(list)) {
-        if (const auto found = wanted.find(cell); found != wanted.end()) found->second = path;
-        if (car(cell).isCons()) notePaths(car(cell), path, wanted);
-        ++path.back();
-    }
-    path.pop_back();
 }
 
 }  // namespace
 
-DraftResult Session::transformDraft(const std::string& text, const Path& selection, const EditRequest& request) const {
+DraftResult Session::transformDraft(const DraftText& text, const Path& selection, const EditRequest& request) const {
     DraftResult draft;
     // The attempts change the case of a replacement together with that of its pattern.
     const Setting exactCase(hooks().sameInOtherCase, decltype(Hooks::sameInOtherCase)());
     for (const EditCommands& commands : attemptsAt(request)) {
-        draft = {text, selection, "", std::nullopt};
-        draft.error = errorFrom([&] { runOnDraft(draft, commands); });
+        draft = {text.text, selection, "", std::nullopt};
+        draft.error = errorFrom([&] { runOnDraft(text, draft, commands); });
         if (!draft.error) break;
     }
     return draft;
 }
 
-std::pair<Reply, DraftResult> Session::runEditorCommands(const std::string& text, const Path& selection,
+DraftResult Session::layOutDraft(const DraftText& text, const Path& selection) const {
+    DraftResult result{text.text, selection, "", std::nullopt};
+    result.error = errorFrom([&] {
+        ReadDraft read(text);
+        Draft draft(text.text, text.notation);
+        const ShapeTable table = shapes();
+        const auto replace = [&](TextSpan span, const std::string& fresh) {
+            draft.become(std::string(draft.text()).replace(span.begin, span.end - span.begin, fresh));
+        };
+        const auto indentAll = [&] {
+            const TextSpan span = draft.node(draft.outline().nodeAt(selection)).span;
+            if (draft.hasCommentIn(span)) replace(span, reindented(draft, span, table).replacement);
+        };
+        if (!read.cellAt(selection)) return;
+        indentAll();
+        std::vector<Path> paths;
+        addUncommentedLists(draft, draft.outline().nodeAt(selection), paths);
+        for (const Path& path : paths) {
+            const TextSpan span = draft.node(draft.outline().nodeAt(path)).span;
+            if (const Value form = car(read.cellAt(path)))
+                replace(span, read.spell(form, path, draft.columnOf(span.begin)));
+        }
+        indentAll();
+        if (!equal(ReadDraft({draft.text(), text.notation}).expressions(), read.expressions()))
+            fail(ErrorKind::IllegalArgument, NIL,
+                 "Laid out by itself, this would read differently. Try the whole form");
+        result.text = draft.text();
+    });
+    return result;
+}
+
+std::pair<Reply, DraftResult> Session::runEditorCommands(const DraftText& text, const Path& selection,
                                                          const std::string& commands) {
-    DraftResult draft{text, selection, "", std::nullopt};
+    DraftResult draft{text.text, selection, "", std::nullopt};
     const auto run = [&]() -> std::optional<Value> {
-        runOnDraft(draft, [&](std::size_t) { return readInput(fromUtf8(commands), readTableOf(T)); });
+        runOnDraft(text, draft, [&](std::size_t) { return readInput(fromUtf8(commands), readTableOf(T)); });
         return std::nullopt;
     };
+    bool isWithdrawn = false;
     Reply reply = tools_->reply([&]() -> Event& {
         Event& event = tools_->assistant.perform(
             "in the editor: " + commands, [] { return NIL; }, run);
         event.isQuery = !event.hasEffects();
+        isWithdrawn = event.isQuery && tools_->assistant.withdraw(event);
         return event;
     });
+    if (isWithdrawn) reply.event = 0;
     draft.error = reply.error;
+    if (draft.error) draft.extracted.clear();
     return {reply, draft};
 }
 
-Reply Session::accept(const Item& item, const std::string& text) {
-    Value wanted;
-    const auto input = [&] {
-        const Value expressions = readDraft(text);
-        if (!expressions || cdr(expressions))
-            fail(ErrorKind::Syntax, NIL, "The draft has {} expressions, where there must be one", length(expressions));
-        wanted = car(expressions);
-        return list(
-            callOf("REVISE"_s, quoted(symbolNamed(item.name)), quoted(typeOf(item.kind)), quoted(copyTree(wanted))));
-    };
-    const auto install = [&] {
-        installEditable(typeOf(item.kind), symbolNamed(item.name), wanted);
-        return symbolNamed(item.name);
-    };
-    return tools_->reply([&]() -> Event& { return tools_->assistant.perform("edit " + item.name, input, install); });
-}
-
-std::vector<NameWarning> Session::checkDraft(const std::string& text, const std::string& function) const {
-    std::vector<NameWarning> warnings;
+std::string Session::exactTextOf(const DraftText& text, const Path& path) const {
+    const Draft draft(text.text, text.notation);
+    const std::size_t node = draft.outline().nodeAt(path);
+    std::string exact(node == Draft::none ? "" : draft.textOf(node));
     errorFrom([&] {
-        const Value expressions = readDraft(text);
-        DraftChecker checker(*tools_, symbolNamed(function));
-        const ProductMarks products(car(expressions), symbolNamed(function));
-        checker.walkEach(expressions);
-        std::unordered_map<Value, Path, ValueHash> paths;
-        for (const auto& [cell, message] : checker.messages) paths[cell];
-        Path path;
-        notePaths(expressions, path, paths);
-        for (const auto& [cell, message] : checker.messages) warnings.push_back({paths[cell], message});
+        const Value cell = ReadDraft(text).cellAt(path);
+        if (cell && !equal(readTyped(exact, LetterCase::Kept), list(car(cell)))) exact = toUtf8(prettyText(car(cell)));
     });
-    return warnings;
+    return exact;
 }
 
 std::string Session::translationOf(const std::string& form) const {
     std::string text;
     const auto error = errorFrom([&] {
         const Harmless harmless;
-        const Value expression = car(readDraft(form));
+        const Value expression = car(readTyped(form, LetterCase::Kept));
         const auto* builtin = as<Builtin>(definitionOf(car(expression)));
         std::optional<Value> translation;
         if (builtin != nullptr && builtin->kind == BuiltinKind::Translation)

@@ -44,6 +44,13 @@ Value restoreVersion(Tools& tools, Value name, Value number, Value type) {
     const bool isEditable = definition.isCons() && type != "ADVICE"_s && !isVast(definition);
     isEditable ? installEditable(type ? type : "FNS"_s, name, definition)
                : Versions::install(name, Versions::kindFor(name, type), definition);
+    const auto text =
+        isEditable ? Versions::textOfVersion(storeOf(tools), name, Versions::kindFor(name, type), integerOr(number, -2))
+                   : std::nullopt;
+    if (text) {
+        adoptText(keyWithText(type ? type : "FNS"_s, name), {text->text, text->notation});
+        tools.workspace->noteNewText(keyWithText(type ? type : "FNS"_s, name));
+    }
     return name;
 }
 
@@ -98,7 +105,7 @@ Comparison comparisonOf(Value before, Value after) {
 }
 
 void noteConflicts(Value file, ChangedFile& changed) {
-    const DiskChanges changes(file, readWholeFile(pathOfFile(file)));
+    const DiskChanges changes(file, withUnsavedText(file, readWholeFile(pathOfFile(file))).text);
     for (const Conflict& conflict : changes.conflicts()) {
         Comparison versions =
             conflict.mine && conflict.theirs ? comparisonOf(conflict.mine, conflict.theirs) : Comparison();
@@ -208,6 +215,14 @@ Comparison Session::compareWithLatest(const Item& item, int version) const {
         const Value before = versionOf(*tools_, symbolNamed(item.name), version, typeOf(item.kind));
         const Value after = versionOf(*tools_, symbolNamed(item.name), -1, typeOf(item.kind));
         comparison = comparisonOf(before, after);
+        const Value kind = Versions::kindFor(symbolNamed(item.name), typeOf(item.kind));
+        for (const auto& [side, number] : {std::pair(&comparison.before, version), {&comparison.after, -1}}) {
+            const auto own = Versions::textOfVersion(storeOf(*tools_), symbolNamed(item.name), kind, number);
+            if (!own) continue;
+            side->text = own->text;
+            for (Path& path : side->differing) path = own->pathInText({path.begin() + 1, path.end()});
+            if (item.kind == Item::Kind::Macro) side->differing.clear();
+        }
     });
     if (error) comparison.before.text = *error;
     return comparison;

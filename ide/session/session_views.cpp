@@ -2,12 +2,8 @@
 #include <set>
 
 #include "core/editor/editable.h"
-#include "core/files/encoding.h"
 #include "core/files/examples.h"
-#include "core/files/file_stream.h"
 #include "core/files/loader.h"
-#include "core/files/source_file.h"
-#include "core/forms/pretty_printer.h"
 #include "core/memory/properties.h"
 #include "core/memory/trees.h"
 #include "history/place_names.h"
@@ -156,43 +152,6 @@ std::optional<Item> Session::itemNamed(const std::string& name) const {
         }
     });
     return found;
-}
-
-Source Session::sourceOf(const Item& item) const {
-    Source source;
-    const auto error = errorFrom([&] {
-        const Value name = symbolNamed(item.name);
-        const Index& index = tools_->masterscope.index();
-        std::optional<Value> structure = editableOf(typeOf(item.kind), name);
-        if (item.kind == Item::Kind::Function && !index.fileOf(name).empty()) {
-            structure = index.sourceOf(name);
-            source.readOnlyReason =
-                "This is from " + index.fileOf(name) + ", which is analysed but not loaded. Load the file to edit it.";
-        }
-        source.exists = structure.has_value();
-        if (structure && isVast(*structure)) {
-            constexpr std::size_t mostShown = 2000;
-            source.readOnlyReason =
-                "This contains itself or is vast, so it cannot be edited as text. The inspector can change it.";
-            source.text = abbreviated(*structure, mostShown);
-            return;
-        }
-        const bool isCode = item.kind == Item::Kind::Function || item.kind == Item::Kind::Macro;
-        source.text = structure                           ? toUtf8(prettyText(*structure, {.isCode = isCode}))
-                      : item.kind == Item::Kind::Function ? "(LAMBDA NIL\n  NIL)"
-                                                          : "NIL";
-    });
-    if (error) source.readOnlyReason = *error;
-    return source;
-}
-
-Source Session::textOfFile(const std::string& path) const {
-    Source source;
-    const auto error =
-        errorFrom([&] { source.text = toUtf8(EncodedText(readWholeFile(requireSourceFile(intern(path)))).text()); });
-    source.exists = !error;
-    source.readOnlyReason = error.value_or("This is the file as it is on disk. It is only shown here.");
-    return source;
 }
 
 QueryAnswer Session::ask(const QueryRequest& query) const {

@@ -5,6 +5,7 @@
 #include "core/debug/tracer.h"
 #include "dwim/dwim.h"
 #include "history/assistant.h"
+#include "ide/session/drafts/own_texts.h"
 #include "ide/session/front_end.h"
 #include "ide/session/inspection.h"
 #include "ide/session/workspace/workspace.h"
@@ -21,6 +22,9 @@ struct Tools {
 
     void showKeeping();
 
+    /// They are remembered between events.
+    OwnTexts& ownTexts();
+
     FrontEnd& frontEnd;
     Assistant assistant;
     Dwim dwim;
@@ -30,10 +34,12 @@ struct Tools {
     Inspection inspection;
     SystemVariables systemVariables;
     std::optional<Workspace> workspace;
+    std::optional<OwnTexts> knownTexts;
 };
 
 void connectDebugging(Tools& tools);
 void defineWorkspaceBuiltins(Tools& tools);
+void defineTextBuiltins(Tools& tools);
 
 /// FNS, VARS and so on; and back, for those that can be edited.
 Value typeOf(Item::Kind kind);

@@ -11,7 +11,9 @@
 #include "core/debug/call_tree.h"
 #include "core/debug/timeline.h"
 #include "core/help.h"
+#include "core/syntax/outline.h"
 #include "dwim/dwim_mode.h"
+#include "ide/session/drafts/draft_data.h"
 #include "ide/session/workspace/opening.h"
 #include "ide/session/workspace/version.h"
 #include "masterscope/call_graph.h"
@@ -20,9 +22,6 @@
 // A name is spelled as it would be typed. The front ends get the limits, and the plain data of lower layers,
 // through the includes above.
 namespace reprise {
-
-/// The position from 0 of an element at each depth of an expression.
-using Path = std::vector<std::size_t>;
 
 struct Reply {
     int event = 0;
@@ -70,24 +69,26 @@ struct ItemGroup {
     bool operator==(const ItemGroup&) const = default;
 };
 
-struct Source {
+/// New text for a file, which is to be accepted and perhaps saved.
+struct Revision {
+    std::string path;
+    std::string base;  ///< The text that it was made from.
     std::string text;
-    bool exists = false;
-    std::string readOnlyReason;
+    bool saves = false;
 };
 
-/// A draft after a structure operation.
-struct DraftResult {
-    std::string text;
-    Path selection;
-    std::string output;
-    std::optional<std::string> error;
+struct FolderMatch {
+    std::string path;
+    std::size_t line = 0;
+    TextSpan span;  ///< In the file's text.
+    std::string excerpt;
 };
 
-/// An unknown name in a draft.
-struct NameWarning {
-    Path path;
-    std::string message;
+struct FolderMatches {
+    static constexpr std::size_t most = 1000;
+
+    std::vector<FolderMatch> matches;
+    std::vector<std::string> problems;
 };
 
 struct BreakView {

@@ -121,9 +121,9 @@ TEST(KeptText, ADefinitionKeepsItsPlaceWhateverNameItTakes) {
 }
 
 TEST(KeptText, ANewHelperComesBeforeTheFormThatNeedsIt) {
-    EXPECT_EQ(
-        savedAfter("(defun f () 1)\n\n(f)\n", {"(DEFUN G NIL 2)", "(EDITF F (R 1 (G)))", "(ADDTOFILE 'G 'FNS 'KIT)"}),
-        "(defun f () (g))\n\n(defun g nil 2)\n\n(f)\n");
+    EXPECT_EQ(savedAfter("(defun f () 1)\n\n(f)\n",
+                         {"(PUTD 'G '(LAMBDA NIL 2))", "(EDITF F (R 1 (G)))", "(ADDTOFILE 'G 'FNS 'KIT)"}),
+              "(defun f () (g))\n\n(defun g nil 2)\n\n(f)\n");
 }
 
 TEST(KeptText, ADefinitionTakesItsTextToAnotherFile) {

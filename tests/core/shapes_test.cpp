@@ -5,9 +5,9 @@
 #include "core/forms/walker.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
-#include "ide/session/draft_navigation.h"
-#include "ide/session/draft_roles.h"
-#include "ide/session/draft_typing.h"
+#include "ide/session/drafts/draft_navigation.h"
+#include "ide/session/drafts/draft_roles.h"
+#include "ide/session/drafts/draft_typing.h"
 #include "tests/support/lisp.h"
 
 namespace reprise {
@@ -51,7 +51,7 @@ TEST_P(NewBindingForm, DwimCorrectsItsVariableAndLeavesItsData) {
 TEST_P(NewBindingForm, InfixAndTheDraftsWarningsKnowWhereItsVariableIsBound) {
     EXPECT_EQ(lisp("(EACH-OF (N '(1 2)) TAG N+1)"), "(2 3)");
     lisp.with([](Session& session) {
-        const auto warnings = session.checkDraft("(LAMBDA NIL (EACH-OF (N N) TAG N+1 N) N+1)", "ALL");
+        const auto warnings = session.checkDraft({"(LAMBDA NIL (EACH-OF (N N) TAG N+1 N) N+1)"}, {"ALL"});
         ASSERT_EQ(warnings.size(), 2);
         EXPECT_EQ(warnings[0].path, (Path{0, 2, 1, 1}));
         EXPECT_EQ(warnings[1].path, (Path{0, 3}));
@@ -103,7 +103,7 @@ TEST(Shapes, PrettyprintmacrosLendsALayoutOrPrintsForItself) {
         "(CONS 'NEW (CDR FORM)))))");
     lisp("(PROGN (LINELENGTH 40) (PRINTDEF '(WHENEVER (READY NOW) (SECRET 1 2 3 4 5 6 7 8 9) (OLD 1)) NIL T))");
     EXPECT_EQ(lisp.output, "(WHENEVER (READY NOW)\n  <hidden>\n  (NEW 1))");
-    lisp("(DEFINEQ (SPY NIL (SECRET 1)))");
+    lisp("(PUTD 'SPY '(LAMBDA NIL (SECRET 1)))");
     lisp.with([](Session& session) {
         EXPECT_EQ(indentationAt(Draft("(WHENEVER (READY) (F))"), 17, session.shapes()), 2);
         // What is edited or saved must read back.

@@ -9,7 +9,7 @@
 #include "core/memory/trees.h"
 #include "core/syntax/printer.h"
 #include "core/syntax/reader.h"
-#include "ide/session/draft.h"
+#include "ide/session/drafts/draft.h"
 #include "ide/session/input_gatherer.h"
 #include "masterscope/query_parser.h"
 
@@ -53,7 +53,7 @@ void read(Lisp& lisp, const std::string& input) {
             insist(node.span.begin <= node.span.end && node.span.end <= draft.text().size(),
                    "an outline lies within its text");
         for (const std::string& typed : splitInputs(input))
-            session.transformDraft(typed, {0}, request::EditCommand{"P"});
+            session.transformDraft({typed}, {0}, request::EditCommand{"P"});
     });
 }
 

@@ -2,14 +2,19 @@
 
 #include <ctime>
 
+#include <utility>
 #include "core/base/errors.h"
+#include "core/files/definition_texts.h"
 #include "core/forms/builtin.h"
 #include "core/library/dates.h"
+#include "core/memory/barrier.h"
 #include "core/memory/collector.h"
 #include "core/memory/fingerprint.h"
 #include "core/memory/lists.h"
 #include "core/memory/properties.h"
+#include "core/memory/trees.h"
 #include "core/memory/watchers.h"
+#include "ide/session/drafts/own_texts.h"
 #include "ide/session/workspace/stored_text.h"
 
 namespace reprise {
@@ -82,6 +87,45 @@ void addVersion(std::int64_t id, Value name, Value kind, int event, Transaction&
     writes.push_back(rowOf(id, storedText(name), storedText(kind),
                            definition == originalDefinition(name, kind) ? "" : storedStructure(definition), event,
                            std::time(nullptr)));
+}
+
+Value keyOf(Value name, Value kind) {
+    if (kind == "MACRO"_s || kind == "DMACRO"_s) return list("PROPS"_s, list(name, kind));
+    return keyWithText(kind == "RECORD"_s ? "RECORDS"_s : kind == "FNS"_s ? kind : NIL, name);
+}
+
+Transaction::value_type textRowOf(std::int64_t id, const DraftText& text) {
+    return [=](sqlite::Connection& file) {
+        Statement(file, "REPLACE INTO texts VALUES (?, ?, ?, ?, ?)", id, text.text,
+                  static_cast<std::int64_t>(text.notation.dialect), text.notation.before, text.notation.after)
+            .step();
+    };
+}
+
+DraftText textInRow(Statement& row) {
+    const auto dialect =
+        static_cast<Dialect>(std::clamp<std::int64_t>(row.integer(2), 0, static_cast<std::int64_t>(Dialect::Xcl)));
+    return {row.text(1), {dialect, dialect == Dialect::TypeIn, row.text(3), row.text(4)}};
+}
+
+/// The latest among the first `count` versions.
+std::optional<DraftText> latestText(Store& store, Value name, Value kind, std::int64_t count) {
+    Statement row(
+        store.connection(),
+        "SELECT * FROM texts WHERE version IN (SELECT id FROM versions WHERE name = ? AND kind = ? ORDER BY id "
+        "LIMIT ?) ORDER BY version DESC LIMIT 1",
+        storedText(name), storedText(kind), count);
+    return row.step() ? std::optional(textInRow(row)) : std::nullopt;
+}
+
+/// Nothing that goes wrong with a text may keep the version itself from being saved.
+template <class Find>
+auto ifReadable(Find find) -> decltype(find()) {
+    try {
+        return find();
+    } catch (const LispError&) {
+        return std::nullopt;
+    }
 }
 
 }  // namespace
@@ -162,6 +206,8 @@ Transaction Versions::copyOf(Store& store) {
     for (Statement rows(store.connection(), "SELECT * FROM versions"); rows.step();)
         writes.push_back(
             rowOf(rows.integer(0), rows.text(1), rows.text(2), rows.text(3), rows.integer(4), rows.integer(5)));
+    for (Statement rows(store.connection(), "SELECT * FROM texts"); rows.step();)
+        writes.push_back(textRowOf(rows.integer(0), textInRow(rows)));
     return writes;
 }
 
@@ -176,7 +222,14 @@ void Versions::noteStore(Value name, Value property) {
     }
 }
 
-void Versions::addChanged(int event, Transaction& writes) {
+void Versions::noteNewText(Value key) {
+    const Value kind = car(key) == "FNS"_s ? car(key) : isMacroKey(key) ? cadr(cadr(key)) : "RECORD"_s;
+    changed_.insert({symbolOf(nameInKey(key)).index, symbolOf(kind).index});
+}
+
+void Versions::addChanged(Store& store, int event, Transaction& writes) {
+    const bool hasNewTexts = std::exchange(textsSeen_, tallies.textsTaken) != tallies.textsTaken;
+    OwnTexts texts;
     watchChangedDefinitions();
     for (const Key& key : std::set(changed_)) {
         const Value name = valueOf(*allSymbols()[key.first]);
@@ -185,8 +238,17 @@ void Versions::addChanged(int event, Transaction& writes) {
         watch(name, kind, definition);
         const std::int64_t print = fingerprintOfDefinition(definition);
         const auto latest = latest_.find(key);
-        if (latest != latest_.end() ? latest->second != print : definition != originalDefinition(name, kind)) {
+        const bool mayHaveText = hasNewTexts && definition.isCons() && keyOf(name, kind);
+        const auto text =
+            mayHaveText ? ifReadable([&] { return texts.likelyTextOf(keyOf(name, kind)); }) : std::nullopt;
+        const auto isNewText = [&] {
+            const auto old = ifReadable([&] { return textOfVersion(store, name, kind, -1); });
+            return old && old->text != text->text;
+        };
+        if (latest != latest_.end() ? latest->second != print || (text && isNewText())
+                                    : definition != originalDefinition(name, kind)) {
             addVersion(++lastId_, name, kind, event, writes);
+            if (text) writes.push_back(textRowOf(lastId_, *text));
             latest_[key] = print;
         }
         changed_.erase(key);
@@ -202,6 +264,14 @@ std::vector<Version> Versions::versionsOf(Store& store, Value name, Value kind) 
     while (rows.step())
         versions.push_back({static_cast<int>(rows.integer(0)), dateText(rows.integer(1), NIL), rows.text(2)});
     return versions;
+}
+
+std::optional<Source> Versions::textOfVersion(Store& store, Value name, Value kind, std::int64_t number) {
+    const Value definition = version(store, name, kind, number);
+    const std::int64_t count = number > 0 ? number : std::ssize(versionsOf(store, name, kind)) + 1 + number;
+    const auto text = definition.isCons() && !isVast(definition) ? latestText(store, name, kind, count) : std::nullopt;
+    return text ? ifReadable([&] { return sourceSaying(*text, formDefining(keyOf(name, kind), definition)); })
+                : std::nullopt;
 }
 
 Value Versions::version(Store& store, Value name, Value kind, std::int64_t number) {

@@ -5,6 +5,7 @@
 
 #include "core/memory/definitions.h"
 #include "core/memory/roots.h"
+#include "ide/session/drafts/draft_data.h"
 #include "ide/session/workspace/store.h"
 #include "ide/session/workspace/version.h"
 
@@ -34,8 +35,13 @@ public:
     /// The property is NIL for the whole list.
     void noteStore(Value name, Value property);
 
-    /// A version for each that has changed.
-    void addChanged(int event, Transaction& writes);
+    void noteNewText(Value key);
+
+    /// A version for each that has changed. One gets a text only if new text has been taken in since the last time.
+    void addChanged(Store& store, int event, Transaction& writes);
+
+    /// That version as it was written, if it or an earlier one has a text.
+    static std::optional<Source> textOfVersion(Store& store, Value name, Value kind, std::int64_t number);
 
     /// Oldest first.
     static std::vector<Version> versionsOf(Store& store, Value name, Value kind);
@@ -61,6 +67,7 @@ private:
     std::map<Key, std::int64_t> latest_;  ///< The fingerprint of each latest version.
     std::map<Key, Watcher*> watchers_;
     std::int64_t lastId_ = 0;
+    std::size_t textsSeen_ = 0;
 };
 
 }  // namespace reprise

@@ -55,7 +55,8 @@ void writeOver(const std::string& path, Assistant& assistant, Journal& journal, 
     Transaction writes{[](sqlite::Connection& file) { file.execute("DELETE FROM events"); },
                        Store::settingOf("state", "copy"), Store::settingOf("limits", limitsOf(assistant))};
     Versions::addDiffering(other, assistant.mainHistory().nextNumber - 1, writes);
-    const Setting finished(assistant.changeList().running()->isFinished, true);
+    std::optional<Setting<bool>> finished;
+    if (Event* running = assistant.changeList().running()) finished.emplace(running->isFinished, true);
     addWhole(journal, events, writes);
     other.write(writes);
 }
@@ -148,7 +149,8 @@ Opening Workspace::load() {
         if (store_->setting("state") == "open")
             complain(store_->format() == 1
                          ? "The workspace was not closed last time. All definitions are there."
-                         : "The workspace was not closed last time. It has every event that was answered.");
+                         : fmt::format("The workspace was not closed last time. It has the work up to event {}.",
+                                       store_->number("SELECT max(number) FROM events")));
         isWhole = store_->format() == 1 ? readFormat1(complain) : readLog(complain);
         versions_.agreeWith(*store_);
     } catch (const LispError& error) {
@@ -160,6 +162,8 @@ Opening Workspace::load() {
     if (store_->obstacle().empty()) {
         if (log_.isWasteful()) gatherWhole();
         unwritten_.push_back(Store::settingOf("state", "open"));
+        unwritten_.push_back(
+            Store::settingOf("opened after event", std::to_string(assistant_.mainHistory().nextNumber - 1)));
         save();
     } else {
         listenToStores(nullptr);
@@ -172,7 +176,7 @@ Opening Workspace::load() {
 }
 
 void Workspace::gatherChanges() {
-    versions_.addChanged(assistant_.mainHistory().nextNumber - 1, unwritten_);
+    versions_.addChanged(*store_, assistant_.mainHistory().nextNumber - 1, unwritten_);
     if (isIncomplete_ || log_.isShortOfNumbers()) return gatherWhole();
     isIncomplete_ = true;
     Encoder entry(journal_.numbering);

@@ -29,6 +29,9 @@ public:
     /// Saves, and notes that this was no crash.
     void close();
 
+    /// The definition with that key may have changed in its text alone.
+    void noteNewText(Value key) { versions_.noteNewText(key); }
+
     std::string setting(const std::string& key) { return store_->setting(key); }
     bool saveSetting(const std::string& key, const std::string& value);
 

@@ -1,0 +1,313 @@
+// The text of definitions and files: showing it, accepting it, and searching it.
+#include <filesystem>
+#include <ostream>
+
+#include "core/editor/editable.h"
+#include "core/editor/pattern.h"
+#include "core/eval/machine.h"
+#include "core/files/definition_texts.h"
+#include "core/forms/pretty_printer.h"
+#include "core/library/arguments.h"
+#include "core/library/file_names.h"
+#include "core/library/safe_writing.h"
+#include "core/memory/trees.h"
+#include "ide/session/drafts/draft_templates.h"
+#include "ide/session/drafts/read_draft.h"
+#include "ide/session/request_parts.h"
+#include "ide/session/session.h"
+#include "ide/session/tools.h"
+
+namespace reprise {
+namespace {
+
+/// A value is spelled exactly, whatever it starts with.
+const DraftNotation valueNotation{Dialect::TypeIn, false, "(PROGN\n", "\n)"};
+
+std::optional<Source> ownSourceOf(Tools& tools, const Item& item, const std::string& analysedFile) {
+    std::optional<Source> own;
+    errorFrom([&] {
+        const Value key = keyWithText(typeOf(item.kind), symbolNamed(item.name));
+        if (!key) return;
+        own = analysedFile.empty() ? tools.ownTexts().sourceOf(key) : tools.ownTexts().sourceInFile(analysedFile, key);
+    });
+    if (own && !analysedFile.empty()) own->file.clear();
+    return own;
+}
+
+/// A change of comments or layout alone is a version too.
+void noteNewText(Tools& tools, const Values& keys) {
+    for (const Value key : tools.workspace ? keys : Values()) tools.workspace->noteNewText(key);
+}
+
+Value reviseFileText(Tools& tools, const std::string& path, const std::string& text,
+                     const std::function<void()>& then) {
+    const Source old = OwnTexts().wholeFile(path);
+    const Draft draft(text, old.notation);
+    const std::vector<PartChange> changes = changesOfParts(Draft(old.text, old.notation), draft);
+    const LoadReport report = installFileText(path, text);
+    for (const FilePart& part : partsOf(draft)) {
+        if (part.name.empty() || std::ranges::count(changes, part.span, &PartChange::span) == 0) continue;
+        for (const Value type : {"FNS"_s, "MACROS"_s, "RECORDS"_s})
+            errorFrom([&] { noteNewText(tools, {keyWithText(type, symbolNamed(part.name))}); });
+    }
+    if (then) then();
+    if (!report.failures.empty())
+        fail(ErrorKind::IllegalArgument, NIL, "The text is accepted, but not all of it ran.\n  {}",
+             fmt::join(report.failures, "\n  "));
+    return knownFileAt(path);
+}
+
+Value reviseDefinitions(Tools& tools, Value name, const DraftText& text) {
+    const Values keys = installDefinitions(text, name);
+    noteNewText(tools, keys);
+    return std::ranges::count(keys, name, nameInKey) > 0 ? name : nameInKey(keys.front());
+}
+
+void writeUnloaded(const Revision& revision) {
+    const std::string bytes = ShownText(revision.path).bytesFor(revision.text);
+    replaceFile(
+        revision.path, [&](std::ostream& output) { output << bytes; }, revision.path + "~");
+}
+
+void addMatches(const TextNode& node, Value pattern, std::vector<TextSpan>& spans) {
+    for (const TextNode& part : node.parts) {
+        if (matches(pattern, part.value)) spans.push_back(part.span);
+        addMatches(part, pattern, spans);
+    }
+}
+
+/// In bytes.
+std::vector<TextSpan> matchesOfPattern(const std::string& path, const std::string& text, Value patterns) {
+    const ParsedFile file(path, text);
+    if (file.failure()) throw LispError(*file.failure());
+    std::vector<TextSpan> spans;
+    addMatches(file.root(), patterns, spans);
+    for (TextSpan& span : spans) span = {file.contents().byteOf(span.begin), file.contents().byteOf(span.end)};
+    return spans;
+}
+
+std::vector<TextSpan> matchesOfWords(std::string text, std::string words) {
+    const auto raise = [](char letter) {
+        return letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
+    };
+    if (words == inSmallLetters(words)) {
+        for (std::string* either : {&text, &words}) std::ranges::transform(*either, either->begin(), raise);
+    }
+    std::vector<TextSpan> spans;
+    for (std::size_t at = text.find(words); at != std::string::npos; at = text.find(words, at + words.size()))
+        spans.push_back({at, at + words.size()});
+    return spans;
+}
+
+void addExcerpts(const std::string& path, std::string_view text, const std::vector<TextSpan>& spans,
+                 std::vector<FolderMatch>& found) {
+    constexpr std::size_t longestExcerpt = 200;
+    std::size_t line = 1;
+    std::size_t counted = 0;
+    for (const TextSpan span : std::span(spans).first(std::min(spans.size(), FolderMatches::most - found.size()))) {
+        line += static_cast<std::size_t>(std::ranges::count(text.substr(counted, span.begin - counted), '\n'));
+        counted = span.begin;
+        const std::string_view rest = text.substr(text.substr(0, span.begin).rfind('\n') + 1);
+        found.push_back(
+            {path, line, span, toUtf8(fromUtf8(rest.substr(0, rest.find('\n'))).substr(0, longestExcerpt))});
+    }
+}
+
+}  // namespace
+
+OwnTexts& Tools::ownTexts() {
+    if (assistant.changeList().running() != nullptr || !knownTexts) knownTexts.emplace();
+    return *knownTexts;
+}
+
+Source Session::sourceOf(const Item& item) const {
+    Source source;
+    const auto error = errorFrom([&] {
+        const Value name = symbolNamed(item.name);
+        const Index& index = tools_->masterscope.index();
+        const std::string analysed = item.kind == Item::Kind::Function ? index.fileOf(name) : "";
+        const std::optional<Value> structure =
+            analysed.empty() ? editableOf(typeOf(item.kind), name) : index.sourceOf(name);
+        source.exists = structure.has_value();
+        if (structure && isVast(*structure)) {
+            constexpr std::size_t mostShown = 2000;
+            source.readOnlyReason =
+                "This contains itself or is vast, so it cannot be edited as text. The inspector can change it.";
+            source.text = abbreviated(*structure, mostShown);
+            return;
+        }
+        if (const std::optional<Source> own = structure ? ownSourceOf(*tools_, item, analysed) : std::nullopt) {
+            source = *own;
+        } else if (item.kind == Item::Kind::Function) {
+            source.text = structure ? toUtf8(prettyText(*structure)) : templateFor(item.name);
+            source.notation.hasLineComments = !structure || !OwnTexts::homeOf(list("FNS"_s, name));
+        } else {
+            source.text =
+                structure ? toUtf8(prettyText(*structure, {.isCode = item.kind == Item::Kind::Macro})) : "NIL";
+            source.notation = valueNotation;
+        }
+        if (!analysed.empty())
+            source.readOnlyReason =
+                "This is from " + analysed + ", which is analysed but not loaded. Load the file to edit it.";
+    });
+    if (error) source.readOnlyReason = *error;
+    return source;
+}
+
+std::string Session::templateFor(const std::string& name) const {
+    std::optional<std::string> found;
+    errorFrom([&] {
+        const Events& events = tools_->assistant.mainHistory().events;
+        for (auto event = events.rbegin(); !found && event != events.rend(); ++event) {
+            const Value form = caar((*event)->inputs);
+            const bool isAccepted =
+                (car(form) == "REVISETEXT"_s || car(form) == "REVISEFILE"_s) && is<String>(caddr(form));
+            const Value file =
+                car(form) == "LOAD"_s && (*event)->error.empty() ? knownFileNamed((*event)->value()) : NIL;
+            found = templateLike(Draft(file         ? tools_->ownTexts().wholeFile(pathOfFile(file)).text
+                                       : isAccepted ? toUtf8(printName(caddr(form)))
+                                                    : (*event)->text),
+                                 name);
+        }
+    });
+    return found ? *found : templateLike(Draft("(defun f ())"), name).value_or("");
+}
+
+Source Session::textOfFile(const std::string& path) const {
+    Source source;
+    const auto error = errorFrom([&] {
+        const std::string real = realPathOf(knownFileAt(path) ? path : requireSourceFile(makeString(path)));
+        source = knownFileAt(real) ? tools_->ownTexts().wholeFile(real) : OwnTexts().wholeFile(real);
+    });
+    if (error) source.readOnlyReason = *error;
+    return source;
+}
+
+std::size_t Session::positionInFile(const std::string& path, int line, int column) const {
+    std::size_t position = 0;
+    errorFrom([&] {
+        std::string remarks;
+        const CapturedOutput quiet(remarks);
+        position = ShownText(path).positionOf(static_cast<std::size_t>(line), static_cast<std::size_t>(column));
+    });
+    return position;
+}
+
+Reply Session::accept(const Item& item, const DraftText& text) {
+    const auto name = [&] { return item.name.empty() ? NIL : symbolNamed(item.name); };
+    const bool isValue = text.notation == valueNotation;
+    Value wanted;
+    const auto input = [&] {
+        if (!isValue) return list(callOf("REVISETEXT"_s, constantForm(name()), makeString(text.text)));
+        const Value expressions = ReadDraft(text).expressions();
+        if (!expressions || cdr(expressions))
+            fail(ErrorKind::Syntax, NIL, "The draft has {} expressions, where there must be one", length(expressions));
+        wanted = car(expressions);
+        return list(callOf("REVISE"_s, quoted(name()), quoted(typeOf(item.kind)), quoted(copyTree(wanted))));
+    };
+    const auto install = [&] {
+        if (!isValue) return reviseDefinitions(*tools_, name(), text);
+        installEditable(typeOf(item.kind), name(), wanted);
+        return name();
+    };
+    const std::string label = acceptanceOf(item, text);
+    return tools_->reply([&]() -> Event& { return tools_->assistant.perform(label, input, install); });
+}
+
+std::string Session::acceptanceOf(const Item& item, const DraftText& text) {
+    const std::vector<FilePart> parts = item.name.empty() ? partsOf(Draft(text.text)) : std::vector<FilePart>();
+    return "edit " + (parts.empty() ? item.name : parts.front().name);
+}
+
+std::vector<std::string> Session::namesChangedBy(const Revision& revision, const DraftNotation& notation) {
+    const Draft draft(revision.text, notation);
+    const std::vector<PartChange> changes = changesOfParts(Draft(revision.base, notation), draft);
+    std::vector<std::string> names;
+    for (const FilePart& part : partsOf(draft)) {
+        const auto change = std::ranges::find(changes, part.span, &PartChange::span);
+        if (!part.name.empty() && change != changes.end() && !change->isOnlyAround) names.push_back(part.name);
+    }
+    return names;
+}
+
+Reply Session::revise(const Revision& revision, const std::string& label) {
+    Value names;
+    const auto input = [&] {
+        const Source present = OwnTexts().wholeFile(revision.path);
+        if (present.text != revision.base)
+            fail(ErrorKind::FileWontOpen, NIL, "{} has just changed, so nothing was done. Look at it, and try again",
+                 revision.path);
+        for (const std::string& name : namesChangedBy(revision, present.notation))
+            errorFrom([&] { names = append(names, list(symbolNamed(name))); });
+        const Value form =
+            callOf("REVISEFILE"_s, makeString(revision.path), makeString(revision.text), constantForm(names));
+        return revision.saves ? list(form, callOf("SAVEFILES"_s)) : list(form);
+    };
+    const auto install = [&] {
+        if (revision.saves && !knownFileAt(revision.path)) {
+            writeUnloaded(revision);
+            if (tools_->masterscope.index().readFiles().contains(revision.path))
+                tools_->masterscope.index().addPath(revision.path);
+            return intern(revision.path);
+        }
+        Value saved;
+        const auto save = [&] { saved = revision.saves ? evaluate(callOf("SAVEFILES"_s)) : NIL; };
+        const Value file = reviseFileText(*tools_, revision.path, revision.text, save);
+        return revision.saves ? saved : !names ? file : cdr(names) ? names : car(names);
+    };
+    return tools_->reply([&]() -> Event& { return tools_->assistant.perform(label, input, install); });
+}
+
+std::vector<std::string> Session::sourceFilesIn(const std::string& folder) {
+    std::vector<std::string> paths;
+    errorFrom([&] { paths = sourceFilesUnder(folder); });
+    return paths;
+}
+
+FolderMatches Session::search(const std::string& folder, const std::string& typed, bool isPattern) const {
+    FolderMatches found;
+    const auto error = errorFrom([&] {
+        const Value patterns = isPattern ? readInput(fromUtf8(typed), readTableOf(T)) : NIL;
+        if (isPattern && length(patterns) != 1)
+            fail(ErrorKind::Syntax, NIL, "A pattern is one expression, such as (CAR &)");
+        std::string remarks;
+        const CapturedOutput quiet(remarks);
+        for (const std::string& path : typed.empty() ? std::vector<std::string>() : sourceFilesUnder(folder)) {
+            checkInterrupt();
+            if (found.matches.size() == FolderMatches::most) return;
+            const auto problem = errorFrom([&] {
+                const std::string text = ShownText(realPathOf(path)).text();
+                addExcerpts(path, text,
+                            isPattern ? matchesOfPattern(path, text, car(patterns)) : matchesOfWords(text, typed),
+                            found.matches);
+            });
+            if (problem) found.problems.push_back(*problem);
+        }
+    });
+    if (error) found.problems.push_back(*error);
+    return found;
+}
+
+void defineTextBuiltins(Tools& tools) {
+    defineClosure(
+        "Editor",
+        {"REVISETEXT",
+         "NAME TEXT",
+         "Installs the functions, macros and records in a string, and keeps it as their text. A LAMBDA expression by "
+         "itself defines NAME.",
+         {}},
+        [&tools](Args all) { return reviseDefinitions(tools, requireSymbol(all[0]), {toUtf8(printName(all[1]))}); });
+    defineClosure("Editor",
+                  {"REVISEFILE",
+                   "FILE TEXT NAMES",
+                   "Makes a string the text of a file, which is then to be saved, and evaluates the forms that differ. "
+                   "NAMES only lets the history find the event.",
+                   {}},
+                  [&tools](Args all) {
+                      const Value known = knownFileNamed(all[0]);
+                      return reviseFileText(tools, known ? pathOfFile(known) : realPathOf(requireSourceFile(all[0])),
+                                            toUtf8(printName(all[1])), nullptr);
+                  });
+}
+
+}  // namespace reprise
