@@ -34,7 +34,7 @@ protected:
 
     std::string edited(const std::string& text, const Path& selection, const EditRequest& request) {
         DraftResult result;
-        lisp.with([&](Session& session) { result = session.transformDraft(text, selection, request); });
+        lisp.with([&](Session& session) { result = session.transformDraft({text}, selection, request); });
         return result.error ? "error" : result.text;
     }
 
