@@ -3,6 +3,15 @@
 #include <QTimer>
 
 namespace reprise {
+namespace {
+
+std::function<void(const Reply&)> whileAlive(QObject* context, std::function<void(const Reply&)> then) {
+    return [alive = QPointer(context), then = std::move(then)](const Reply& reply) {
+        if (alive) then(reply);
+    };
+}
+
+}  // namespace
 
 LispLink::LispLink() : thread_(*this, DwimMode::Ask) {
     const auto currentShapes = [](const Session& session) { return session.shapes(); };
@@ -24,21 +33,19 @@ void LispLink::submit(const QString& input) {
     run(input, [text = input.toStdString()](Session& session) { return session.submit(text); });
 }
 
-void LispLink::perform(const EventRequest& request) {
+void LispLink::perform(const EventRequest& request, QObject* context, std::function<void(const Reply&)> then) {
     countEvents(1, breakLevel_);
-    thread_.run([this, request](Session& session) {
-        runEvent(session, qt(session.textOf(request)), [&](Session& same) { return same.perform(request); }, {});
+    thread_.run([this, request, then = whileAlive(context, std::move(then))](Session& session) {
+        runEvent(
+            session, qt(session.textOf(request)), [&](Session& same) { return same.perform(request); }, then);
     });
 }
 
 void LispLink::run(const QString& label, std::function<Reply(Session&)> event, QObject* context,
                    std::function<void(const Reply&)> then) {
-    const auto thenIfAlive = [alive = QPointer(context), then = std::move(then)](const Reply& reply) {
-        if (alive) then(reply);
-    };
     countEvents(1, breakLevel_);
-    thread_.run([this, label, event = std::move(event), thenIfAlive](Session& session) {
-        runEvent(session, label, event, thenIfAlive);
+    thread_.run([this, label, event = std::move(event), then = whileAlive(context, std::move(then))](Session& session) {
+        runEvent(session, label, event, then);
     });
 }
 
@@ -50,7 +57,7 @@ void LispLink::runEvent(Session& session, const QString& label, const std::funct
     post([this, label, reply, then = std::move(then), next = session.nextEventNumber(), level = session.breakLevel(),
           isOver = session.isLoggingOut() && session.breakLevel() == 0] {
         if (!label.isEmpty()) Q_EMIT replied(reply);
-        if (then) then(reply);
+        then(reply);
         countEvents(-1, level);
         Q_EMIT eventEnded(next);
         if (isOver) Q_EMIT loggedOut();

@@ -24,7 +24,7 @@ public:
 
     /// Runs what the user has typed. Anything else is a request.
     void submit(const QString& input);
-    void perform(const EventRequest& request);
+    void perform(const EventRequest& request, QObject* context = nullptr, std::function<void(const Reply&)> then = {});
 
     /// Queues an event. The executive shows it as `label`, unless that is empty.
     void run(const QString& label, std::function<Reply(Session&)> event, QObject* context = nullptr,

@@ -24,7 +24,7 @@ LispText::LispText(Workbench& workbench) : workbench(workbench) {
     send(SCI_SETMARGINLEFT, 0, 8);
     setScrollWidth(1);
     setScrollWidthTracking(true);
-    connect(this, &QsciScintilla::textChanged, this, [this] { draft_.reset(); });
+    connect(this, &QsciScintilla::textChanged, this, [this] { isDraftStale_ = true; });
     connect(this, &QsciScintillaBase::SCN_STYLENEEDED, this, &LispText::colour);
     connect(this, &QsciScintillaBase::SCN_UPDATEUI, this, [this](int what) {
         if ((what & (SC_UPDATE_CONTENT | SC_UPDATE_SELECTION)) != 0) followCaret();
@@ -56,11 +56,15 @@ void LispText::setUpStyles() {
 
 const Draft& LispText::draft() const {
     // Scintilla may ask for colours before it tells of a change.
-    if (!draft_ || std::ssize(draft_->text()) != send(SCI_GETLENGTH)) {
-        draft_.emplace(std::string(static_cast<const char*>(SendScintillaPtrResult(SCI_GETCHARACTERPOINTER)),
-                                   static_cast<std::size_t>(send(SCI_GETLENGTH))));
+    if (std::exchange(isDraftStale_, false) || std::ssize(draft_.text()) != send(SCI_GETLENGTH)) {
+        draft_.become({static_cast<const char*>(SendScintillaPtrResult(SCI_GETCHARACTERPOINTER)),
+                       static_cast<std::size_t>(send(SCI_GETLENGTH))});
     }
-    return *draft_;
+    return draft_;
+}
+
+void LispText::setNotation(const DraftNotation& notation) {
+    if (notation != draft_.notation()) draft_ = Draft(draft().text(), notation);
 }
 
 TextSpan LispText::selection() const {
@@ -69,6 +73,8 @@ TextSpan LispText::selection() const {
 
 /// The caret is at the start, so that the start of a long expression is what comes into view.
 void LispText::select(TextSpan span) {
+    const auto line = static_cast<std::size_t>(send(SCI_LINEFROMPOSITION, span.begin));
+    if (send(SCI_GETLINEVISIBLE, line) == 0) send(SCI_ENSUREVISIBLE, line);
     send(SCI_SETSEL, span.end, span.begin);
     send(SCI_CHOOSECARETX);
 }
@@ -89,7 +95,7 @@ QString LispText::nameAt(std::size_t position) const {
         before != Draft::none && draft().node(before).kind == Draft::Kind::Atom)
         index = before;
     if (!draft().headOf(index).empty()) index = draft().node(index).children.front();
-    return index != Draft::none && draft().node(index).kind == Draft::Kind::Atom ? qt(draft().textOf(index))
+    return index != Draft::none && draft().node(index).kind == Draft::Kind::Atom ? qt(draft().nameOf(index))
                                                                                  : QString();
 }
 
@@ -107,9 +113,14 @@ void LispText::apply(const TextEdit& edit) {
     if (!edit.remark.empty()) Q_EMIT workbench.remarked(qt(edit.remark));
 }
 
-void LispText::colour() {
-    const std::vector<Role> roles = rolesOf(draft(), workbench.lisp.shapes());
-    send(SCI_STARTSTYLING, 0, 0xFF);
+/// A change can give another role to what comes before it in its form, so some of that is coloured again.
+void LispText::colour(int end) {
+    constexpr std::size_t margin = 4000;
+    const auto styled = static_cast<std::size_t>(std::min<long>(send(SCI_GETENDSTYLED), end));
+    const std::size_t begin = styled - std::min(styled, margin);
+    const std::vector<Role> roles =
+        rolesOf(draft(), workbench.lisp.shapes(), {begin, static_cast<std::size_t>(end) + margin});
+    send(SCI_STARTSTYLING, begin, 0xFF);
     SendScintilla(SCI_SETSTYLINGEX, roles.size(), reinterpret_cast<const char*>(roles.data()));
 }
 
@@ -120,7 +131,7 @@ void LispText::followCaret() {
     const bool hasPair = list != Draft::none && draft().node(list).isClosed;
     send(SCI_BRACEHIGHLIGHT, hasPair ? draft().node(list).span.begin : SIZE_MAX,
          hasPair ? draft().node(list).span.end - 1 : SIZE_MAX);
-    const std::string head(draft().headOf(list).empty() ? "" : draft().textOf(draft().node(list).children.front()));
+    const std::string head(draft().headOf(list).empty() ? "" : draft().nameOf(draft().node(list).children.front()));
     if (std::exchange(usageShownFor_, head) != head) {
         workbench.lisp.look(
             this, [head](const Session& session) { return head.empty() ? "" : session.usageOf(head); },
@@ -142,7 +153,9 @@ bool LispText::complete() {
     if (prefix.empty()) return false;
     QStringList names;
     const auto known = workbench.lisp.ask([prefix](const Session& session) { return session.completions(prefix); });
-    for (const std::string& name : known.value_or(std::vector<std::string>())) names.append(qt(name));
+    const bool isSmall = draft().isInLowerCase(selection().end);
+    for (const std::string& name : known.value_or(std::vector<std::string>()))
+        names.append(qt(isSmall ? inSmallLetters(name) : name));
     // The draft's own variables are not yet known to Lisp.
     for (const Draft::Node& node : draft().outline().nodes) {
         const bool isOther = node.kind == Draft::Kind::Atom && node.span.begin != wordBeforeCaret().begin;
@@ -194,6 +207,7 @@ void LispText::contextMenuEvent(QContextMenuEvent* event) {
     if (position < selection().begin || position > selection().end) select({position, position});
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
+    addToMenu(*menu, position);
     if (const QString name = nameAt(position); !name.isEmpty()) workbench.addActionsFor(name, *menu);
     menu->addSeparator();
     menu->addAction(tr("Cut"), this, &QsciScintilla::cut);

@@ -3,7 +3,7 @@
 #include <Qsci/qsciscintilla.h>
 
 #include "ide/desktop/common/workbench.h"
-#include "ide/session/draft_typing.h"
+#include "ide/session/drafts/draft_typing.h"
 
 namespace reprise {
 
@@ -15,11 +15,12 @@ public:
     explicit LispText(Workbench& workbench);
 
     const Draft& draft() const;
+    void setNotation(const DraftNotation& notation);
     TextSpan selection() const;
     void select(TextSpan span);
     QPoint pointAt(std::size_t position) const;
 
-    /// The atom at the position, or nothing.
+    /// The atom at the position, as the session spells it; or nothing.
     QString nameAt(std::size_t position) const;
 
     /// Makes one step that can be undone.
@@ -42,6 +43,9 @@ protected:
     /// Whether the list of completions took the key.
     bool completionTakes(QKeyEvent* event);
 
+    /// For what comes first in the context menu.
+    virtual void addToMenu(QMenu& /*menu*/, std::size_t /*position*/) {}
+
     bool event(QEvent* event) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
 
@@ -49,12 +53,13 @@ protected:
 
 private:
     void setUpStyles();
-    void colour();
+    void colour(int end);
     void followCaret();
     TextSpan wordBeforeCaret() const;
     void insertCompletion(const std::string& name);
 
-    mutable std::optional<Draft> draft_;
+    mutable Draft draft_;
+    mutable bool isDraftStale_ = false;
     std::string usageShownFor_;
 };
 

@@ -4,7 +4,7 @@
 #include <QFont>
 #include <functional>
 
-#include "ide/session/draft_roles.h"
+#include "ide/session/drafts/draft_roles.h"
 
 class QObject;
 

@@ -40,6 +40,13 @@ void Workbench::load(const QString& path) {
     lisp.perform(request::Load{path.toStdString()});
 }
 
+void Workbench::open(const QString& path) {
+    if (QFileInfo(path).isDir()) Q_EMIT folderWanted(path);
+    if (QFileInfo(path).isDir() || path.endsWith(".deck")) return load(path);
+    lisp.perform(request::Load{path.toStdString()}, this,
+                 [this, path](const Reply&) { Q_EMIT fileWanted(path, 0, 0); });
+}
+
 void Workbench::goToDefinition(const QString& name) {
     const auto find = [text = name.toStdString()](const Session& session) {
         return std::pair(session.itemNamed(text), session.usageOf(text));

@@ -27,6 +27,9 @@ public:
     /// Loads a file or a deck, or analyses a folder.
     void load(const QString& path);
 
+    /// The same, and shows the file or the folder.
+    void open(const QString& path);
+
     /// Opens whatever is defined under the name.
     void goToDefinition(const QString& name);
 
@@ -55,7 +58,9 @@ Q_SIGNALS:
     void renameWanted(const QString& name);
     void helpWanted(const QString& name);
     void eventWanted(int number);
-    /// Both count from 1.
+    void folderWanted(const QString& path);
+
+    /// Both count from 1; the line is 0 for no place in particular.
     void fileWanted(const QString& path, int line, int column);
     void tourWanted(reprise::TourName tour);
     void remarked(const QString& remark);

@@ -23,51 +23,76 @@ BreakpointMargin::BreakpointMargin(Workbench& workbench, EditorTab& tab)
         text.setMarkerBackgroundColor(theme::colours().error, marker);
         text.setMarkerForegroundColor(theme::colours().error, marker);
     });
-    connect(&text, &QsciScintilla::marginClicked, this,
-            [this, &text](int, int line) { toggleAt(static_cast<std::size_t>(text.positionFromLineIndex(line, 0))); });
+    connect(&text, &QsciScintilla::marginClicked, this, [this, &text](int margin, int line) {
+        if (margin == markerMargin) toggleAt(static_cast<std::size_t>(text.positionFromLineIndex(line, 0)));
+    });
 }
 
-std::size_t BreakpointMargin::beginOf(Path path) const {
-    path.insert(path.begin(), 0);
-    return tab_.text().spanAt(path).begin;
-}
-
-int BreakpointMargin::lineOf(std::size_t position) const {
-    return static_cast<int>(std::ranges::count(tab_.text().draft().textOf({0, position}), '\n'));
+bool BreakpointMargin::isAsInstalled(const Function& function) const {
+    const Draft& draft = tab_.text().draft();
+    return function.span.end <= draft.text().size() && draft.textOf(function.span) == function.source.text;
 }
 
 void BreakpointMargin::toggleAt(std::size_t position) {
-    if (tab_.hasDraft())
-        return Q_EMIT workbench_.remarked(tr("Accept the draft first: breakpoints are set in the installed function."));
-    const int line = lineOf(position);
-    for (const Path& path : paths_) {
-        if (lineOf(beginOf(path)) == line)
-            return workbench_.lisp.perform(request::ClearBreakpoint{tab_.item().name, path});
+    const std::size_t end = tab_.text().draft().lineEnd(position);
+    for (const auto& [name, span] : tab_.functions()) {
+        if (end < span.begin || position > span.end) continue;
+        const auto question = [name = name, span = span](const Session& session) {
+            return Function{name, span, session.breakpointsOf(name), session.sourceOf({Item::Kind::Function, name})};
+        };
+        return workbench_.lisp.look(this, question,
+                                    [this, position](const Function& function) { toggleIn(function, position); });
     }
-    const Draft& draft = tab_.text().draft();
+    Q_EMIT workbench_.remarked(tr("Breakpoints are set in functions."));
+}
+
+void BreakpointMargin::toggleIn(const Function& function, std::size_t position) {
+    if (!function.source.exists || !isAsInstalled(function))
+        return Q_EMIT workbench_.remarked(tr("Accept the draft first: breakpoints are set in the installed function."));
+    const Draft draft(function.source.text, function.source.notation);
+    const std::size_t inside = std::max(position, function.span.begin) - function.span.begin;
+    const auto isOnLine = [&](std::size_t index) {
+        return draft.lineStart(draft.node(index).span.begin) == draft.lineStart(inside);
+    };
+    for (const Path& path : function.breakpoints) {
+        if (isOnLine(draft.outline().nodeAt(function.source.pathInText(path))))
+            return workbench_.lisp.perform(request::ClearBreakpoint{function.name, path});
+    }
     const std::vector<Role> roles = rolesOf(draft, workbench_.lisp.shapes());
-    const auto lineStart = static_cast<std::size_t>(tab_.text().positionFromLineIndex(line, 0));
-    for (std::size_t index = 1; index < draft.outline().nodes.size(); ++index) {
-        const Draft::Node& node = draft.node(index);
-        if (node.span.begin < lineStart || node.kind != Draft::Kind::List || node.children.empty()) continue;
-        if (lineOf(node.span.begin) != line) break;
-        const Role head = roles[draft.node(node.children.front()).span.begin];
-        if ((head != Role::Function && head != Role::Keyword) || draft.headOf(index).ends_with("LAMBDA")) continue;
-        const Path path = draft.outline().pathTo(index);
-        return workbench_.lisp.perform(request::SetBreakpoint{tab_.item().name, {path.begin() + 1, path.end()}});
+    for (std::size_t index = 0; index < draft.outline().nodes.size(); ++index) {
+        if (draft.headOf(index).empty() || draft.headOf(index).ends_with("LAMBDA") || !isOnLine(index)) continue;
+        const Role head = roles[draft.node(index + 1).span.begin];
+        const std::optional<Path> path = function.source.pathInDefinition(draft.outline().pathTo(index));
+        if (path && (head == Role::Function || head == Role::Keyword))
+            return workbench_.lisp.perform(request::SetBreakpoint{function.name, *path});
     }
     Q_EMIT workbench_.remarked(tr("No form starts on that line."));
 }
 
 void BreakpointMargin::refresh() {
-    workbench_.lisp.look(
-        this, [name = tab_.item().name](const Session& session) { return session.breakpointsOf(name); },
-        [this](const std::vector<Path>& paths) {
-            paths_ = paths;
-            if (tab_.hasDraft() && !paths.empty()) return;
-            tab_.text().markerDeleteAll(marker);
-            for (const Path& path : paths) tab_.text().markerAdd(lineOf(beginOf(path)), marker);
-        });
+    const auto question = [shown = tab_.functions()](const Session& session) {
+        std::vector<Function> broken;
+        for (const auto& [name, span] : shown) {
+            if (std::vector<Path> paths = session.breakpointsOf(name); !paths.empty())
+                broken.push_back({name, span, std::move(paths), session.sourceOf({Item::Kind::Function, name})});
+        }
+        return broken;
+    };
+    workbench_.lisp.look(this, question, [this](const std::vector<Function>& broken) {
+        // The marks have moved with the lines of a draft.
+        if (!std::ranges::all_of(broken, [this](const Function& function) { return isAsInstalled(function); })) return;
+        StructureText& text = tab_.text();
+        text.markerDeleteAll(marker);
+        for (const Function& function : broken) {
+            const Draft draft(function.source.text, function.source.notation);
+            for (const Path& path : function.breakpoints) {
+                const std::size_t begin =
+                    function.span.begin +
+                    draft.node(draft.outline().nodeAt(function.source.pathInText(path))).span.begin;
+                text.markerAdd(static_cast<int>(std::ranges::count(text.draft().textOf({0, begin}), '\n')), marker);
+            }
+        }
+    });
 }
 
 }  // namespace reprise

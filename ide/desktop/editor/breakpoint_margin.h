@@ -6,7 +6,7 @@ namespace reprise {
 
 class EditorTab;
 
-/// Shows the breakpoints of a function beside its lines. A click there sets or clears one.
+/// Shows the breakpoints of a tab's functions beside their lines. A click there sets or clears one.
 class BreakpointMargin : public QObject {
     Q_OBJECT
 
@@ -18,12 +18,18 @@ public:
     void refresh();
 
 private:
-    std::size_t beginOf(Path path) const;
-    int lineOf(std::size_t position) const;
+    struct Function {
+        std::string name;
+        TextSpan span;
+        std::vector<Path> breakpoints{};
+        Source source{};
+    };
+
+    void toggleIn(const Function& function, std::size_t position);
+    bool isAsInstalled(const Function& function) const;
 
     Workbench& workbench_;
     EditorTab& tab_;
-    std::vector<Path> paths_;
 };
 
 }  // namespace reprise

@@ -1,7 +1,9 @@
 #include "ide/desktop/editor/editor_tab.h"
 
 #include <QBoxLayout>
+#include <QInputDialog>
 #include <QKeyEvent>
+#include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
 
@@ -11,27 +13,44 @@
 #include "ide/desktop/editor/breakpoint_margin.h"
 #include "ide/desktop/editor/find_bar.h"
 #include "ide/desktop/editor/structure_text.h"
+#include "ide/session/drafts/draft_renaming.h"
 
 namespace reprise {
+namespace {
 
-EditorTab::EditorTab(Workbench& workbench, Item item, const Source& source)
+TextSpan shifted(TextSpan span, std::size_t offset) { return {span.begin + offset, span.end + offset}; }
+
+TextEdit shifted(TextEdit edit, std::size_t offset) {
+    edit.span = shifted(edit.span, offset);
+    edit.selection = shifted(edit.selection, offset);
+    return edit;
+}
+
+/// The selection, or else the part of a file that has the caret.
+TextSpan selectionOrPart(const StructureText& text) {
+    const std::vector<FilePart> parts = partsOf(text.draft());
+    const FilePart* part = partAt(text.draft(), parts, text.selection().begin);
+    return text.hasSelectedText() || part == nullptr ? text.selection() : text.draft().node(part->node).span;
+}
+
+}  // namespace
+
+EditorTab::EditorTab(Workbench& workbench, QWidget* extra)
     : workbench_(workbench),
-      item_(std::move(item)),
-      installed_(source),
       text_(new StructureText(workbench)),
-      breadcrumb_(new Breadcrumb),
       accept_(new QPushButton(tr("Accept"))),
       notice_(new NoticeBar),
+      margin_(new BreakpointMargin(workbench, *this)),
+      breadcrumb_(new Breadcrumb),
       findBar_(new FindBar([this](const EditRequest& request) { return !tryEdit(request, Marking::Selected); })),
       aside_(new LispText(workbench)),
       commandLine_(widgets::field(
           tr("Editor command"),
           workbench.actions.withKeys(tr("Editor command ({Editor Command}), such as (R X Y) or (MBD NOT)")))),
-      tip_(widgets::label()) {
-    arrange();
-    text_->reset(source.text);
+      tip_(widgets::label()),
+      repair_(widgets::link({}, [this] { repair(); })) {
+    arrange(extra);
     connectText();
-    if (item_.kind == Item::Kind::Function) margin_ = new BreakpointMargin(workbench, *this);
     connect(accept_, &QPushButton::clicked, this, [this] { accept(); });
     connect(commandLine_, &QLineEdit::returnPressed, this, &EditorTab::runCommandLine);
     connect(findBar_, &FindBar::closed, this, [this] { text_->setFocus(); });
@@ -39,22 +58,24 @@ EditorTab::EditorTab(Workbench& workbench, Item item, const Source& source)
         Q_EMIT workbench_.remarked(text_->readOnlyReason.isEmpty() ? tr("Nothing matches %1.").arg(pattern)
                                                                    : text_->readOnlyReason);
     });
-    connect(&workbench.lisp, &LispLink::eventEnded, this, &EditorTab::refresh);
-    follow(source);
-    if (!source.readOnlyReason.empty()) notice_->offer(qt(source.readOnlyReason), {});
 }
 
-void EditorTab::arrange() {
+void EditorTab::arrange(QWidget* extra) {
     accept_->setToolTip(workbench_.actions.withKeys(tr("Install the draft ({Accept})")));
     accept_->setFocusPolicy(Qt::NoFocus);
+    repair_->setToolTip(workbench_.actions.withKeys(tr("Make this repair ({Repair})")));
+    repair_->setFocusPolicy(Qt::NoFocus);
+    repair_->hide();
     aside_->setReadOnly(true);
     aside_->setAccessibleName(tr("Editor output"));
     aside_->hide();
     widgets::useCodeFont(*commandLine_);
     tip_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    tip_->setContentsMargins(8, 4, 8, 0);
-    setLayout(widgets::column({widgets::row({breadcrumb_, accept_}, breadcrumb_), notice_, text_, findBar_, tip_,
-                               aside_, widgets::row({commandLine_}, commandLine_)},
+    QWidget* tips = widgets::row({tip_, repair_}, tip_, 0);
+    tips->layout()->setContentsMargins(8, 2, 8, 0);
+    QWidget* top = extra != nullptr ? widgets::row({breadcrumb_, extra, accept_}, breadcrumb_)
+                                    : widgets::row({breadcrumb_, accept_}, breadcrumb_);
+    setLayout(widgets::column({top, notice_, text_, findBar_, tips, aside_, widgets::row({commandLine_}, commandLine_)},
                               text_));
     setFocusProxy(text_);
 }
@@ -76,92 +97,131 @@ void EditorTab::connectText() {
     connect(text_, &StructureText::dropped, this, [this](const request::MoveExpression& move) { edit(move); });
 }
 
-QString EditorTab::title() const {
-    return qt(item_.name) + (item_.kind == Item::Kind::Function ? "" : " (" + nounFor(item_.kind) + ")") +
-           (hasDraft() ? " •" : "");
+void EditorTab::viewFile(std::shared_ptr<FileDraft> file) {
+    if (file_) file_->disconnect(this);
+    file_ = std::move(file);
+    if (!file_) return;
+    connect(file_.get(), &FileDraft::accepted, this, [this](const QString& error) {
+        error.isEmpty() || !isVisible() ? notice_->hide() : notice_->offer(error, {{tr("Close"), {}}});
+    });
+    connect(file_.get(), &FileDraft::contested, this, [this](const std::string& theirs) {
+        const auto take = [this, theirs, base = file_->draft().text()] {
+            const MergedText since = mergedByWords(base, file_->draft().text(), theirs);
+            file_->become(Draft(since.text, file_->draft().notation()).isWellFormed() ? since.text : theirs);
+        };
+        notice_->offer(
+            tr("%1 was changed elsewhere, in a place that your draft has changed too. Your draft is still here.")
+                .arg(file_->name()),
+            {{tr("Take the Change"), take}, {tr("Keep My Draft"), {}}});
+    });
 }
 
-bool EditorTab::hasDraft() const { return text_->draft().text() != installed_.text; }
+EditorTab::Scope EditorTab::scopeFor(Reach /*reach*/) const {
+    return {{text_->draft().text(), text_->draft().notation()}};
+}
+
+Path EditorTab::pathIn(const Scope& scope, TextSpan span) const {
+    const Draft part(scope.text.text, scope.text.notation);
+    const auto inside = [&](std::size_t position) {
+        return std::clamp(position, scope.offset, scope.offset + part.text().size()) - scope.offset;
+    };
+    return part.outline().pathTo(part.current({inside(span.begin), inside(span.end)}));
+}
 
 void EditorTab::showPlace() {
-    breadcrumb_->showPath(crumbsOf(text_->draft(), text_->selection(), item_.name, workbench_.lisp.shapes()));
-    const QString warning = text_->warningAt(text_->selection().begin);
-    tip_->setText(warning.isEmpty() ? usage_ : "⚠ " + warning);
-    accept_->setEnabled(hasDraft() || !installed_.exists);
+    const std::string name = item().name;
+    breadcrumb_->showPath(crumbsOf(text_->draft(), text_->selection(),
+                                   name.empty() && file_ ? file_->name().toStdString() : name,
+                                   workbench_.lisp.shapes()));
+    const StructureText::Warning* warning = text_->warningAt(text_->selection().begin);
+    tip_->setText(warning == nullptr ? usage_ : "⚠ " + warning->message);
+    repair_->setText(warning == nullptr ? "" : QString(warning->repairTitle).replace('&', "&&"));
+    repair_->setVisible(!repair_->text().isEmpty());
+    accept_->setEnabled(hasDraft());
     Q_EMIT titleChanged();
 }
 
 void EditorTab::check() {
-    if (item_.kind != Item::Kind::Function) return;
-    const std::string text = text_->draft().text();
+    if (item().kind != Item::Kind::Function) return;
+    const Scope scope = scopeFor(Reach::Checking);
+    std::vector<std::string> names{item().name};
+    for (const FilePart& part : file_ ? partsOf(file_->draft()) : std::vector<FilePart>()) names.push_back(part.name);
+    std::erase(names, "");
     workbench_.lisp.look(
-        this, [text, name = item_.name](const Session& session) { return session.checkDraft(text, name); },
-        [this, text](const std::vector<NameWarning>& warnings) {
-            if (text == text_->draft().text()) text_->showWarnings(warnings);
+        this, [scope, names](const Session& session) { return session.checkDraft(scope.text, names); },
+        [this, scope, text = text_->draft().text()](const std::vector<DraftWarning>& warnings) {
+            if (text != text_->draft().text()) return;
+            const Draft part(scope.text.text, scope.text.notation);
+            std::vector<StructureText::Warning> shown;
+            for (const auto& [path, message, repair] : warnings) {
+                shown.push_back({shifted(part.node(part.outline().nodeAt(path)).span, scope.offset), qt(message),
+                                 repair ? qt(repair->title) : "",
+                                 repair ? shifted(repaired(part, *repair), scope.offset) : TextEdit()});
+            }
+            text_->showWarnings(std::move(shown));
             showPlace();
         });
 }
 
-void EditorTab::refresh() {
-    workbench_.lisp.look(
-        this, [item = item_](const Session& session) { return session.sourceOf(item); },
-        [this](const Source& source) { follow(source); });
-}
-
-void EditorTab::follow(const Source& source) {
-    const bool hadDraft = hasDraft();
-    const Source before = std::exchange(installed_, source);
-    text_->readOnlyReason = qt(source.readOnlyReason);
-    if (before.exists != source.exists || before.readOnlyReason != source.readOnlyReason) notice_->hide();
-    if (before.exists && !source.exists) {
-        installed_.text = before.text;
-        notice_->offer(tr("%1 is no longer defined. Accept defines it again.").arg(qt(item_.name)), {});
-    } else if (!source.exists) {
-        installed_.text = before.text;
-    } else if (before.text != source.text && !hadDraft) {
-        revert();
-    } else if (before.text != source.text && hasDraft()) {
-        showAside(qt(source.text));
-        notice_->offer(
-            tr("%1 was changed elsewhere, to what is shown below. Your draft is still here.").arg(qt(item_.name)),
-            {{tr("Take the Change"), [this] { revert(); }}, {tr("Keep My Draft"), [this] { aside_->hide(); }}});
-    }
-    if (margin_ != nullptr) margin_->refresh();
-    showPlace();
+void EditorTab::repair() {
+    const StructureText::Warning* warning = text_->warningAt(text_->selection().begin);
+    if (warning == nullptr || warning->repairTitle.isEmpty())
+        return Q_EMIT workbench_.remarked(tr("There is nothing to repair at the caret."));
+    text_->apply(TextEdit(warning->repair));
     check();
 }
 
-void EditorTab::revert() {
-    const Path place = text_->currentPath();
-    text_->become(installed_.text);
-    text_->select({text_->spanAt(place).begin, text_->spanAt(place).begin});
-    aside_->hide();
-    showPlace();
+bool EditorTab::renameLocalVariable() {
+    const Scope scope = scopeFor(Reach::Part);
+    const std::optional<LocalVariable> variable =
+        workbench_.lisp
+            .ask([scope, path = pathIn(scope, text_->selection())](const Session& session) {
+                return session.localVariableAt(scope.text, path);
+            })
+            .value_or(std::nullopt);
+    if (!variable) return false;
+    if (!variable->obstacle.empty()) {
+        Q_EMIT workbench_.remarked(qt(variable->obstacle));
+        return false;
+    }
+    auto* dialog = new QInputDialog(this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(tr("Rename a Local Variable"));
+    dialog->setLabelText(tr("New name, wherever this variable is meant:"));
+    dialog->setTextValue(
+        qt(text_->draft().isInLowerCase(text_->selection().begin) ? inSmallLetters(variable->name) : variable->name));
+    connect(dialog, &QInputDialog::textValueSelected, this,
+            [this, scope, variable = *variable, text = text_->draft().text()](const QString& name) {
+                if (text != text_->draft().text())
+                    return Q_EMIT workbench_.remarked(tr("The draft has changed since, so nothing was renamed."));
+                text_->apply(shifted(
+                    renamed(Draft(scope.text.text, scope.text.notation), variable, name.trimmed().toStdString()),
+                    scope.offset));
+                text_->setFocus();
+            });
+    dialog->open();
+    return true;
 }
 
-void EditorTab::accept(const std::function<void()>& then) {
-    if (!text_->readOnlyReason.isEmpty() || (!hasDraft() && installed_.exists)) return;
-    const std::string text = text_->draft().text();
-    workbench_.lisp.run(
-        tr("edit %1").arg(qt(item_.name)),
-        [item = item_, text](Session& session) { return session.accept(item, text); }, this,
-        [this, text, then](const Reply& reply) {
-            if (reply.error) return notice_->offer(qt(*reply.error), {{tr("Close"), {}}});
-            notice_->hide();
-            aside_->hide();
-            installed_.text = text;
-            if (then) then();
+std::optional<std::string> EditorTab::tryOperation(Reach reach, const Operation& operation, Marking marking) {
+    const Scope scope = scopeFor(reach);
+    const auto result =
+        workbench_.lisp.ask([scope, path = pathIn(scope, text_->selection()), operation](const Session& session) {
+            return operation(session, scope.text, path);
         });
+    if (!result) return tr("Lisp is busy. Try again, or stop the program.").toStdString();
+    if (result->text != scope.text.text && !text_->readOnlyReason.isEmpty()) return text_->readOnlyReason.toStdString();
+    if (!result->error) take(scope, *result, marking);
+    return result->error;
 }
 
 std::optional<std::string> EditorTab::tryEdit(const EditRequest& request, Marking marking) {
-    const auto result =
-        workbench_.lisp.ask([text = text_->draft().text(), path = text_->currentPath(),
-                             request](const Session& session) { return session.transformDraft(text, path, request); });
-    if (!result) return tr("Lisp is busy. Try again, or stop the program.").toStdString();
-    if (result->text != text_->draft().text() && !text_->readOnlyReason.isEmpty()) return installed_.readOnlyReason;
-    if (!result->error) take(*result, marking);
-    return result->error;
+    return tryOperation(
+        std::holds_alternative<request::EditCommand>(request) ? Reach::Neighbours : Reach::All,
+        [request](const Session& session, const DraftText& text, const Path& path) {
+            return session.transformDraft(text, path, request);
+        },
+        marking);
 }
 
 void EditorTab::edit(const EditRequest& request) {
@@ -169,10 +229,18 @@ void EditorTab::edit(const EditRequest& request) {
     if (const auto error = tryEdit(request, marking)) Q_EMIT workbench_.remarked(qt(*error));
 }
 
-void EditorTab::take(const DraftResult& result, Marking marking) {
-    if (result.text != text_->draft().text()) text_->become(result.text);
-    const TextSpan span = text_->spanAt(result.selection);
-    text_->select(marking == Marking::Selected ? span : TextSpan{span.begin, span.begin});
+void EditorTab::take(const Scope& scope, const DraftResult& result, Marking marking) {
+    const Draft part(result.text, scope.text.notation);
+    const std::size_t node = part.outline().nodeAt(result.selection);
+    const TextSpan span = node == Draft::none ? TextSpan() : part.node(node).span;
+    std::string fresh = result.text;
+    if (!result.extracted.empty()) {
+        const std::vector<FilePart> parts = partsOf(part);
+        const FilePart* around = partAt(part, parts, span.begin);
+        fresh.insert(around != nullptr ? around->span.end : fresh.size(), "\n\n" + result.extracted);
+    }
+    text_->become(std::string(text_->draft().text()).replace(scope.offset, scope.text.text.size(), fresh));
+    text_->select(shifted(marking == Marking::Selected ? span : TextSpan{span.begin, span.begin}, scope.offset));
 }
 
 void EditorTab::wrap() {
@@ -180,6 +248,21 @@ void EditorTab::wrap() {
         return Q_EMIT workbench_.remarked(qt(*error));
     const std::size_t inside = text_->selection().begin + 1;
     text_->select({inside, inside});
+}
+
+void EditorTab::layOut() {
+    const bool hadSelection = text_->hasSelectedText();
+    const Path place = text_->currentPath();
+    text_->select(selectionOrPart(*text_));
+    if (const auto error = tryOperation(Reach::Part, &Session::layOutDraft, Marking::Selected))
+        Q_EMIT workbench_.remarked(qt(*error));
+    if (!hadSelection) text_->select({text_->spanAt(place).begin, text_->spanAt(place).begin});
+}
+
+void EditorTab::reindent() {
+    const Path place = text_->currentPath();
+    text_->apply(reindented(text_->draft(), selectionOrPart(*text_), workbench_.lisp.shapes()));
+    text_->select({text_->spanAt(place).begin, text_->spanAt(place).begin});
 }
 
 void EditorTab::runCommandLine() {
@@ -190,21 +273,28 @@ void EditorTab::runCommandLine() {
     if (word == "!UNDO" || word == "STOP") return revert();
     if (word == "OK") return accept();
     if (word.isEmpty()) return text_->setFocus();
-    const std::string text = text_->draft().text();
+    const Scope scope = scopeFor(Reach::Part);
     const auto result = std::make_shared<DraftResult>();
-    const auto run = [result, text, path = text_->currentPath(), words = commands.toStdString()](Session& session) {
+    const auto run = [result, scope, path = pathIn(scope, text_->selection()),
+                      words = commands.toStdString()](Session& session) {
         Reply reply;
-        std::tie(reply, *result) = session.runEditorCommands(text, path, words);
+        std::tie(reply, *result) = session.runEditorCommands(scope.text, path, words);
         return reply;
     };
-    workbench_.lisp.run("", run, this, [this, result, text](const Reply&) {
-        showAside(qt(result->output + result->error.value_or("")).trimmed());
-        if (text != text_->draft().text())
-            return Q_EMIT workbench_.remarked(tr("The draft has changed since that command, so it was not applied."));
-        if (result->text != text && !text_->readOnlyReason.isEmpty())
-            return Q_EMIT workbench_.remarked(text_->readOnlyReason);
-        take(*result, Marking::Selected);
-    });
+    workbench_.lisp.run(
+        "", run, this, [this, result, scope, commands, text = text_->draft().text()](const Reply& reply) {
+            if (reply.event != 0)
+                Q_EMIT workbench_.lisp.noted(
+                    tr("Event %1 is the editor command %2").arg(QString::number(reply.event), commands));
+            showAside(qt(result->output + result->error.value_or("")).trimmed());
+            if (text != text_->draft().text())
+                return Q_EMIT workbench_.remarked(
+                    tr("The draft has changed since that command, so it was not applied."));
+            if (result->text != scope.text.text && !text_->readOnlyReason.isEmpty())
+                return Q_EMIT workbench_.remarked(text_->readOnlyReason);
+            take(scope, *result, Marking::Selected);
+            if (!result->extracted.empty()) text_->setFocus();
+        });
 }
 
 void EditorTab::offerCommand(const QString& command, const QString& selected) {
@@ -215,26 +305,44 @@ void EditorTab::offerCommand(const QString& command, const QString& selected) {
         : commandLine_->setSelection(static_cast<int>(command.indexOf(selected)), static_cast<int>(selected.size()));
 }
 
-QString EditorTab::currentExpression() const { return qt(text_->draft().textOf(text_->spanAt(text_->currentPath()))); }
+std::string EditorTab::exactTextAt(TextSpan span) const {
+    const Scope scope = scopeFor(Reach::Part);
+    return workbench_.lisp
+        .ask([scope, path = pathIn(scope, span)](const Session& session) {
+            return session.exactTextOf(scope.text, path);
+        })
+        .value_or("");
+}
 
-void EditorTab::evaluate() { workbench_.lisp.perform(request::EvaluateExpression{currentExpression().toStdString()}); }
+void EditorTab::evaluate() {
+    const std::string form = exactTextAt(text_->selection());
+    if (form.empty()) return Q_EMIT workbench_.remarked(tr("There is no expression at the caret."));
+    const std::size_t end = text_->spanAt(text_->currentPath()).end;
+    workbench_.lisp.perform(
+        request::EvaluateExpression{form}, this, [this, end, text = text_->draft().text()](const Reply& reply) {
+            if (text == text_->draft().text())
+                text_->showResult(end, qt(reply.error.value_or(reply.value.value_or(""))), reply.error.has_value());
+        });
+}
 
-void EditorTab::trace() { workbench_.lisp.perform(request::TraceExpression{currentExpression().toStdString()}); }
+void EditorTab::trace() { workbench_.lisp.perform(request::TraceExpression{exactTextAt(text_->selection())}); }
 
 void EditorTab::showTranslation() {
     const Draft& draft = text_->draft();
     const std::size_t list = draft.enclosing(text_->selection().begin, Draft::Kind::List);
-    const std::string form = currentExpression().startsWith('(') || list == Draft::none
-                                 ? currentExpression().toStdString()
-                                 : std::string(draft.textOf(list));
+    const bool isOnList = draft.textOf(text_->spanAt(text_->currentPath())).starts_with('(');
+    const std::string form = exactTextAt(isOnList || list == Draft::none ? text_->selection() : draft.node(list).span);
     workbench_.lisp.look(
         this, [form](const Session& session) { return session.translationOf(form); },
         [this](const std::string& translation) { showAside(qt(translation)); });
 }
 
-void EditorTab::toggleBreakpoint() {
-    if (margin_ != nullptr) margin_->toggleAt(text_->selection().begin);
+void EditorTab::showVersions() {
+    item().name.empty() ? Q_EMIT workbench_.remarked(tr("There is no definition at the caret."))
+                        : Q_EMIT workbench_.versionsWanted(item());
 }
+
+void EditorTab::toggleBreakpoint() { margin_->toggleAt(text_->selection().begin); }
 
 void EditorTab::find() { findBar_->open(); }
 

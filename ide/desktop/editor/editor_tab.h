@@ -3,7 +3,7 @@
 #include <QTimer>
 #include <QWidget>
 
-#include "ide/desktop/common/workbench.h"
+#include "ide/desktop/editor/file_draft.h"
 
 class QLabel;
 class QLineEdit;
@@ -18,31 +18,43 @@ class LispText;
 class NoticeBar;
 class StructureText;
 
-/// The draft of one function, variable, record, macro or property list, kept in step with what is installed.
+/// A draft, with all that can be done to its text. It is that of a definition, or of a whole file.
 class EditorTab : public QWidget {
     Q_OBJECT
 
 public:
-    EditorTab(Workbench& workbench, Item item, const Source& source);
+    /// For a file, the function at the caret; the name is empty if there is none.
+    virtual Item item() const = 0;
+    virtual QString title() const = 0;
+    virtual bool hasDraft() const = 0;
 
-    const Item& item() const { return item_; }
-    StructureText& text() { return *text_; }
-    QString title() const;
-    bool hasDraft() const;
+    /// The functions that it shows, and where.
+    virtual std::vector<std::pair<std::string, TextSpan>> functions() const = 0;
 
-    /// Installs the draft, as one event.
-    void accept(const std::function<void()>& then = {});
-    void revert();
+    /// Installs the draft, as one event. In a file that is the form at the caret, unless something is to follow.
+    virtual void accept(const std::function<void()>& then = {}) = 0;
+    virtual void revert() = 0;
+
+    /// Null unless this is a view of a file.
+    FileDraft* file() const { return file_.get(); }
+    StructureText& text() const { return *text_; }
 
     /// Runs the editor command of that name on the current expression.
     void transform(const std::string& command) { edit(request::EditCommand{command}); }
     void wrap();
+    void layOut();
+    void reindent();
     void evaluate();
     void trace();
     void showTranslation();
-    void showVersions() { Q_EMIT workbench_.versionsWanted(item_); }
+    void showVersions();
     void toggleBreakpoint();
     void find();
+    void repair();
+    void remark(const QString& words) { Q_EMIT workbench_.remarked(words); }
+
+    /// Asks for a new name, if a local variable is at the caret; returns whether one is.
+    bool renameLocalVariable();
 
     /// Puts the focus in the command line, with that text and that part of it selected.
     void offerCommand(const QString& command = {}, const QString& selected = {});
@@ -51,42 +63,58 @@ Q_SIGNALS:
     void titleChanged();
 
 protected:
+    /// As much of the text as an operation needs, so that its cost does not grow with the file.
+    struct Scope {
+        DraftText text;
+        std::size_t offset = 0;
+    };
+    enum class Reach : std::uint8_t { Part, Neighbours, Checking, All };
+
+    /// `extra` goes beside the path to the current expression.
+    EditorTab(Workbench& workbench, QWidget* extra);
+
+    virtual Scope scopeFor(Reach reach) const;
+
+    void viewFile(std::shared_ptr<FileDraft> file);
+    void showPlace();
+    void check();
+    void showAside(const QString& words);
     void keyPressEvent(QKeyEvent* event) override;
+
+    Workbench& workbench_;
+    StructureText* text_;
+    QPushButton* accept_;
+    NoticeBar* notice_;
+    BreakpointMargin* margin_;
 
 private:
     /// What becomes of the current expression after editor commands.
     enum class Marking : std::uint8_t { Selected, CaretBefore };
+    using Operation = std::function<DraftResult(const Session&, const DraftText&, const Path&)>;
 
-    void arrange();
+    void arrange(QWidget* extra);
     void connectText();
-
     void edit(const EditRequest& request);
 
-    /// Returns the error, if there was one.
+    /// These two return the error, if there was one.
     std::optional<std::string> tryEdit(const EditRequest& request, Marking marking);
-    void take(const DraftResult& result, Marking marking);
+    std::optional<std::string> tryOperation(Reach reach, const Operation& operation, Marking marking);
+    void take(const Scope& scope, const DraftResult& result, Marking marking);
     void runCommandLine();
-    void follow(const Source& source);
-    void refresh();
-    void check();
-    void showPlace();
-    void showAside(const QString& words);
-    QString currentExpression() const;
+    Path pathIn(const Scope& scope, TextSpan span) const;
 
-    Workbench& workbench_;
-    Item item_;
-    Source installed_;
+    /// Spelled so that letter case is exact.
+    std::string exactTextAt(TextSpan span) const;
+
+    std::shared_ptr<FileDraft> file_;
     QString usage_;
     QTimer checkTimer_;
-    StructureText* text_;
     Breadcrumb* breadcrumb_;
-    QPushButton* accept_;
-    NoticeBar* notice_;
     FindBar* findBar_;
     LispText* aside_;
     QLineEdit* commandLine_;
     QLabel* tip_;
-    BreakpointMargin* margin_ = nullptr;  ///< Only functions have one.
+    QPushButton* repair_;
 };
 
 }  // namespace reprise

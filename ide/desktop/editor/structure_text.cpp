@@ -5,27 +5,39 @@
 #include <QKeyEvent>
 #include <QToolTip>
 
+#include <QLabel>
+#include <QMenu>
 #include "ide/desktop/common/theme.h"
 #include "ide/desktop/common/widgets.h"
-#include "ide/session/draft_navigation.h"
+#include "ide/session/drafts/draft_navigation.h"
 
 namespace reprise {
 
-StructureText::StructureText(Workbench& workbench) : LispText(workbench) {
+StructureText::StructureText(Workbench& workbench)
+    : LispText(workbench), result_(widgets::label({}, widgets::Tone::Plain)) {
     setAccessibleName(tr("Structure editor"));
     setAcceptDrops(false);
     viewport()->setAcceptDrops(false);
+    setWrapMode(WrapWord);
+    setWrapIndentMode(WrapIndentIndented);
+    setTabWidth(8);
+    result_->setParent(viewport());
+    result_->setObjectName("result");
+    result_->setAttribute(Qt::WA_TransparentForMouseEvents);
+    widgets::useCodeFont(*result_, 1);
+    result_->hide();
+    connect(this, &QsciScintillaBase::SCN_PAINTED, this, &StructureText::placeResult, Qt::QueuedConnection);
     indicatorDefine(FullBoxIndicator, Current);
     setIndicatorOutlineColor(QColor(0, 0, 0, 0), Current);
     setIndicatorDrawUnder(true, Current);
-    indicatorDefine(SquiggleIndicator, Warning);
+    indicatorDefine(SquiggleIndicator, Mistake);
     indicatorDefine(TriangleIndicator, DropTarget);
     indicatorDefine(FullBoxIndicator, Difference);
     setIndicatorDrawUnder(true, Difference);
     theme::follow(*this, [this] {
         const theme::Colours& ink = theme::colours();
         setIndicatorForegroundColor(QColor(ink.accent.red(), ink.accent.green(), ink.accent.blue(), 20), Current);
-        setIndicatorForegroundColor(ink.error, Warning);
+        setIndicatorForegroundColor(ink.error, Mistake);
         setIndicatorForegroundColor(ink.accent, DropTarget);
         setIndicatorForegroundColor(ink.match, Difference);
     });
@@ -35,6 +47,7 @@ StructureText::StructureText(Workbench& workbench) : LispText(workbench) {
     connect(this, &QsciScintilla::textChanged, this, [this] {
         markedCurrent_ = {};
         warnings_.clear();
+        result_->hide();
         smallerSelections_.clear();
     });
 }
@@ -43,6 +56,7 @@ void StructureText::unlocked(const std::function<void()>& change) {
     send(SCI_SETREADONLY, 0);
     change();
     send(SCI_SETREADONLY, 1);
+    Q_EMIT edited();
 }
 
 void StructureText::apply(const TextEdit& edit) {
@@ -67,22 +81,19 @@ void StructureText::cut() {
 void StructureText::paste() { apply(pasted(draft(), selection(), QApplication::clipboard()->text().toStdString())); }
 
 void StructureText::become(const std::string& text) {
-    const std::string& old = draft().text();
-    const auto isBoundary = [&](std::size_t position) {
-        return draft().characterBefore(draft().characterAfter(position)) == position;
-    };
-    std::size_t start = static_cast<std::size_t>(std::ranges::mismatch(old, text).in1 - old.begin());
-    while (start < old.size() && !isBoundary(start)) --start;
-    std::size_t kept = 0;
-    while (start + kept < std::min(old.size(), text.size()) &&
-           old[old.size() - 1 - kept] == text[text.size() - 1 - kept])
-        ++kept;
-    while (kept > 0 && !isBoundary(old.size() - kept)) --kept;
-    const std::size_t caret = std::min(selection().begin, start);
-    const TextEdit edit{{start, old.size() - kept}, text.substr(start, text.size() - kept - start), {caret, caret}, ""};
+    const std::string old = draft().text();
+    if (old == text) return;
+    constexpr std::size_t usualChange = 200;
+    const Hunk whole = wholeChangeBetween(old, text);
+    const std::vector<Hunk> changes =
+        whole.before.end - whole.before.begin < usualChange ? std::vector{whole} : changesBetween(old, text);
     unlocked([&] {
         beginUndoAction();
-        LispText::apply(edit);
+        for (auto change = changes.rbegin(); change != changes.rend(); ++change) {
+            send(SCI_SETTARGETRANGE, change->before.begin, change->before.end);
+            SendScintilla(SCI_REPLACETARGET, change->after.end - change->after.begin,
+                          text.data() + change->after.begin);
+        }
         endUndoAction();
     });
 }
@@ -130,13 +141,10 @@ void StructureText::markCurrent() {
     mark(Current, span);
 }
 
-void StructureText::showWarnings(const std::vector<NameWarning>& warnings) {
-    clearMarks(Warning);
-    warnings_.clear();
-    for (const NameWarning& warning : warnings) {
-        warnings_.emplace_back(spanAt(warning.path), qt(warning.message));
-        mark(Warning, warnings_.back().first);
-    }
+void StructureText::showWarnings(std::vector<Warning> warnings) {
+    clearMarks(Mistake);
+    warnings_ = std::move(warnings);
+    for (const Warning& warning : warnings_) mark(Mistake, warning.span);
 }
 
 void StructureText::showDifferences(const std::vector<Path>& paths) {
@@ -145,25 +153,96 @@ void StructureText::showDifferences(const std::vector<Path>& paths) {
     if (!paths.empty()) select({spanAt(paths.front()).begin, spanAt(paths.front()).begin});
 }
 
-QString StructureText::warningAt(std::size_t position) const {
-    for (const auto& [span, message] : warnings_) {
-        if (position >= span.begin && position <= span.end) return message;
+const StructureText::Warning* StructureText::warningAt(std::size_t position) const {
+    const std::size_t list = draft().enclosing(position, Draft::Kind::List);
+    for (const std::size_t place : {position, list == Draft::none ? position : draft().node(list).span.begin + 1}) {
+        for (const Warning& warning : warnings_) {
+            if (place >= warning.span.begin && place <= warning.span.end) return &warning;
+        }
     }
-    return {};
+    return nullptr;
+}
+
+void StructureText::addToMenu(QMenu& menu, std::size_t position) {
+    const Warning* warning = warningAt(position);
+    if (warning == nullptr || warning->repairTitle.isEmpty()) return;
+    menu.addAction(QString(warning->repairTitle).replace('&', "&&"), this,
+                   [this, repair = warning->repair, text = draft().text()] {
+                       if (text == draft().text()) apply(repair);
+                   });
+    menu.addSeparator();
+}
+
+void StructureText::offerBlanks(const std::vector<Path>& paths) {
+    blanks_ = paths;
+    blankBefore_.clear();
+    selectNextBlank();
+}
+
+bool StructureText::selectNextBlank() {
+    const TextSpan filled = spanAt(blankBefore_);
+    if (!blankBefore_.empty() && (selection().begin < filled.begin || selection().end > filled.end)) blanks_.clear();
+    if (blanks_.empty()) return false;
+    blankBefore_ = blanks_.front();
+    blanks_.erase(blanks_.begin());
+    selectedBlank_ = spanAt(blankBefore_);
+    if (draft().textOf(selectedBlank_).starts_with('('))
+        selectedBlank_ = {selectedBlank_.begin + 1, selectedBlank_.end - 1};
+    select(selectedBlank_);
+    return true;
+}
+
+void StructureText::showResult(std::size_t position, const QString& words, bool isError) {
+    constexpr qsizetype mostShown = 300;
+    resultPosition_ = position;
+    result_->setProperty("words", words.left(mostShown).simplified());
+    result_->setStyleSheet(
+        QString("color: %1; background: %2; border-radius: 3px; padding: 0 5px")
+            .arg((isError ? theme::colours().error : theme::colours().success).name(), theme::colours().panel.name()));
+    result_->setVisible(!words.isEmpty());
+    placeResult();
+}
+
+/// Where a line leaves no room, it lies over the end of that.
+void StructureText::placeResult() {
+    if (result_->isHidden()) return;
+    const QPoint end = pointAt(draft().lineEnd(std::min(resultPosition_, draft().text().size())));
+    const int room = std::max(viewport()->width() - end.x(), viewport()->width() / 3) - 28;
+    result_->setText(
+        result_->fontMetrics().elidedText("⇒ " + result_->property("words").toString(), Qt::ElideRight, room));
+    result_->adjustSize();
+    result_->move(std::min(end.x() + 12, viewport()->width() - result_->width()), end.y() - result_->height() / 2);
+}
+
+void StructureText::showTip(QPoint point, QPoint onScreen) {
+    const long position =
+        SendScintilla(SCI_CHARPOSITIONFROMPOINTCLOSE, static_cast<unsigned long>(point.x()), long{point.y()});
+    const auto at = static_cast<std::size_t>(position);
+    const std::size_t node = position < 0 ? Draft::none : draft().current({at, at + 1});
+    if (node == Draft::none || draft().node(node).kind != Draft::Kind::Atom) return QToolTip::hideText();
+    const Warning* warning = warningAt(at);
+    const QString mistake =
+        warning != nullptr && warning->span == draft().node(node).span ? warning->message + "\n" : "";
+    workbench.lisp.look(
+        this, [name = draft().nameOf(node)](const Session& session) { return session.summaryOf(name); },
+        [this, mistake, onScreen](const std::string& summary) {
+            const QString words = (mistake + qt(summary)).trimmed();
+            QToolTip::showText(onScreen, words.isEmpty() ? words : widgets::toolTip(words), this);
+        });
 }
 
 bool StructureText::event(QEvent* event) {
     if (event->type() != QEvent::ToolTip) return LispText::event(event);
-    const auto* help = static_cast<QHelpEvent*>(event);
-    const QString warning = warningAt(positionAt(help->pos()));
-    QToolTip::showText(help->globalPos(), warning.isEmpty() ? warning : widgets::toolTip(warning), this);
+    showTip(static_cast<QHelpEvent*>(event)->pos(), static_cast<QHelpEvent*>(event)->globalPos());
     return true;
 }
 
 void StructureText::type(const QString& characters) {
-    for (const char32_t character : characters.toUcs4()) {
-        apply(typed(draft(), selection(), QString::fromUcs4(&character, 1).toStdString()));
-    }
+    // A parenthesis would wrap the word that only stands for what is to come.
+    if (!characters.isEmpty() && hasSelectedText() && std::exchange(selectedBlank_, {}) == selection())
+        apply(erased(draft(), selection(), Side::Before));
+    for (const char32_t character : characters.toUcs4())
+        apply(typed(draft(), selection(), QString::fromUcs4(&character, 1).toStdString(), workbench.lisp.shapes()));
 }
 
 void StructureText::keyPressEvent(QKeyEvent* event) {
@@ -173,10 +252,14 @@ void StructureText::keyPressEvent(QKeyEvent* event) {
     switch (event->key()) {
         case Qt::Key_Backspace: return apply(erased(draft(), selection(), Side::Before, extent));
         case Qt::Key_Delete: return apply(erased(draft(), selection(), Side::After, extent));
-        case Qt::Key_Escape: return event->ignore();
+        case Qt::Key_Escape:
+            blanks_.clear();
+            result_->hide();
+            return event->ignore();
         case Qt::Key_Enter:
         case Qt::Key_Return: return apply(brokenLine(draft(), selection(), workbench.lisp.shapes()));
         case Qt::Key_Tab:
+            if (selectNextBlank()) return;
             return !hasSelectedText() && complete()
                        ? void()
                        : apply(indented(draft(), selection().begin, workbench.lisp.shapes()));

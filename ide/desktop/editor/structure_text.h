@@ -2,6 +2,8 @@
 
 #include "ide/desktop/common/lisp_text.h"
 
+class QLabel;
+
 namespace reprise {
 
 /// Text that typing cannot unbalance. Scintilla is kept read-only, so that every change comes through `apply`.
@@ -9,6 +11,13 @@ class StructureText : public LispText {
     Q_OBJECT
 
 public:
+    struct Warning {
+        TextSpan span;
+        QString message;
+        QString repairTitle;  ///< Empty if there is no repair.
+        TextEdit repair;
+    };
+
     explicit StructureText(Workbench& workbench);
 
     void apply(const TextEdit& edit) override;
@@ -31,23 +40,33 @@ public:
 
     void growSelection();
     void shrinkSelection();
-    void showWarnings(const std::vector<NameWarning>& warnings);
+    void showWarnings(std::vector<Warning> warnings);
 
     void showDifferences(const std::vector<Path>& paths);
 
-    /// What is wrong with the name at the position, if anything.
-    QString warningAt(std::size_t position) const;
+    /// What is wrong at the position, or else with the call around it; or null.
+    const Warning* warningAt(std::size_t position) const;
+
+    /// Selects the first of the expressions, or what is inside it; Tab goes to each of the others.
+    void offerBlanks(const std::vector<Path>& paths);
+
+    /// At the end of the line of the position, until the text changes. With no words, nothing is shown.
+    void showResult(std::size_t position, const QString& words, bool isError);
 
     /// If not empty, the text cannot be changed.
     QString readOnlyReason;
 
 Q_SIGNALS:
+    /// Once for each step, when the text is whole again.
+    void edited();
+
     /// The selected expression was dragged to just before or after another.
     void dropped(const reprise::request::MoveExpression& move);
 
 protected:
     bool event(QEvent* event) override;
     bool focusNextPrevChild(bool isNext) override { return !isNext && QWidget::focusNextPrevChild(isNext); }
+    void addToMenu(QMenu& menu, std::size_t position) override;
     void keyPressEvent(QKeyEvent* event) override;
     void inputMethodEvent(QInputMethodEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
@@ -56,18 +75,26 @@ protected:
     void mouseReleaseEvent(QMouseEvent* event) override;
 
 private:
-    enum Mark : std::uint8_t { Current = 8, Warning, DropTarget, Difference };
+    enum Mark : std::uint8_t { Current = 8, Mistake, DropTarget, Difference };
 
     void unlocked(const std::function<void()>& change);
     void mark(Mark which, TextSpan span);
     void clearMarks(Mark which);
     void markCurrent();
+    bool selectNextBlank();
+    void placeResult();
+    void showTip(QPoint point, QPoint onScreen);
 
     /// The expression to drop next to, and on which side; `Draft::none` where nothing can be dropped.
     std::pair<std::size_t, request::MoveExpression::Side> dropPlace(QPoint point) const;
 
     std::vector<TextSpan> smallerSelections_;
-    std::vector<std::pair<TextSpan, QString>> warnings_;
+    std::vector<Warning> warnings_;
+    std::vector<Path> blanks_;  ///< Those still to come.
+    Path blankBefore_;
+    TextSpan selectedBlank_;
+    QLabel* result_;
+    std::size_t resultPosition_ = 0;
     TextSpan markedCurrent_;
     std::optional<QPoint> pressedInSelection_;
     bool isDragging_ = false;

@@ -21,8 +21,6 @@ MomentView::MomentView(Workbench& workbench, Playhead& playhead)
     stack_->setToolTip(tr("The stack, latest call first. Double-click one to inspect its arguments and value."));
     source_->readOnlyReason = tr("This only shows where the call was made. Ctrl-click a name to edit it.");
     source_->setAccessibleName(tr("Place of the call"));
-    source_->setWrapMode(QsciScintilla::WrapWord);
-    source_->setWrapIndentMode(QsciScintilla::WrapIndentIndented);
     addWidget(stack_);
     addWidget(source_);
     setSizes({240, 560});
@@ -58,10 +56,9 @@ void MomentView::showSite() {
     lisp_.look(
         this, [item](const Session& session) { return session.sourceOf(item); },
         [this, path = site.path](const Source& source) {
-            Path place{0};
-            place.insert(place.end(), path.begin(), path.end());
+            source_->setNotation(source.notation);
             source_->reset(source.exists ? source.text : "");
-            source_->select(path.empty() ? TextSpan() : source_->spanAt(place));
+            source_->select(path.empty() ? TextSpan() : source_->spanAt(source.pathInText(path)));
         });
 }
 

@@ -16,8 +16,6 @@ ComparisonView::ComparisonView(Workbench& workbench, const QString& beforeTitle,
     for (const auto& [title, text] : {std::pair(beforeTitle, before_), {afterTitle, after_}}) {
         text->readOnlyReason = readOnlyReason;
         text->setAccessibleName(title);
-        text->setWrapMode(QsciScintilla::WrapWord);
-        text->setWrapIndentMode(QsciScintilla::WrapIndentIndented);
         sides->addLayout(widgets::column({widgets::label(title), text}, text, 2));
     }
 }
