@@ -2,7 +2,7 @@
 
 #include <QLabel>
 
-#include "ide/session/draft_navigation.h"
+#include "ide/session/drafts/draft_navigation.h"
 
 namespace reprise {
 

@@ -1,8 +1,9 @@
 #include "ide/desktop/editor/editor_actions.h"
 
 #include "ide/desktop/editor/editor_tab.h"
+#include "ide/desktop/editor/file_page.h"
 #include "ide/desktop/editor/structure_text.h"
-#include "ide/session/draft_navigation.h"
+#include "ide/session/drafts/draft_navigation.h"
 
 namespace reprise {
 namespace {
@@ -12,12 +13,21 @@ void go(EditorTab& tab) {
     tab.text().select(Step(tab.text().draft(), tab.text().selection()));
 }
 
+template <void (FilePage::*Action)()>
+void onPage(EditorTab& tab) {
+    if (auto* page = qobject_cast<FilePage*>(&tab)) return (page->*Action)();
+    tab.remark(QObject::tr("That is for the page of a whole file."));
+}
+
 const EditorAction onDraft[] = {
     {"Accept", "Ctrl+Return; Ctrl+Enter", [](EditorTab& tab) { tab.accept(); }},
     {"Versions…", "Ctrl+Shift+H", [](EditorTab& tab) { tab.showVersions(); }},
     {"Revert Draft", "", [](EditorTab& tab) { tab.revert(); }},
     {},
     {"Find and Replace", "Ctrl+F", [](EditorTab& tab) { tab.find(); }},
+    {"Repair", "Alt+Return", [](EditorTab& tab) { tab.repair(); }},
+    {"Indent Again", "Alt+I", [](EditorTab& tab) { tab.reindent(); }},
+    {"Lay Out Afresh", "Alt+Q", [](EditorTab& tab) { tab.layOut(); }},
     {"Editor Command", "Ctrl+L", [](EditorTab& tab) { tab.offerCommand(); }},
     {"Evaluate Expression", "Ctrl+E", [](EditorTab& tab) { tab.evaluate(); }},
     {"Trace Expression", "Ctrl+Shift+E", [](EditorTab& tab) { tab.trace(); }},
@@ -56,8 +66,15 @@ const EditorAction moving[] = {
     {"Shrink Selection", "Alt+Shift+Down", [](EditorTab& tab) { tab.text().shrinkSelection(); }},
 };
 
+const EditorAction onFile[] = {
+    {"Outline", "Ctrl+Shift+L", onPage<&FilePage::showOutline>},
+    {"Fold or Unfold", "Ctrl+[", onPage<&FilePage::toggleFold>},
+    {"Fold or Unfold All", "Ctrl+]", onPage<&FilePage::toggleAllFolds>},
+};
+
 }  // namespace
 
+std::span<const EditorAction> fileActions() { return onFile; }
 std::span<const EditorAction> draftActions() { return onDraft; }
 std::span<const EditorAction> structureActions() { return onStructure; }
 std::span<const EditorAction> movingActions() { return moving; }

@@ -16,5 +16,6 @@ struct EditorAction {
 std::span<const EditorAction> draftActions();
 std::span<const EditorAction> structureActions();
 std::span<const EditorAction> movingActions();
+std::span<const EditorAction> fileActions();
 
 }  // namespace reprise

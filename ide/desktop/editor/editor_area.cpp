@@ -3,9 +3,11 @@
 #include <QJsonObject>
 #include <QMessageBox>
 #include <QPushButton>
-#include <QTabBar>
 
+#include <QJsonArray>
+#include "ide/desktop/editor/definition_tab.h"
 #include "ide/desktop/editor/editor_tab.h"
+#include "ide/desktop/editor/file_page.h"
 #include "ide/desktop/editor/structure_text.h"
 
 namespace reprise {
@@ -34,121 +36,210 @@ Item::Kind kindSavedAs(int wanted) {
 
 }  // namespace
 
-EditorArea::EditorArea(Workbench& workbench) : workbench_(workbench) {
-    setDocumentMode(true);
-    setTabsClosable(true);
-    setMovable(true);
-    setAccessibleName(tr("Editors"));
-    tabBar()->setAccessibleName(tr("Tabs"));
-    tabBar()->setExpanding(false);
-    connect(this, &QTabWidget::tabCloseRequested, this, &EditorArea::closeTab);
+EditorArea::EditorArea(Workbench& workbench) : workbench_(workbench), files_(new FileDrafts(workbench, workbench)) {
+    connect(this, &TabGroups::closeWanted, this, &EditorArea::closePage);
     connect(&workbench, &Workbench::itemWanted, this, &EditorArea::open);
-    connect(&workbench, &Workbench::placeShown, this, [this](const Item& item, Path place) {
-        place.insert(place.begin(), 0);
-        showItem(item, place, Arrival::Looking);
+    connect(&workbench, &Workbench::placeShown, this, [this](const Item& item, const Path& place) {
+        showItem(item, Arrival::Looking, [place](DefinitionTab& tab) {
+            tab.text().select(tab.text().spanAt(tab.installed().pathInText(place)));
+        });
     });
     connect(&workbench.lisp, &LispLink::editorWanted, this, &EditorArea::open);
+    connect(&workbench, &Workbench::fileWanted, this, &EditorArea::showLine);
 }
 
-std::vector<EditorTab*> EditorArea::editors() const {
-    std::vector<EditorTab*> found;
-    for (int index = 0; index < count(); ++index) {
-        if (auto* tab = qobject_cast<EditorTab*>(widget(index))) found.push_back(tab);
+template <class Tab>
+std::vector<Tab*> EditorArea::tabs() const {
+    std::vector<Tab*> found;
+    for (QWidget* page : pages()) {
+        if (auto* tab = qobject_cast<Tab*>(page)) found.push_back(tab);
     }
     return found;
 }
 
-EditorTab* EditorArea::currentEditor() const { return qobject_cast<EditorTab*>(currentWidget()); }
+EditorTab* EditorArea::currentEditor() const { return qobject_cast<EditorTab*>(currentPage()); }
 
-QJsonArray EditorArea::savedTabs() const {
-    QJsonArray tabs;
-    for (EditorTab* tab : editors()) {
-        QJsonObject saved{{"name", qt(tab->item().name)},
-                          {"kind", savedNumberOf(tab->item().kind)},
-                          {"isInFront", tab == currentEditor()}};
-        if (tab->hasDraft()) saved["draft"] = tab->text().text();
-        tabs.append(saved);
+void EditorArea::saveIn(QJsonObject& state) const {
+    QJsonArray all;
+    for (EditorTab* tab : tabs<EditorTab>()) {
+        QJsonObject saved{{"side", sideOf(tab)}, {"isInFront", isInFront(tab)}};
+        if (qobject_cast<FilePage*>(tab) != nullptr) {
+            saved["file"] = qt(tab->file()->path());
+        } else {
+            saved["name"] = qt(tab->item().name);
+            saved["kind"] = savedNumberOf(tab->item().kind);
+            if (tab->file() == nullptr && tab->hasDraft()) saved["draft"] = qt(tab->text().draft().text());
+        }
+        all.append(saved);
     }
-    return tabs;
+    QJsonArray drafts;
+    for (const auto& file : files_->all()) {
+        if (file->hasChanges())
+            drafts.append(QJsonObject{{"file", qt(file->path())},
+                                      {"base", qt(file->installed().text())},
+                                      {"draft", qt(file->draft().text())}});
+    }
+    state["tabs"] = all;
+    state["fileDrafts"] = drafts;
+    state["split"] = QString::fromLatin1(saveState().toBase64());
 }
 
-void EditorArea::restoreTabs(const QJsonArray& tabs) {
-    std::optional<Item> inFront;
-    for (const QJsonValue& saved : tabs) {
+void EditorArea::restore(const QJsonObject& state) {
+    const auto inFront = std::make_shared<std::vector<QPointer<EditorTab>>>();
+    for (const QJsonValue& saved : state["tabs"].toArray()) {
+        const auto place = [this, inFront, saved = saved.toObject()](EditorTab& tab) {
+            if (saved["side"].toInt() != sideOf(&tab) && pages().size() > 1)
+                moveTo(&tab, saved["side"].toInt() == 0 ? 0 : 1);
+            if (saved["isInFront"].toBool()) inFront->emplace_back(&tab);
+        };
+        if (saved["file"].isString()) {
+            openFile(saved["file"].toString(), place);
+            continue;
+        }
         const Item item{kindSavedAs(saved["kind"].toInt()), saved["name"].toString().toStdString()};
-        showItem(item, {}, Arrival::Looking, [draft = saved["draft"]](EditorTab& tab) {
-            if (draft.isString()) tab.text().become(draft.toString().toStdString());
+        showItem(item, Arrival::Looking, [place, draft = saved["draft"]](DefinitionTab& tab) {
+            if (draft.isString()) tab.restoreDraft(draft.toString().toStdString());
+            place(tab);
         });
-        if (saved["isInFront"].toBool()) inFront = item;
     }
-    if (inFront) showItem(*inFront, {}, Arrival::Looking);
+    for (const QJsonValue& saved : state["fileDrafts"].toArray()) {
+        const auto question = [path = saved["file"].toString().toStdString()](const Session& session) {
+            return session.textOfFile(path);
+        };
+        workbench_.lisp.look(this, question, [this, saved = saved.toObject()](Source source) {
+            // The draft outlasts a file that has gone.
+            if (!source.exists)
+                source = {.text = "",
+                          .exists = true,
+                          .readOnlyReason = "",
+                          .file = saved["file"].toString().toStdString(),
+                          .isLoaded = false};
+            const std::shared_ptr<FileDraft> file = files_->draftOf(source);
+            if (file.use_count() == 1) showEditor(new FilePage(workbench_, file), Arrival::Looking);
+            const std::string base = saved["base"].toString().toStdString();
+            file->rebase(source.text.empty() ? "" : base, saved["draft"].toString().toStdString());
+        });
+    }
+    workbench_.lisp.afterAnswers(this, [this, inFront, split = state["split"].toString()] {
+        for (const QPointer<EditorTab>& tab : *inFront) {
+            if (tab) showEditor(tab, Arrival::Looking);
+        }
+        if (isSplit()) restoreState(QByteArray::fromBase64(split.toLatin1()));
+    });
 }
 
 void EditorArea::open(const Item& item, const Path& selection) {
-    if (EditorTab* from = currentEditor()) earlierPlaces_.emplace_back(from->item(), from->text().currentPath());
-    Path place = selection;
-    if (!place.empty()) place.insert(place.begin(), 0);
-    showItem(item, place, Arrival::Selecting);
+    if (const EditorTab* from = currentEditor()) {
+        const auto select = [place = from->text().currentPath()](EditorTab& tab) {
+            tab.text().select({tab.text().spanAt(place).begin, tab.text().spanAt(place).begin});
+        };
+        if (qobject_cast<const FilePage*>(from) != nullptr) {
+            waysBack_.emplace_back([this, select, path = qt(from->file()->path())] { openFile(path, select); });
+        } else {
+            waysBack_.emplace_back(
+                [this, select, earlier = from->item()] { showItem(earlier, Arrival::Selecting, select); });
+        }
+    }
+    showItem(item, Arrival::Selecting, [selection](DefinitionTab& tab) {
+        if (!selection.empty()) tab.text().select(tab.text().spanAt(tab.installed().pathInText(selection)));
+    });
 }
 
 void EditorArea::goBack() {
-    if (earlierPlaces_.empty()) return;
-    const auto [item, place] = earlierPlaces_.back();
-    earlierPlaces_.pop_back();
-    showItem(item, place, Arrival::Returning);
+    if (waysBack_.empty()) return;
+    const std::function<void()> way = std::move(waysBack_.back());
+    waysBack_.pop_back();
+    way();
 }
 
-void EditorArea::showItem(const Item& item, const Path& place, Arrival arrival,
-                          const std::function<void(EditorTab&)>& then) {
-    const auto show = [this, item, place, arrival, then](const Source& source) {
-        const std::vector<EditorTab*> open = editors();
-        const auto found = std::ranges::find(open, item, &EditorTab::item);
-        EditorTab* tab = found == open.end() ? new EditorTab(workbench_, item, source) : *found;
-        const auto title = [tab] { return tab->title().replace('&', "&&"); };
-        if (found == open.end()) {
-            connect(tab, &EditorTab::titleChanged, this, [this, tab, title] {
-                if (tabText(indexOf(tab)) != title()) setTabText(indexOf(tab), title());
-            });
-        }
-        QWidget* focused = arrival == Arrival::Looking ? window()->focusWidget() : nullptr;
-        showPage(tab, title());
-        (focused != nullptr && focused->isVisible() ? focused : tab)->setFocus();
+void EditorArea::showEditor(EditorTab* tab, Arrival arrival) {
+    if (sideOf(tab) < 0) connect(tab, &EditorTab::titleChanged, this, [this, tab] { setTitle(tab, tab->title()); });
+    QWidget* focused = arrival == Arrival::Looking ? window()->focusWidget() : nullptr;
+    showPage(tab, tab->title());
+    (focused != nullptr && focused->isVisible() ? focused : tab)->setFocus();
+}
+
+void EditorArea::showItem(const Item& item, Arrival arrival, const std::function<void(DefinitionTab&)>& then) {
+    const auto show = [this, arrival, then](const DefinitionTab::Sources& sources) {
+        const std::vector<DefinitionTab*> open = tabs<DefinitionTab>();
+        const auto found =
+            sources.item.name.empty() ? open.end() : std::ranges::find(open, sources.item, &DefinitionTab::item);
+        DefinitionTab* tab = found == open.end() ? new DefinitionTab(workbench_, *files_, sources) : *found;
+        showEditor(tab, arrival);
         if (then) then(*tab);
-        const TextSpan span = tab->text().spanAt(place);
-        if (!place.empty()) tab->text().select(arrival != Arrival::Returning ? span : TextSpan{span.begin, span.begin});
     };
     workbench_.lisp.look(
-        this, [item](const Session& session) { return session.sourceOf(item); }, show);
+        this, [item](const Session& session) { return DefinitionTab::sourcesOf(session, item); }, show);
 }
 
-void EditorArea::showPage(QWidget* page, const QString& title) {
-    indexOf(page) < 0 ? void(addTab(page, title)) : setTabText(indexOf(page), title);
-    setCurrentWidget(page);
+void EditorArea::openFile(const QString& path, const std::function<void(FilePage&)>& then) {
+    const auto show = [this, then](const Source& source) {
+        if (!source.exists) return Q_EMIT workbench_.remarked(qt(source.readOnlyReason));
+        const std::shared_ptr<FileDraft> file = files_->draftOf(source);
+        const std::vector<FilePage*> open = tabs<FilePage>();
+        const auto found = std::ranges::find(open, file.get(), &FilePage::file);
+        FilePage* page = found == open.end() ? new FilePage(workbench_, file) : *found;
+        showEditor(page, Arrival::Selecting);
+        if (then) then(*page);
+    };
+    workbench_.lisp.look(
+        this, [file = path.toStdString()](const Session& session) { return session.textOfFile(file); }, show);
 }
 
-void EditorArea::closeTab(int index) {
-    auto* tab = qobject_cast<EditorTab*>(widget(index));
-    if (tab == nullptr) return removeTab(index);
-    if (!tab->hasDraft()) return discard(tab);
+void EditorArea::showLine(const QString& path, int line, int column) {
+    if (line == 0) return openFile(path);
+    workbench_.lisp.look(
+        this,
+        [=, file = path.toStdString()](const Session& session) { return session.positionInFile(file, line, column); },
+        [this, path](std::size_t position) {
+            openFile(path, [position](FilePage& page) { page.showSpan({position, position}); });
+        });
+}
+
+void EditorArea::startFunction() {
+    auto* page = qobject_cast<FilePage*>(currentPage());
+    if (page == nullptr) return showItem({}, Arrival::Selecting, {});
+    const auto usual = workbench_.lisp.ask([](const Session& session) { return session.templateFor(""); });
+    if (usual) page->startFunction(*usual);
+}
+
+void EditorArea::showPicture(QWidget* page, const QString& title) {
+    currentEditor() != nullptr ? showBeside(page, title) : showPage(page, title);
+}
+
+bool EditorArea::wouldLoseDraft(const EditorTab& tab) const {
+    if (tab.file() == nullptr) return tab.hasDraft();
+    const std::vector<EditorTab*> all = tabs<EditorTab>();
+    const auto isOtherView = [&](const EditorTab* other) { return other != &tab && other->file() == tab.file(); };
+    const auto isItsPage = [&](const EditorTab* other) {
+        return isOtherView(other) && qobject_cast<const FilePage*>(other) != nullptr;
+    };
+    if (std::ranges::any_of(all, isItsPage)) return false;
+    return tab.hasDraft() || (tab.file()->hasChanges() && std::ranges::none_of(all, isOtherView));
+}
+
+void EditorArea::closePage(QWidget* page) {
+    auto* tab = qobject_cast<EditorTab*>(page);
+    if (tab == nullptr) return removePage(page);
+    if (!wouldLoseDraft(*tab)) return discard(tab);
+    if (!tab->hasDraft()) return openFile(qt(tab->file()->path()), [this, tab](FilePage&) { discard(tab); });
     auto* question = new QMessageBox(QMessageBox::Question, tr("Close the Editor"),
-                                     tr("The draft of %1 has not been accepted.").arg(qt(tab->item().name)),
-                                     QMessageBox::Cancel, this);
+                                     tr("The draft of %1 has not been accepted.").arg(tab->title().remove(" •")),
+                                     QMessageBox::Cancel, window());
     question->setTextFormat(Qt::PlainText);
     question->setAttribute(Qt::WA_DeleteOnClose);
     connect(question->addButton(tr("Accept"), QMessageBox::AcceptRole), &QPushButton::clicked, tab,
             [this, tab] { tab->accept([this, tab] { discard(tab); }); });
-    connect(question->addButton(tr("Discard"), QMessageBox::DestructiveRole), &QPushButton::clicked, tab,
-            [this, tab] { discard(tab); });
+    connect(question->addButton(tr("Discard"), QMessageBox::DestructiveRole), &QPushButton::clicked, tab, [this, tab] {
+        tab->revert();
+        discard(tab);
+    });
     question->open();
 }
 
 void EditorArea::discard(EditorTab* tab) {
-    removeTab(indexOf(tab));
+    removePage(tab);
     tab->deleteLater();
-}
-
-void EditorArea::tabRemoved(int /*index*/) {
-    if (count() == 0) Q_EMIT emptied();
 }
 
 }  // namespace reprise

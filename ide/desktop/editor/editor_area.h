@@ -1,16 +1,19 @@
 #pragma once
 
-#include <QJsonArray>
-#include <QTabWidget>
+#include <QJsonObject>
 
 #include "ide/desktop/common/workbench.h"
+#include "ide/desktop/editor/tab_groups.h"
 
 namespace reprise {
 
+class DefinitionTab;
 class EditorTab;
+class FileDrafts;
+class FilePage;
 
-/// The tabs: an editor for each open item, and pages such as the trace, which closing only puts away.
-class EditorArea : public QTabWidget {
+/// The tabs: an editor for each open item and file, and pages such as the trace, which closing only puts away.
+class EditorArea : public TabGroups {
     Q_OBJECT
 
 public:
@@ -18,34 +21,39 @@ public:
 
     /// `selection` is within the definition; empty to leave the caret where it is.
     void open(const Item& item, const Path& selection);
+    void openFile(const QString& path, const std::function<void(FilePage&)>& then = {});
     void goBack();
-    void showPage(QWidget* page, const QString& title);
+
+    /// In the file that is in front, or else in a tab of its own.
+    void startFunction();
+
+    /// Beside the editor that is in front, when there is room.
+    void showPicture(QWidget* page, const QString& title);
 
     EditorTab* currentEditor() const;
 
-    /// The open editors with their drafts, for `restoreTabs`.
-    QJsonArray savedTabs() const;
-    void restoreTabs(const QJsonArray& tabs);
+    /// The open editors with their drafts and their arrangement.
+    void saveIn(QJsonObject& state) const;
+    void restore(const QJsonObject& state);
 
-    /// Asks first if there is a draft.
-    void closeTab(int index);
-
-Q_SIGNALS:
-    void emptied();
-
-protected:
-    void tabRemoved(int index) override;
+    /// Asks first if a draft would be lost.
+    void closePage(QWidget* page);
 
 private:
-    enum class Arrival : std::uint8_t { Selecting, Returning, Looking };
+    enum class Arrival : std::uint8_t { Selecting, Looking };
 
-    void showItem(const Item& item, const Path& place, Arrival arrival,
-                  const std::function<void(EditorTab&)>& then = {});
+    void showItem(const Item& item, Arrival arrival, const std::function<void(DefinitionTab&)>& then);
+    void showEditor(EditorTab* tab, Arrival arrival);
+    void showLine(const QString& path, int line, int column);
     void discard(EditorTab* tab);
-    std::vector<EditorTab*> editors() const;
+    bool wouldLoseDraft(const EditorTab& tab) const;
+
+    template <class Tab>
+    std::vector<Tab*> tabs() const;
 
     Workbench& workbench_;
-    std::vector<std::pair<Item, Path>> earlierPlaces_;
+    FileDrafts* files_;
+    std::vector<std::function<void()>> waysBack_;
 };
 
 }  // namespace reprise
