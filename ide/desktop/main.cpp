@@ -32,7 +32,7 @@ QString runWindow(const QString& workspace, const QStringList& files, bool loads
     window.openWorkspace(workspace);
     window.show();
     if (const auto path = Session::initFile(); path && loadsInitFile) workbench.lisp.perform(request::Load{*path});
-    for (const QString& file : files) workbench.load(file);
+    for (const QString& file : files) workbench.open(file);
     QApplication::exec();
     return window.nextWorkspace;
 }

@@ -13,6 +13,7 @@
 #include <QStatusBar>
 
 #include "ide/desktop/browser/browser_panel.h"
+#include "ide/desktop/browser/folder_panel.h"
 #include "ide/desktop/commands/finder.h"
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/common/theme.h"
@@ -66,7 +67,7 @@ MainWindow::MainWindow(Workbench& workbench)
       graph_(new GraphPanel(workbench)),
       inspector_(new InspectorPanel(workbench)),
       manual_(new ManualPage),
-      file_(new FilePage(workbench)),
+      folder_(new FolderPanel(workbench)),
       guide_(new TourGuide(workbench, *editors_, *trace_)),
       finder_(new Finder(*this)) {
     setWindowTitle("Reprise");
@@ -88,7 +89,7 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::arrangePanels() {
-    for (QWidget* page : std::initializer_list<QWidget*>{trace_, graph_, inspector_, manual_, file_}) {
+    for (QWidget* page : std::initializer_list<QWidget*>{trace_, graph_, inspector_, manual_}) {
         page->setParent(this);
         page->hide();
     }
@@ -102,16 +103,15 @@ void MainWindow::arrangePanels() {
     auto* middle = new QWidget;
     middle->setLayout(widgets::column({notices, fileNotices, guide_, centre}, centre));
     setCentralWidget(middle);
-    layout_ = new PanelLayout(*this, *centre, {browser_, history_, queries_, help_});
-    keeper_ = new WorkspaceKeeper(workbench_, *this, *editors_, *layout_, *notices);
+    layout_ = new PanelLayout(*this, *centre, {browser_, history_, queries_, help_, folder_});
+    keeper_ = new WorkspaceKeeper(workbench_, *this, *editors_, *folder_, *layout_, *notices);
     files_ = new FileKeeper(workbench_, *this, *fileNotices);
 }
 
 void MainWindow::connectPanels() {
     connect(editors_, &EditorArea::emptied, this, &MainWindow::showWelcome);
-    connect(editors_, &QTabWidget::currentChanged, this, [this] {
-        layout_->makeRoomForPicture(editors_->currentWidget() == trace_ || editors_->currentWidget() == graph_);
-    });
+    connect(editors_, &EditorArea::currentChanged, this,
+            [this] { layout_->makeRoomForPicture(editors_->isInFront(trace_) || editors_->isInFront(graph_)); });
     connect(&executive_->input(), &LispText::usageChanged, this,
             [this](const QString& usage) { statusBar()->showMessage(usage); });
     connect(&workbench_, &Workbench::graphWanted, this, &MainWindow::showGraph);
@@ -128,9 +128,13 @@ void MainWindow::connectPanels() {
         layout_->reveal(*history_);
         history_->reveal(number);
     });
-    connect(&workbench_, &Workbench::fileWanted, this, [this](const QString& path, int line, int column) {
-        editors_->showPage(file_, QFileInfo(path).fileName().replace('&', "&&"));
-        file_->showPlace(path, line, column);
+    connect(&workbench_, &Workbench::folderWanted, this, [this](const QString& path) {
+        folder_->showFolder(path);
+        layout_->reveal(*folder_);
+    });
+    connect(folder_, &FolderPanel::fileChosen, this, [this](const QString& path) { editors_->openFile(path); });
+    connect(folder_, &FolderPanel::matchChosen, this, [this](const QString& path, TextSpan span) {
+        editors_->openFile(path, [span](FilePage& page) { page.showSpan(span); });
     });
     connect(&workbench_, &Workbench::renameWanted, this,
             [this](const QString& name) { (new RenameDialog(workbench_, name, this))->open(); });
@@ -142,16 +146,16 @@ void MainWindow::connectPanels() {
         showTrace();
     });
     connect(&workbench_.lisp, &LispLink::inspectorWanted, this,
-            [this] { editors_->showPage(inspector_, tr("Inspector")); });
+            [this] { editors_->showPicture(inspector_, tr("Inspector")); });
     connect(&workbench_.lisp, &LispLink::loggedOut, this, &QWidget::close);
 }
 
 void MainWindow::showWelcome() { editors_->showPage(welcome_, tr("Welcome")); }
 
-void MainWindow::showTrace() { editors_->showPage(trace_, tr("Trace")); }
+void MainWindow::showTrace() { editors_->showPicture(trace_, tr("Trace")); }
 
 void MainWindow::showGraph(const QString& function) {
-    editors_->showPage(graph_, tr("Call Graph"));
+    editors_->showPicture(graph_, tr("Call Graph"));
     function.isEmpty() ? graph_->setFocus() : graph_->centreOn(function);
 }
 
@@ -182,7 +186,8 @@ QString MainWindow::activeName() const {
     const auto* shown = qobject_cast<const LispText*>(focused);
     const LispText& text = shown != nullptr ? *shown : activeText();
     const QString name = text.nameAt(text.selection().begin);
-    const bool isOwnName = name.isEmpty() || name == "LAMBDA" || name == "NLAMBDA";
+    const bool isOwnName =
+        name.isEmpty() || name == "LAMBDA" || name == "NLAMBDA" || name == "DEFUN" || name == "DE" || name == "DEFINEQ";
     return isOwnName && editors_->currentEditor() != nullptr ? qt(editors_->currentEditor()->item().name) : name;
 }
 
@@ -200,7 +205,7 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) { event->setAccepted(eve
 
 void MainWindow::dropEvent(QDropEvent* event) {
     for (const QUrl& url : event->mimeData()->urls()) {
-        if (url.isLocalFile()) workbench_.load(url.toLocalFile());
+        if (url.isLocalFile()) workbench_.open(url.toLocalFile());
     }
 }
 

@@ -13,8 +13,8 @@ class BrowserPanel;
 class EditorArea;
 class ExecutivePanel;
 class FileKeeper;
-class FilePage;
 class Finder;
+class FolderPanel;
 class GraphPanel;
 class HelpPanel;
 class HistoryPanel;
@@ -77,6 +77,8 @@ private:
     void buildToolButtons();
     void addEditorActions(QMenu& menu, std::span<const EditorAction> actions);
     void askForNewItem(Item::Kind kind, const QString& title);
+    void makeFile(const QString& path);
+    void save();
     void findCommand();
     void findDefinition();
 
@@ -93,7 +95,7 @@ private:
     GraphPanel* graph_;
     InspectorPanel* inspector_;
     ManualPage* manual_;
-    FilePage* file_;
+    FolderPanel* folder_;
     TourGuide* guide_;
     Finder* finder_;
     PanelLayout* layout_ = nullptr;

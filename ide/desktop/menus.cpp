@@ -7,8 +7,10 @@
 #include <QMessageBox>
 #include <QToolButton>
 
+#include <QDir>
 #include "ide/desktop/break/break_panel.h"
 #include "ide/desktop/browser/browser_panel.h"
+#include "ide/desktop/browser/folder_panel.h"
 #include "ide/desktop/commands/finder.h"
 #include "ide/desktop/commands/keys_dialog.h"
 #include "ide/desktop/common/file_choice.h"
@@ -18,6 +20,7 @@
 #include "ide/desktop/editor/editor_actions.h"
 #include "ide/desktop/editor/editor_area.h"
 #include "ide/desktop/editor/editor_tab.h"
+#include "ide/desktop/editor/file_page.h"
 #include "ide/desktop/editor/structure_text.h"
 #include "ide/desktop/executive/executive_panel.h"
 #include "ide/desktop/executive/input_line.h"
@@ -53,30 +56,50 @@ void MainWindow::buildMenus() {
 }
 
 void MainWindow::buildFileMenu(QMenu& menu) {
-    const auto load = [this](const QString& path) { workbench_.load(path); };
-    actions_.add(menu, "New Function…", "Ctrl+N", [this] { askForNewItem(Item::Kind::Function, tr("Function")); });
+    const auto load = [this](const QString& path) { workbench_.open(path); };
+    actions_.add(menu, "New Function", "Ctrl+N", [this] { editors_->startFunction(); });
+    actions_.add(menu, "New File…", "Ctrl+Shift+N", [this] {
+        chooseFileToWrite(*this, tr("New File"), QDir(folder_->folder()).filePath("program.lisp"),
+                          {tr("Plain Lisp (*.lisp)")}, [this](const QString& path) { makeFile(path); });
+    });
     actions_.add(menu, "Edit Variable…", "", [this] { askForNewItem(Item::Kind::Variable, tr("Variable")); });
     actions_.add(menu, "Edit Property List…", "", [this] { askForNewItem(Item::Kind::Properties, tr("Symbol")); });
     menu.addSeparator();
     actions_.add(menu, "Load…", "Ctrl+O", [this, load] { chooseFilesToRead(*this, tr("Load"), load); });
+    actions_.add(menu, "Open Without Loading…", "", [this] {
+        chooseFilesToRead(*this, tr("Open a File"), [this](const QString& path) { editors_->openFile(path); });
+    });
     actions_.add(menu, "Open LISP 1.5 Deck…", "", [this] {
         chooseFilesToRead(*this, tr("Open a Deck"), [this](const QString& path) {
             workbench_.lisp.perform(request::LoadDeck{path.toStdString()});
         });
     });
-    actions_.add(menu, "Analyze Folder…", "Ctrl+Shift+O",
-                 [this, load] { chooseFolder(*this, tr("Analyze a Folder"), load); });
-    actions_.add(menu, "Save Files", "Ctrl+S", [this] {
-        if (EditorTab* tab = editors_->currentEditor(); tab != nullptr && tab->hasDraft())
-            return tab->accept([this] { files_->saveFiles(); });
-        files_->saveFiles();
+    actions_.add(menu, "Open Folder…", "Ctrl+Shift+O",
+                 [this, load] { chooseFolder(*this, tr("Open a Folder"), load); });
+    actions_.add(menu, "Analyze Folder…", "", [this] {
+        chooseFolder(*this, tr("Analyze a Folder"), [this](const QString& path) { workbench_.load(path); });
     });
+    actions_.add(menu, "Save Files", "Ctrl+S", [this] { save(); });
     actions_.add(menu, "Choose a File for New Code…", "", [this] { files_->chooseFileForNewCode(); });
     menu.addSeparator();
     addWorkspaceActions(menu);
     menu.addSeparator();
-    actions_.add(menu, "Close Tab", "Ctrl+W", [this] { editors_->closeTab(editors_->currentIndex()); });
+    actions_.add(menu, "Close Tab", "Ctrl+W", [this] { editors_->closePage(editors_->currentPage()); });
     actions_.add(menu, "Quit", "Ctrl+Q", [this] { close(); });
+}
+
+/// A file that is there already is opened, and not emptied.
+void MainWindow::makeFile(const QString& path) {
+    if (QFile file(path); !file.exists() && !file.open(QIODevice::NewOnly))
+        return Q_EMIT workbench_.remarked(tr("%1 cannot be made: %2").arg(path, file.errorString()));
+    workbench_.open(path);
+}
+
+void MainWindow::save() {
+    EditorTab* tab = editors_->currentEditor();
+    if (tab != nullptr && tab->file() != nullptr && tab->file()->hasChanges()) return tab->file()->acceptAndSave();
+    if (tab != nullptr && tab->hasDraft()) return tab->accept([this] { files_->saveFiles(); });
+    files_->saveFiles();
 }
 
 void MainWindow::addWorkspaceActions(QMenu& menu) {
@@ -137,17 +160,27 @@ void MainWindow::buildEditMenu(QMenu& menu) {
 void MainWindow::buildGoMenu(QMenu& menu) {
     actions_.add(menu, "Find a Command…", "Ctrl+Shift+P", [this] { findCommand(); });
     actions_.add(menu, "Find a Definition…", "Ctrl+P", [this] { findDefinition(); });
+    actions_.add(menu, "Search the Folder", "Ctrl+Shift+F",
+                 [this] { folder_->folder().isEmpty() ? actions_.named("Open Folder").trigger() : focusOn(*folder_); });
     actions_.add(menu, "To Definition", "F12", [this] { workbench_.goToDefinition(activeName()); });
+    actions_.add(menu, "To the Whole File", "Ctrl+F12", [this] {
+        const EditorTab* tab = editors_->currentEditor();
+        if (tab == nullptr || tab->file() == nullptr)
+            return Q_EMIT workbench_.remarked(tr("This has no text in a file."));
+        editors_->openFile(qt(tab->file()->path()), [name = tab->item().name](FilePage& page) {
+            for (const auto& [own, span] : page.functions()) {
+                if (own == name) page.text().select({span.begin, span.begin});
+            }
+        });
+    });
     actions_.add(menu, "Back", "Shift+F12", [this] { editors_->goBack(); });
     menu.addSeparator();
     addEditorActions(menu, movingActions());
     menu.addSeparator();
-    const auto turnTab = [this](int step) {
-        editors_->setCurrentIndex((editors_->currentIndex() + editors_->count() + step) % editors_->count());
-        editors_->currentWidget()->setFocus();
-    };
+    const auto turnTab = [this](int step) { editors_->turnTab(step); };
     actions_.add(menu, "Next Tab", "Ctrl+Tab; Ctrl+PgDown", [turnTab] { turnTab(1); });
     actions_.add(menu, "Previous Tab", "Ctrl+Shift+Tab; Ctrl+PgUp", [turnTab] { turnTab(-1); });
+    actions_.add(menu, "Other Side", "Alt+O", [this] { editors_->goToOtherSide(); });
     menu.addSeparator();
     actions_.add(menu, "Executive", "Ctrl+1", [this] {
         activateWindow();
@@ -218,6 +251,8 @@ void MainWindow::buildProgramMenu(QMenu& menu) {
         graph_->exportGraph();
     });
     actions_.add(menu, "Rename…", "F2", [this] {
+        EditorTab* tab = editors_->currentEditor();
+        if (tab != nullptr && &activeText() == &tab->text() && tab->renameLocalVariable()) return;
         if (!activeName().isEmpty()) Q_EMIT workbench_.renameWanted(activeName());
     });
     actions_.add(menu, "Check for Mistakes", "", [this] { Q_EMIT workbench_.queryWanted(request::CheckProgram{}); });
@@ -246,6 +281,7 @@ void MainWindow::buildTraceMenu(QMenu& menu) {
 
 void MainWindow::buildViewMenu(QMenu& menu) {
     for (const auto& entry : {std::pair<QString, QWidget*>("Definitions Panel", browser_),
+                              {"Folder Panel", folder_},
                               {"History Panel", history_},
                               {"Masterscope Panel", queries_},
                               {"Help Panel", help_}}) {
@@ -256,6 +292,15 @@ void MainWindow::buildViewMenu(QMenu& menu) {
                 [action, panel = entry.second] { action->setChecked(!panel->visibleRegion().isEmpty()); });
     }
     actions_.add(menu, "Hide or Show the Sides", "Ctrl+B", [this] { layout_->toggleSides(); });
+    menu.addSeparator();
+    const auto split = [this](Qt::Orientation how) {
+        if (!editors_->split(how)) Q_EMIT workbench_.remarked(tr("Open a second tab first."));
+    };
+    actions_.add(menu, "Tab to the Side", "Ctrl+\\", [split] { split(Qt::Horizontal); });
+    actions_.add(menu, "Tab Below", "Ctrl+Alt+\\; Ctrl+|", [split] { split(Qt::Vertical); });
+    actions_.add(menu, "Join the Tabs", "Ctrl+Alt+J", [this] { editors_->join(); });
+    addEditorActions(menu, fileActions());
+    menu.addSeparator();
     actions_.add(menu, "Full Screen", "F11", [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
     actions_.add(menu, "Reset Layout", "", [this] { layout_->reset(); });
     actions_.add(menu, "Clear the Transcript", "", [this] { executive_->transcript().clearAll(); });
@@ -335,7 +380,7 @@ void MainWindow::addEditorActions(QMenu& menu, std::span<const EditorAction> act
         const auto enable = [this, action] {
             action->setEnabled(editors_->currentEditor() != nullptr && !executive_->isAncestorOf(focusWidget()));
         };
-        connect(editors_, &QTabWidget::currentChanged, this, enable);
+        connect(editors_, &EditorArea::currentChanged, this, enable);
         connect(qApp, &QApplication::focusChanged, this, enable);
         action->setEnabled(false);
     }

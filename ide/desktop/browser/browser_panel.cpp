@@ -65,7 +65,7 @@ BrowserPanel::BrowserPanel(Workbench& workbench)
           new DraggingTree([this](const QTreeWidgetItem* row, const QTreeWidgetItem* onto) { moveToFile(row, onto); })),
       hint_(widgets::addHint(
           *tree_->viewport(), tr("What you define or load is listed here, by file."),
-          {widgets::link(tr("New function…"), [&workbench] { workbench.actions.named("New Function").trigger(); }),
+          {widgets::link(tr("New function"), [&workbench] { workbench.actions.named("New Function").trigger(); }),
            widgets::link(tr("Load a file…"), [&workbench] { workbench.actions.named("Load").trigger(); })})) {
     tree_->setAccessibleName(tr("Definitions"));
     filter_->setClearButtonEnabled(true);
@@ -77,7 +77,9 @@ BrowserPanel::BrowserPanel(Workbench& workbench)
     setLayout(widgets::column({widgets::row({filter_}, filter_), tree_}, tree_));
     setFocusProxy(filter_);
     const auto open = [this](const QTreeWidgetItem* row) {
-        if (const auto item = itemOf(row)) Q_EMIT workbench_.itemWanted(*item, {});
+        if (const auto item = itemOf(row)) return Q_EMIT workbench_.itemWanted(*item, {});
+        const std::string& path = groups_.at(static_cast<std::size_t>(tree_->indexFromItem(row).row())).detail;
+        if (!path.empty()) Q_EMIT workbench_.fileWanted(qt(path), 0, 0);
     };
     connect(tree_, &QTreeWidget::itemClicked, this, open);
     connect(tree_, &QTreeWidget::itemActivated, this, open);

@@ -26,7 +26,8 @@ PanelLayout::PanelLayout(QMainWindow& window, QSplitter& centre, const Panels& p
       definitions_(addDock("Definitions", panels.definitions)),
       history_(addDock("History", panels.history)),
       masterscope_(addDock("Masterscope", panels.masterscope)),
-      help_(addDock("Help", panels.help)) {
+      help_(addDock("Help", panels.help)),
+      folder_(addDock("Folder", panels.folder)) {
     reset();
 }
 
@@ -48,14 +49,17 @@ QDockWidget* PanelLayout::addDock(const QString& title, QWidget* panel) {
 
 void PanelLayout::reset() {
     usualDocks_.clear();
-    for (QDockWidget* dock : {definitions_, history_, masterscope_, help_}) {
+    for (QDockWidget* dock : {definitions_, history_, masterscope_, help_, folder_}) {
         dock->setFloating(false);
         window_.removeDockWidget(dock);
-        window_.addDockWidget(dock == definitions_ ? Qt::LeftDockWidgetArea : Qt::RightDockWidgetArea, dock);
+        window_.addDockWidget(
+            dock == definitions_ || dock == folder_ ? Qt::LeftDockWidgetArea : Qt::RightDockWidgetArea, dock);
         dock->show();
     }
     window_.tabifyDockWidget(masterscope_, help_);
     help_->hide();
+    window_.tabifyDockWidget(definitions_, folder_);
+    folder_->hide();
     window_.resizeDocks({definitions_, history_},
                         {std::clamp(window_.width() / 7, 180, 260), std::clamp(window_.width() / 4, 290, 420)},
                         Qt::Horizontal);
@@ -83,7 +87,7 @@ void PanelLayout::makeRoomForPicture(bool isInFront) {
 void PanelLayout::toggleSides() {
     if (!usualDocks_.isEmpty()) return void(window_.restoreState(std::exchange(usualDocks_, {})));
     usualDocks_ = window_.saveState();
-    for (QDockWidget* dock : {definitions_, history_, masterscope_, help_}) dock->hide();
+    for (QDockWidget* dock : {definitions_, history_, masterscope_, help_, folder_}) dock->hide();
 }
 
 QJsonObject PanelLayout::saved() const {
@@ -101,10 +105,11 @@ void PanelLayout::restore(const QJsonObject& state) {
     if (state.contains("geometry") && window_.size().boundedTo(room.size()) != window_.size())
         window_.setGeometry({room.topLeft(), window_.size().boundedTo(room.size())});
     window_.restoreState(bytesOf("panels"));
-    // A layout that says nothing of Help leaves it a sliver at the bottom of its column.
-    if (help_->isHidden() && window_.dockWidgetArea(help_) == window_.dockWidgetArea(masterscope_) &&
-        !help_->isFloating())
-        window_.tabifyDockWidget(masterscope_, help_);
+    // A layout that says nothing of a panel leaves it a sliver at the bottom of its column.
+    for (const auto& [partner, dock] : {std::pair(masterscope_, help_), {definitions_, folder_}}) {
+        if (dock->isHidden() && window_.dockWidgetArea(dock) == window_.dockWidgetArea(partner) && !dock->isFloating())
+            window_.tabifyDockWidget(partner, dock);
+    }
     centre_.restoreState(bytesOf("centre"));
 }
 

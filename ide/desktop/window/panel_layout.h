@@ -19,6 +19,7 @@ public:
         QWidget* history;
         QWidget* masterscope;
         QWidget* help;
+        QWidget* folder;
     };
 
     /// `centre` holds the editors above the executive.
@@ -46,6 +47,7 @@ private:
     QDockWidget* history_;
     QDockWidget* masterscope_;
     QDockWidget* help_;
+    QDockWidget* folder_;
     QByteArray usualCentre_;  ///< While a picture is in front.
     QByteArray usualDocks_;   ///< While the sides are hidden.
 };

@@ -8,6 +8,7 @@
 #include <QStandardPaths>
 #include <QTimer>
 
+#include "ide/desktop/browser/folder_panel.h"
 #include "ide/desktop/common/notice_bar.h"
 #include "ide/desktop/editor/editor_area.h"
 #include "ide/desktop/window/panel_layout.h"
@@ -36,9 +37,9 @@ void rememberWorkspace(const QString& path) {
     QSettings(inDataFolder("recent.ini"), QSettings::IniFormat).setValue("workspaces", paths.mid(0, mostRemembered));
 }
 
-WorkspaceKeeper::WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, PanelLayout& layout,
-                                 NoticeBar& notices)
-    : QObject(&window), lisp_(workbench.lisp), editors_(editors), layout_(layout), notices_(notices) {
+WorkspaceKeeper::WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, FolderPanel& folder,
+                                 PanelLayout& layout, NoticeBar& notices)
+    : QObject(&window), lisp_(workbench.lisp), editors_(editors), folder_(folder), layout_(layout), notices_(notices) {
     connect(&lisp_, &LispLink::opened, this, &WorkspaceKeeper::showOpening);
     connect(&lisp_, &LispLink::warned, this, [this](const QString& warning) {
         notices_.offer(warning, {{tr("Close"), {}}});
@@ -62,7 +63,8 @@ void WorkspaceKeeper::showOpening(const Opening& opening) {
 void WorkspaceKeeper::restoreLayout(const std::string& layout) {
     const QJsonObject saved = QJsonDocument::fromJson(QByteArray::fromStdString(layout)).object();
     layout_.restore(saved);
-    editors_.restoreTabs(saved["tabs"].toArray());
+    editors_.restore(saved);
+    if (folder_.folder().isEmpty()) folder_.showFolder(saved["folder"].toString());
     // By then the tabs are back.
     lisp_.afterAnswers(this, [this, layout] { savedLayout_ = layout; });
 }
@@ -70,7 +72,8 @@ void WorkspaceKeeper::restoreLayout(const std::string& layout) {
 void WorkspaceKeeper::saveLayout() {
     if (!savedLayout_) return;
     QJsonObject state = layout_.saved();
-    state["tabs"] = editors_.savedTabs();
+    editors_.saveIn(state);
+    state["folder"] = folder_.folder();
     const std::string layout = QJsonDocument(state).toJson(QJsonDocument::Compact).toStdString();
     if (layout == savedLayout_) return;
     lisp_.look(

@@ -7,6 +7,7 @@ class QMainWindow;
 namespace reprise {
 
 class EditorArea;
+class FolderPanel;
 class NoticeBar;
 class PanelLayout;
 
@@ -23,8 +24,8 @@ class WorkspaceKeeper : public QObject {
     Q_OBJECT
 
 public:
-    WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, PanelLayout& layout,
-                    NoticeBar& notices);
+    WorkspaceKeeper(Workbench& workbench, QMainWindow& window, EditorArea& editors, FolderPanel& folder,
+                    PanelLayout& layout, NoticeBar& notices);
 
     void saveLayout();
 
@@ -34,6 +35,7 @@ private:
 
     LispLink& lisp_;
     EditorArea& editors_;
+    FolderPanel& folder_;
     PanelLayout& layout_;
     NoticeBar& notices_;
     std::optional<std::string> savedLayout_;  ///< Nothing until the old one is restored, lest that be written over.
