@@ -14,6 +14,27 @@
 
 namespace reprise::bench {
 
+namespace {
+
+void timeKeys(StructureText& text, int line, const char* what) {
+    text.setCursorPosition(line, 10);
+    QTest::qWait(1500);
+    const auto timeOf = [&](const std::function<void()>& press) {
+        return medianOf(41, [&] {
+            press();
+            text.viewport()->repaint();
+            QApplication::processEvents();
+        });
+    };
+    const double letter = timeOf([&] { QTest::keyClick(&text, 'A'); });
+    const double parenthesis = timeOf([&] { QTest::keyClick(&text, '('); });
+    const double enter = timeOf([&] { QTest::keyClick(&text, Qt::Key_Return); });
+    fmt::print("a key in {}, with painting: letter {:.1f} ms, parenthesis {:.1f} ms, Enter {:.1f} ms, wrap {:.1f} ms\n",
+               what, letter, parenthesis, enter, timeOf([&] { QTest::keyClick(&text, 'w', Qt::AltModifier); }));
+}
+
+}  // namespace
+
 void keyPress() {
     const ScratchFolder folder;
     Workbench workbench;
@@ -24,18 +45,31 @@ void keyPress() {
     workbench.lisp.submit("(EDITF LONG)");
     auto& area = *window.findChild<EditorArea*>();
     if (!QTest::qWaitFor([&] { return area.currentEditor() != nullptr; })) throw std::runtime_error("no editor");
-    StructureText& text = area.currentEditor()->text();
-    text.setCursorPosition(1000, 10);
-    const auto timeOf = [&](char key) {
-        return medianOf(41, [&] {
-            QTest::keyClick(&text, key);
-            text.viewport()->repaint();
-            QApplication::processEvents();
+    timeKeys(area.currentEditor()->text(), 1000, "a function of 2,000 lines");
+    std::string program;
+    for (int index = 0; index < 1250; ++index) {
+        program += fmt::format(
+            ";; Merges two lists, in the way numbered {0}.\n(defun merge-{0} (left right)\n  (cond ((null left) right) "
+            "; the rest\n"
+            "        ((null right) left)\n        ((lessp (car left) (car right))\n         (cons (car left) "
+            "(merge-{0} (cdr left) right)))\n"
+            "        (t (cons (car right) (merge-{0} left (cdr right))))))\n\n",
+            index);
+    }
+    writeFile("long.lisp", program);
+    const auto timeOfOpening = [&](const std::function<void()>& open) {
+        const EditorTab* before = area.currentEditor();
+        return millisecondsOf([&] {
+            open();
+            while (area.currentEditor() == before) QApplication::processEvents(QEventLoop::WaitForMoreEvents);
+            window.repaint();
         });
     };
-    const double letter = timeOf('A');
-    fmt::print("a key in {} lines, with painting: letter {:.1f} ms, parenthesis {:.1f} ms\n", text.lines(), letter,
-               timeOf('('));
+    fmt::print("opening a file of 10,000 lines: {:.0f} ms\n", timeOfOpening([&] { area.openFile("long.lisp"); }));
+    area.closePage(area.currentPage());
+    QTest::qWait(100);
+    fmt::print("loading and opening it: {:.0f} ms\n", timeOfOpening([&] { workbench.open("long.lisp"); }));
+    timeKeys(area.currentEditor()->text(), 5002, "that file");
 }
 
 void trace() {

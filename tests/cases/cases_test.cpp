@@ -7,7 +7,7 @@
 
 #include "core/eval/machine.h"
 #include "core/memory/symbol.h"
-#include "ide/session/draft.h"
+#include "ide/session/drafts/draft.h"
 #include "tests/support/lisp.h"
 
 namespace reprise {

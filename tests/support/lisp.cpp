@@ -4,7 +4,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "ide/session/draft.h"
+#include "ide/session/drafts/draft.h"
 
 namespace reprise {
 

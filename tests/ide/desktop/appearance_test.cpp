@@ -100,7 +100,7 @@ TEST_F(Appearance, TheLayoutIsResetAndAPictureGetsMoreRoom) {
 TEST_F(Appearance, TheStatusBarTellsRunningBreakAndSaved) {
     const auto says = [&](const char* words) { return labelsOf(*window.statusBar()).find(words) != std::string::npos; };
     enter("(DEFINEQ (SPIN (LAMBDA NIL (PRINT (TIMES 111 3)) (until NIL do NIL))))");
-    EXPECT_TRUE(says("Not saved"));
+    EXPECT_TRUE(says("Workspace not saved"));
     letsItRun = true;
     start("(SPIN)");
     ASSERT_TRUE(waitUntil([&] { return transcript().ends_with("333"); }));
@@ -112,14 +112,10 @@ TEST_F(Appearance, TheStatusBarTellsRunningBreakAndSaved) {
     EXPECT_TRUE(says("Ready"));
 }
 
-TEST_F(Appearance, TheStatusBarSaysSavedOnceTheDataAre) {
+TEST_F(Appearance, TheStatusBarSaysWhenTheWorkIsInTheWorkspace) {
     window.openWorkspace("work.reprise");
-    QStringList states;
-    QObject::connect(&workbench.lisp, &LispLink::keepingChanged, &window,
-                     [&] { states.append(qt(labelsOf(*window.statusBar())).section('\n', 1, 1)); });
     enter("(SETQ A 1)");
-    EXPECT_TRUE(waitUntil([&] { return states.contains("Saving…") && states.back() == "Saved"; }))
-        << states.join('|').toStdString();
+    EXPECT_NE(labelsOf(*window.statusBar()).find("Workspace saved"), std::string::npos);
 }
 
 /// With SCREENSHOT_FOLDER set, these write the pictures of the manual.
@@ -138,7 +134,8 @@ protected:
         chooseFromMenu("Reset Layout");
     }
     void awaitSaving() {
-        EXPECT_TRUE(waitUntil([&] { return labelsOf(*window.statusBar()).find("Saved") != std::string::npos; }));
+        EXPECT_TRUE(
+            waitUntil([&] { return labelsOf(*window.statusBar()).find("Workspace saved") != std::string::npos; }));
     }
 };
 

@@ -36,7 +36,7 @@ TEST_F(Debugging, TheTraceStepsBothWaysAndLightsTheCallSite) {
         clickButton(button);
         EXPECT_EQ(latestCall(), wanted);
     }
-    EXPECT_EQ(the<MomentView>().findChild<StructureText*>()->selectedText().toStdString(), "(ACK M (SUB1 N))");
+    EXPECT_EQ(the<MomentView>().findChild<StructureText*>()->selectedText().toStdString(), "(ACK M (SUB1 N]");
     clickButton("Out ›");
     EXPECT_EQ(latestCall(), "(ACK 2 3) → 9");
     // Each step is shown only for a moment, so they are gathered as they come.
@@ -71,7 +71,7 @@ TEST_F(Debugging, TheViewsShareOneSelection) {
 TEST_F(Debugging, AnErrorOpensABreakWhereTheFunctionIsFixedAndRetried) {
     enter("(OUTER (LIST 'A))");
     EXPECT_EQ(rowsOf(the<BreakPanel>()), "(FOO A)|X = A|(INNER (A))|L = (A)|(MIDDLE (A))|L = (A)|(OUTER (A))|L = (A)");
-    EXPECT_EQ(selected(), "(PLUS X 1)");
+    EXPECT_EQ(selected(), "(PLUS X 1]");
     press("Ctrl+2 Alt+Down");
     type("LIST");
     press("Ctrl+Return");
@@ -84,9 +84,9 @@ TEST_F(Debugging, AMarginBreakpointHoldsAndIsSteppedFrom) {
     enter("(EDITF MIDDLE)");
     const QPoint margin(8, editor().pointAt(editor().draft().text().find("(INNER")).y());
     click(*editor().viewport(), margin);
-    EXPECT_NE(editor().markersAtLine(0), 0U);
+    EXPECT_NE(editor().markersAtLine(editor().lines() - 1), 0U);
     enter("(OUTER (LIST 1))");
-    EXPECT_EQ(selected(), "(INNER L)");
+    EXPECT_EQ(selected(), "(INNER L]");
     clickButton("Step");
     EXPECT_EQ(tab().item().name, "INNER");
     clickButton("Continue");

@@ -15,7 +15,7 @@ class Editing : public Window {
 protected:
     /// Opens F with that body.
     void open(const QString& body) {
-        enter("(DEFINEQ (F (LAMBDA (X Y) " + body + ")))");
+        enter("(PUTD 'F '(LAMBDA (X Y) " + body + "))");
         enter("(EDITF F)");
     }
     std::string body() { return qt(draft()).mid(14).chopped(1).toStdString(); }
@@ -190,9 +190,9 @@ TEST_F(Editing, AcceptKeepsUnchangedCellsAndExactSpelling) {
     clickAt("ADD1");
     press("Alt+Shift+Up");
     type("SUB1");
-    EXPECT_EQ(the<EditorArea>().tabText(1).toStdString(), "F •");
+    EXPECT_EQ(the<EditorArea>().titleOf(&tab()).toStdString(), "F •");
     press("Ctrl+Return");
-    EXPECT_EQ(the<EditorArea>().tabText(1).toStdString(), "F");
+    EXPECT_EQ(the<EditorArea>().titleOf(&tab()).toStdString(), "F");
     EXPECT_EQ(enter("(EQ KEPT (CADDDR (GETD 'F)))"), "T");
     EXPECT_EQ(enter("(CDDR (GETD 'F))"), R"(((* ; "50%% done") (mixedCase "a  %"b%"" %( 1.5) (SUB1 X)))");
 }
@@ -229,7 +229,7 @@ TEST_F(Editing, VariablesRecordsAndMacrosHaveTabsToo) {
                                           {"(EDITM M)", " (LIST X X)"},
                                           {"(EDITP P)", " SIZE 9"}}) {
         enter(input);
-        press("Ctrl+End Left");
+        press(draft().starts_with("(PUTPROP") ? "Ctrl+End Left Left" : "Ctrl+End Left");
         type(addition);
         press("Ctrl+Return");
     }
@@ -257,7 +257,7 @@ TEST_F(Editing, RandomKeysLeaveTheTextReadableAndUndoIsExact) {
             isChord ? QTest::keySequence(&editor(), QKeySequence(key)) : QTest::keyClicks(&editor(), key);
             const std::string text = editor().draft().text();
             const auto error = workbench.lisp.ask([text](const Session& session) {
-                return session.transformDraft(text, {}, request::EditCommand{"^"}).error;
+                return session.transformDraft({text}, {}, request::EditCommand{"^"}).error;
             });
             ASSERT_EQ(error.value_or("no answer").value_or(""), "")
                 << steps.back() << "\nthen " << key.toStdString() << "\n"

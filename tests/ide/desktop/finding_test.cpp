@@ -69,7 +69,7 @@ TEST_F(Finding, ThePaletteRunsACommandWhereTheFocusWas) {
     press("Ctrl+Shift+P");
     type("str dupl");
     press("Return");
-    EXPECT_EQ(draft(), "(LAMBDA NIL (ADD1 0) (ADD1 0))");
+    EXPECT_EQ(draft(), "(DEFINEQ (ONE (LAMBDA NIL (ADD1 0) (ADD1 0))))");
     EXPECT_TRUE(editor().hasFocus());
 }
 
@@ -79,7 +79,7 @@ TEST_F(Finding, ADefinitionIsFoundByAFewLetters) {
     type("mt");
     EXPECT_EQ(rowsOf(the<Finder>()), "MAKE.TABLE|CAMEL.TRAINS");
     press("Down Return");
-    EXPECT_EQ(draft(), "(LAMBDA NIL 1)");
+    EXPECT_EQ(draft(), "(DEFINEQ (CAMEL.TRAINS (LAMBDA NIL 1)))");
 }
 
 TEST(FuzzyMatch, PrefersRunsWordStartsAndShortNames) {

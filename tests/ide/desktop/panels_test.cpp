@@ -166,7 +166,7 @@ TEST_F(Panels, AnAnalysedFolderIsBrowsedButNotChanged) {
     press("Return");
     type("X");
     press("Alt+W");
-    EXPECT_EQ(draft(), "(LAMBDA (L) (INNER L))");
+    EXPECT_EQ(draft(), "(MIDDLE [LAMBDA (L) (INNER L])");
 }
 
 }  // namespace

@@ -94,9 +94,9 @@ TEST_F(Window, AVersionIsComparedAndRestored) {
     enter("(EDITF ONE)");
     press("Ctrl+Shift+H");
     auto& before = *the<VersionsDialog>().findChild<StructureText*>();
-    EXPECT_EQ(before.draft().text().substr(before.selection().begin), "ADD1 0))");
+    EXPECT_EQ(before.draft().text().substr(before.selection().begin), "ADD1 0))))");
     clickButton("Restore");
-    EXPECT_EQ(draft(), "(LAMBDA NIL (ADD1 0))");
+    EXPECT_EQ(draft(), "(DEFINEQ (ONE (LAMBDA NIL (ADD1 0))))");
 }
 
 TEST(Restarting, BringsBackTabsAndDrafts) {
@@ -115,7 +115,7 @@ TEST(Restarting, BringsBackTabsAndDrafts) {
         ASSERT_TRUE(
             QTest::qWaitFor([&] { return area.currentEditor() != nullptr && !workbench.lisp.isBusy(); }, 120'000));
         if (isFirst) QTest::keyClicks(&area.currentEditor()->text(), "'");
-        EXPECT_EQ(area.currentEditor()->text().draft().text(), "'(LAMBDA NIL 1)");
+        EXPECT_EQ(area.currentEditor()->text().draft().text(), "'(DEFINEQ (ONE (LAMBDA NIL 1)))");
         EXPECT_TRUE(window.close());
     }
 }

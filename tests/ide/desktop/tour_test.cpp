@@ -23,14 +23,14 @@ TEST_F(Window, TheTour) {
     type("(");
     press("Alt+S Alt+Shift+Up");
     type("10");
-    EXPECT_EQ(draft(), "(LAMBDA (X) (LIST (PLUS X 10)))");
+    EXPECT_EQ(draft(), "(FOO [LAMBDA (X) (LIST (PLUS X 10))])");
     press("Ctrl+Return");
     EXPECT_EQ(enter("(SETQ FIRST (FOO 1))"), "(11)");
     EXPECT_EQ(enter("(SETQ SECOND 2)"), "2");
 
     // Undo the edit, and leave the later events done.
     enter("undo 2");
-    EXPECT_EQ(draft(), "(LAMBDA (X) (PLUS X 1))");
+    EXPECT_EQ(draft(), "(FOO [LAMBDA (X) (PLUS X 1])");
     EXPECT_EQ(enter("(LIST FIRST SECOND (FOO 1))"), "((11) 2 2)");
     EXPECT_EQ(enter("OUTER((5))"), "(6)");
     EXPECT_EQ(enter("(OUTER STOCK]"), "(2 2 3)");
@@ -65,7 +65,7 @@ TEST_F(Window, TheTour) {
     start("(PROG NIL (PRINT (TIMES 111 3)) LP (GO LP))");
     EXPECT_TRUE(waitUntil([&] { return transcript().ends_with("333"); }));
     clickRow(the<BrowserPanel>(), "ACK");
-    EXPECT_TRUE(draft().starts_with("(LAMBDA (M N) (* ; \"Ackermann's function\")"));
+    EXPECT_TRUE(draft().starts_with("(ACK [LAMBDA (M N) (* ; \"Ackermann's function\")"));
     EXPECT_TRUE(workbench.lisp.isBusy());
     letsItRun = false;
     clickButton("Stop");

@@ -59,11 +59,18 @@ TEST_F(Executive, ALongValueIsFoldedAndOpensByClickOrKey) {
     EXPECT_EQ(visibleLines(), 8);
 }
 
+TEST_F(Executive, CtrlRFindsAnEarlierInput) {
+    for (const char* input : {"(SETQ APPLES 1)", "(SETQ PEARS 2)"}) enter(input);
+    type("apple");
+    press("Ctrl+R");
+    EXPECT_EQ(the<InputLine>().text(), "(SETQ APPLES 1)");
+}
+
 TEST_F(Executive, NamesAndEventNumbersAreLinks) {
     enter("(DEFINEQ (ONE (LAMBDA NIL 1)))");
     enter("(SETQ A (one))");
     clickOn("one");
-    EXPECT_EQ(draft(), "(LAMBDA NIL 1)");
+    EXPECT_EQ(draft(), "(DEFINEQ (ONE (LAMBDA NIL 1)))");
     enter("UNDO");
     clickOn("event 2");
     EXPECT_EQ(the<HistoryPanel>().findChild<QTreeWidget*>()->currentItem()->text(0).toStdString(), "(SETQ A (one))");
