@@ -73,7 +73,8 @@ MainWindow::MainWindow(Workbench& workbench)
     setWindowTitle("Reprise");
     setAcceptDrops(true);
     const QSize room = screen()->availableSize();
-    resize((room * 0.85).expandedTo({1360, 860}).boundedTo(room));
+    constexpr QSize frame(8, 36);
+    resize((room * 0.85).expandedTo({1360, 860}).boundedTo(room - frame));
     setStatusBar(new StatusBar(workbench));
     arrangePanels();
     connectPanels();

@@ -21,6 +21,7 @@ StructureText::StructureText(Workbench& workbench)
     setWrapMode(WrapWord);
     setWrapIndentMode(WrapIndentIndented);
     setTabWidth(8);
+    setIndentationWidth(3);
     result_->setParent(viewport());
     result_->setObjectName("result");
     result_->setAttribute(Qt::WA_TransparentForMouseEvents);
@@ -99,7 +100,10 @@ void StructureText::become(const std::string& text) {
 }
 
 void StructureText::reset(const std::string& text) {
+    // Scintilla would measure all the new lines at once, and not only those in view.
+    setWrapMode(WrapNone);
     become(text);
+    setWrapMode(WrapWord);
     send(SCI_EMPTYUNDOBUFFER);
 }
 

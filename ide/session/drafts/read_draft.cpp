@@ -76,12 +76,13 @@ std::string ReadDraft::textFor(Value wanted) {
         return spell(atom, outermostAt(std::max(form.span.begin, root_.span.begin)));
     };
     const auto readsBack = [&](const std::string& text) {
-        if (!Draft(text, notation_).isWellFormed() ||
-            ParsedFile("", notation_.before + text + notation_.after).failure())
+        try {
+            const std::int64_t print = fingerprintOf(ReadDraft({text, notation_}).expressions());
+            return print == fingerprintOf(wanted) || print == fingerprintOf(withRaisedClispWords(wanted));
+        } catch (const LispError& error) {
+            if (error.passesErrorset()) throw;
             return false;
-        const Value read = ReadDraft({text, notation_}).expressions();
-        return fingerprintOf(read) == fingerprintOf(wanted) ||
-               fingerprintOf(read) == fingerprintOf(withRaisedClispWords(wanted));
+        }
     };
     std::string text = toUtf8(spliced(file_.contents().text(), root_, wanted, style).text);
     if (readsBack(text)) return text;
