@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 // The limits of the language and the executive, with their reasons. How much a panel draws is that panel's business.
 // docs/limits.md states both for users.

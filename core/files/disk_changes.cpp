@@ -60,7 +60,13 @@ MergedText withUnsavedText(Value file, const std::string& onDisk) {
     const std::string base = state.bytesOnDisk().value_or("");
     const std::string mine = state.bytes().value_or("");
     const MergedText merged = mergedStretches(paragraphsOf(base), paragraphsOf(mine), paragraphsOf(onDisk));
-    return ParsedFile(pathOfFile(file), merged.text).failure() ? MergedText{onDisk, true} : merged;
+    const ParsedFile byForms(pathOfFile(file), merged.text);
+    if (byForms.failure()) return {onDisk, true};
+    // Within a form, only comments and layout are merged.
+    const MergedText finer = merged.overlaps ? mergedByWords(base, mine, onDisk) : merged;
+    if (finer.overlaps || !merged.overlaps) return merged;
+    const ParsedFile byWords(pathOfFile(file), finer.text);
+    return !byWords.failure() && printOf(byWords.root().value) == printOf(byForms.root().value) ? finer : merged;
 }
 
 DiskChanges::DiskChanges(Value file, const std::string& bytes, Occasion occasion)

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "core/base/errors.h"
 
 namespace reprise {

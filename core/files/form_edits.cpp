@@ -3,6 +3,7 @@
 #include "core/base/native_stack.h"
 #include "core/forms/operators.h"
 #include "core/memory/fingerprint.h"
+#include "core/syntax/printer.h"
 
 namespace reprise {
 

@@ -16,6 +16,8 @@
 namespace reprise {
 namespace {
 
+namespace fs = std::filesystem;
+
 Value load(Value name, Value flag, Value printsValues) {
     const LoadReport report = loadFile(name, {.flag = flag, .printsValues = printsValues != NIL});
     if (!report.failures.empty()) announce(report.summary());

@@ -2,6 +2,7 @@
 
 #include <utility>
 #include "core/files/definition_texts.h"
+#include "core/forms/operators.h"
 #include "core/memory/equality.h"
 #include "core/memory/trees.h"
 

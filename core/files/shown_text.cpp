@@ -41,8 +41,38 @@ std::vector<bool> fontChangesIn(const Text& text, Dialect dialect) {
 
 bool isPartOfName(char32_t character) { return TextView(U" \t\n()[]\"'`,@").find(character) == TextView::npos; }
 
+/// The lists that come after the end of a file's forms.
+std::size_t listsAfterStop(const std::string& text, Dialect dialect) {
+    if (text.find("STOP") == std::string::npos && text.find("stop") == std::string::npos) return 0;
+    const Text all = fromUtf8(text);
+    const Outline outline(all, dialect);
+    const auto stop = std::ranges::find_if(outline.topLevel, [&](std::size_t index) {
+        const TextSpan span = outline.nodes[index].span;
+        const TextView word = TextView(all).substr(span.begin, span.end - span.begin);
+        return word == U"STOP" || word == U"stop" || word == U"IL:STOP";
+    });
+    return static_cast<std::size_t>(std::count_if(stop, outline.topLevel.end(), [&](std::size_t index) {
+        return outline.nodes[index].kind == Outline::Kind::List;
+    }));
+}
+
+/// (DEFINEQ (DEFUN F ...)) would define DEFUN.
+void requireNoStrayDefinition(const ParsedFile& file, const FileState& state) {
+    for (const Piece& piece : file.pieces()) {
+        const Value name = piece.isEntry() ? car(piece.element) : NIL;
+        if (!name.isSymbol() || symbolOf(name).builtin == nullptr || !mayDefine(utf8Name(name)) ||
+            state.find(printOf(piece.key)))
+            continue;
+        LispError error(ErrorKind::IllegalArgument, name,
+                        fmt::format("Inside a DEFINEQ, this would redefine {}. Write (NAME (LAMBDA (ARGS) FORMS))",
+                                    describe(name)));
+        error.place = file.source().stream().place(static_cast<std::int64_t>(file.nodeOf(piece).span.begin));
+        throw std::move(error);
+    }
+}
+
 /// The commands of a file with a header follow the functions that its text has gained and lost.
-void updateCommands(Value file, const RootedVector<Agreement>& before) {
+void updateCommands(Value file, const ParsedFile& text, const RootedVector<Agreement>& before) {
     const FileState state(file);
     const Value listed = functionsOfFile(file);
     Ids earlier;
@@ -53,9 +83,9 @@ void updateCommands(Value file, const RootedVector<Agreement>& before) {
         if ((!now || !now->onDisk) && memb(cadr(old.key), listed))
             callFilePackage("DELFROMFILES"_s, {cadr(old.key), "FNS"_s, list(file)});
     }
-    for (const Agreement& now : state.all()) {
-        if (car(now.key) == "FNS"_s && now.onDisk && !earlier.contains(now.id) && !memb(cadr(now.key), listed))
-            callFilePackage("ADDTOFILE"_s, {cadr(now.key), "FNS"_s, file});
+    for (const Piece& piece : text.pieces()) {
+        if (car(piece.key) == "FNS"_s && !earlier.contains(printOf(piece.key)) && !memb(cadr(piece.key), listed))
+            callFilePackage("ADDTOFILE"_s, {cadr(piece.key), "FNS"_s, file});
     }
 }
 
@@ -94,6 +124,9 @@ std::size_t ShownText::positionOf(std::size_t line, std::size_t column) const {
 }
 
 std::string ShownText::bytesFor(const std::string& revised) const {
+    if (listsAfterStop(revised, dialect_) > listsAfterStop(text_, dialect_))
+        fail(ErrorKind::IllegalArgument, NIL,
+             "Nothing after STOP is read from {}, so nothing was done. Move the new text above it", path_);
     SplicedText fresh;
     const auto keep = [&](std::size_t begin, std::size_t end) {
         if (begin == end) return;
@@ -118,7 +151,9 @@ std::string ShownText::bytesFor(const std::string& revised) const {
 LoadReport reviseFile(Value file, const std::string& text, const ChangeInPlace& changeInPlace) {
     settleStoresByHand();
     const std::string bytes = ShownText(pathOfFile(file)).bytesFor(text);
-    if (const ParsedFile parsed(pathOfFile(file), bytes); parsed.failure()) throw LispError(*parsed.failure());
+    const ParsedFile parsed(pathOfFile(file), bytes);
+    if (parsed.failure()) throw LispError(*parsed.failure());
+    requireNoStrayDefinition(parsed, FileState(file));
     const Ids unsaved = idsChangedIn(file);
     if (!FileState(file).exists()) FileState::renewed(file);
     FileState state(file);
@@ -134,7 +169,7 @@ LoadReport reviseFile(Value file, const std::string& text, const ChangeInPlace& 
         if (unsaved.contains(now.id) || printsBefore[now.id] != now.onDisk) now.inMemory = Value::small(0);
         state.put(now);
     }
-    if (!isPlainFile(file)) updateCommands(file, before);
+    if (!isPlainFile(file)) updateCommands(file, parsed, before);
     return report;
 }
 

@@ -1,6 +1,7 @@
 #include "core/syntax/text_changes.h"
 
 #include <algorithm>
+#include <tuple>
 #include <unordered_map>
 #include <utility>
 
@@ -151,6 +152,10 @@ MergedText mergedStretches(const Stretches& base, const Stretches& mine, const S
     for (Replacement& own : replacementsIn(base, mine)) {
         const auto isAlike = [&](const Replacement& other) { return other.span == own.span && other.text == own.text; };
         const auto crosses = [&](const Replacement& other) {
+            // Two things that are added at one place can follow each other only if one is whole lines.
+            const bool startsLine = own.span.begin == 0 || base[own.span.begin - 1].ends_with('\n');
+            if (other.span == own.span && own.span.begin == own.span.end)
+                return !startsLine || (!own.text.ends_with('\n') && !other.text.ends_with('\n'));
             return other.span.begin < own.span.end && own.span.begin < other.span.end;
         };
         if (std::any_of(taken.begin(), taken.begin() + theirCount, isAlike)) continue;
@@ -158,7 +163,9 @@ MergedText mergedStretches(const Stretches& base, const Stretches& mine, const S
         merged.overlaps = merged.overlaps || overlaps;
         if (!overlaps) taken.push_back(std::move(own));
     }
-    std::ranges::stable_sort(taken, {}, [](const Replacement& one) { return std::pair(one.span.begin, one.span.end); });
+    std::ranges::stable_sort(taken, {}, [](const Replacement& one) {
+        return std::tuple(one.span.begin, one.span.end, !one.text.ends_with('\n'));
+    });
     std::size_t done = 0;
     for (const auto& [span, text] : taken)
         merged.text += joined(base, {std::exchange(done, span.end), span.begin}) + text;

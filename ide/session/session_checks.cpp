@@ -1,4 +1,5 @@
 // What can be told of a draft without running it: likely mistakes, and what its names refer to.
+#include <fmt/format.h>
 #include "core/forms/builtin.h"
 #include "core/forms/operators.h"
 #include "core/forms/products.h"

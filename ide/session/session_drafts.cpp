@@ -43,8 +43,8 @@ std::string extractedText(ReadDraft& read, const DraftText& from, const Path& se
     const FilePart* part = partAt(draft, parts, draft.node(node).span.begin);
     const auto spell = [&](Value form, std::size_t column = 0) { return read.spell(form, selection, column); };
     const std::string head = part != nullptr ? draft.headOf(part->node) : "DEFUN";
-    const bool isEntry = part != nullptr && !part->name.empty() && part->label.find(' ') == std::string::npos;
-    const bool hasLambda = isEntry || head == "DEFINEQ";
+    const bool isEntry = part != nullptr && part->isEntry;
+    const bool hasLambda = isEntry || head.ends_with("DEFINEQ");
     const std::size_t column = isEntry ? draft.columnOf(draft.node(part->node).span.begin) : 0;
     const std::size_t bodyColumn = column + (hasLambda ? 4 : 2);
     const std::string arguments = cadr(definition) ? spell(cadr(definition)) : "()";

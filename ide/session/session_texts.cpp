@@ -2,6 +2,7 @@
 #include <filesystem>
 #include <ostream>
 
+#include <fmt/format.h>
 #include "core/editor/editable.h"
 #include "core/editor/pattern.h"
 #include "core/eval/machine.h"

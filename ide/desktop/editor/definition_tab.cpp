@@ -72,6 +72,8 @@ void DefinitionTab::follow(const Sources& sources) {
             label_ = installed_.part;
             findPart();
         }
+    } else if (span_ && hasDraft() && !sources.file.exists) {
+        // The file's draft still has it, and asks what is to become of that.
     } else if (sources.file.exists && (!hasDraft() || text_->draft().text() == sources.own.text)) {
         attach(sources);
     } else {

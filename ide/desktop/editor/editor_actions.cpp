@@ -54,7 +54,7 @@ const EditorAction onStructure[] = {
     {},
     {"Comment Out or In", "Ctrl+/", [](EditorTab& tab) { tab.transform("COMMENT"); }},
     {"Negate Test", "Alt+N", [](EditorTab& tab) { tab.transform("NEGATE"); }},
-    {"Extract Function…", "Alt+X", [](EditorTab& tab) { tab.offerCommand("(makefn new-name)", "new-name"); }},
+    {"Extract Function…", "Alt+X", [](EditorTab& tab) { tab.extractFunction(); }},
 };
 
 const EditorAction moving[] = {

@@ -75,9 +75,8 @@ void EditorArea::saveIn(QJsonObject& state) const {
     QJsonArray drafts;
     for (const auto& file : files_->all()) {
         if (file->hasChanges())
-            drafts.append(QJsonObject{{"file", qt(file->path())},
-                                      {"base", qt(file->installed().text())},
-                                      {"draft", qt(file->draft().text())}});
+            drafts.append(QJsonObject{
+                {"file", qt(file->path())}, {"base", qt(file->base())}, {"draft", qt(file->draft().text())}});
     }
     state["tabs"] = all;
     state["fileDrafts"] = drafts;

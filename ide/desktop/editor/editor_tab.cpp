@@ -104,16 +104,30 @@ void EditorTab::viewFile(std::shared_ptr<FileDraft> file) {
     connect(file_.get(), &FileDraft::accepted, this, [this](const QString& error) {
         error.isEmpty() || !isVisible() ? notice_->hide() : notice_->offer(error, {{tr("Close"), {}}});
     });
-    connect(file_.get(), &FileDraft::contested, this, [this](const std::string& theirs) {
-        const auto take = [this, theirs, base = file_->draft().text()] {
-            const MergedText since = mergedByWords(base, file_->draft().text(), theirs);
-            file_->become(Draft(since.text, file_->draft().notation()).isWellFormed() ? since.text : theirs);
-        };
-        notice_->offer(
-            tr("%1 was changed elsewhere, in a place that your draft has changed too. Your draft is still here.")
-                .arg(file_->name()),
-            {{tr("Take the Change"), take}, {tr("Keep My Draft"), {}}});
+    connect(file_.get(), &FileDraft::contestChanged, this, &EditorTab::showContest);
+    connect(file_.get(), &FileDraft::nameLeftBehind, this, [this](const std::string& old, const std::string& fresh) {
+        notice_->offer(tr("%1 has become %2, but the draft of %3 still has %1.").arg(qt(old), qt(fresh), file_->name()),
+                       {{tr("Change It There Too"),
+                         [=, this] {
+                             if (file_) file_->replaceName(old, fresh);
+                         }},
+                        {tr("Leave It"), {}}});
     });
+    if (file_->isContested()) showContest();
+}
+
+void EditorTab::showContest() {
+    if (!file_->isContested()) return notice_->hide();
+    const std::weak_ptr<FileDraft> file = file_;
+    const auto settling = [file](void (FileDraft::*how)()) {
+        return [file, how] {
+            if (const auto draft = file.lock()) ((*draft).*how)();
+        };
+    };
+    notice_->offer(tr("%1 was changed elsewhere, in a place that your draft has changed too. Your draft is still here.")
+                       .arg(file_->name()),
+                   {{tr("Take the Change"), settling(&FileDraft::takeTheirs)},
+                    {tr("Keep My Draft"), settling(&FileDraft::keepMine)}});
 }
 
 EditorTab::Scope EditorTab::scopeFor(Reach /*reach*/) const {
@@ -295,6 +309,14 @@ void EditorTab::runCommandLine() {
             take(scope, *result, Marking::Selected);
             if (!result->extracted.empty()) text_->setFocus();
         });
+}
+
+void EditorTab::extractFunction() {
+    const Draft& draft = text_->draft();
+    const std::size_t node = draft.current(text_->selection());
+    const std::size_t list = node != Draft::none ? draft.node(node).parent : node;
+    if (!draft.headOf(list).empty() && node == list + 1) text_->select(draft.node(list).span);
+    offerCommand("(makefn new-name)", "new-name");
 }
 
 void EditorTab::offerCommand(const QString& command, const QString& selected) {

@@ -42,6 +42,7 @@ public:
     /// Runs the editor command of that name on the current expression.
     void transform(const std::string& command) { edit(request::EditCommand{command}); }
     void wrap();
+    void extractFunction();
     void layOut();
     void reindent();
     void evaluate();
@@ -94,6 +95,7 @@ private:
 
     void arrange(QWidget* extra);
     void connectText();
+    void showContest();
     void edit(const EditRequest& request);
 
     /// These two return the error, if there was one.

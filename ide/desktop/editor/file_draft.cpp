@@ -2,9 +2,21 @@
 
 #include <QFileInfo>
 #include <QGuiApplication>
+#include <set>
 #include <utility>
 
 namespace reprise {
+namespace {
+
+std::vector<TextSpan> atomsSpelled(const Draft& draft, const std::string& name) {
+    std::vector<TextSpan> spans;
+    for (const Draft::Node& node : draft.outline().nodes) {
+        if (node.kind == Draft::Kind::Atom && draft.textOf(node.span) == name) spans.push_back(node.span);
+    }
+    return spans;
+}
+
+}  // namespace
 
 FileDraft::FileDraft(Workbench& workbench, const Source& source)
     : workbench_(workbench),
@@ -25,6 +37,7 @@ void FileDraft::become(const std::string& text, const QObject* view) {
     if (text == draft_.text()) return;
     draft_.become(text);
     Q_EMIT changed(view);
+    if (isContested() && !hasChanges()) keepMine();
 }
 
 void FileDraft::refresh() {
@@ -47,15 +60,43 @@ void FileDraft::rebase(const std::string& base, const std::string& text) {
     const std::string& theirs = installed_.text();
     if (text == base || text == theirs) return become(theirs);
     if (theirs == base) return become(text);
-    const auto ifWellFormed = [&](const std::string& merged, const std::string& otherwise) {
-        return Draft(merged, draft_.notation()).isWellFormed() ? merged : otherwise;
-    };
-    const MergedText mine = mergedByWords(base, theirs, text);
-    const std::string kept = ifWellFormed(mine.text, text);
-    const std::string other =
-        mine.overlaps || kept != mine.text ? ifWellFormed(mergedByWords(base, text, theirs).text, theirs) : kept;
-    become(kept);
-    if (other != kept) Q_EMIT contested(other);
+    const MergedText merged = mergedByWords(base, theirs, text);
+    const bool isSound = Draft(merged.text, draft_.notation()).isWellFormed();
+    const bool isNewContest = (merged.overlaps || !isSound) && !contestedBase_;
+    if (isNewContest) contestedBase_ = base;
+    become(isSound ? merged.text : text);
+    isNewContest ? Q_EMIT contestChanged() : noticeRenaming(base);
+}
+
+void FileDraft::keepMine() {
+    contestedBase_.reset();
+    Q_EMIT contestChanged();
+}
+
+void FileDraft::takeTheirs() {
+    const std::string merged = mergedByWords(base(), draft_.text(), installed_.text()).text;
+    become(Draft(merged, draft_.notation()).isWellFormed() ? merged : installed_.text());
+    keepMine();
+}
+
+void FileDraft::noticeRenaming(const std::string& base) {
+    std::set<std::string> seen;
+    for (const auto& [before, after] : changesBetween(base, installed_.text())) {
+        const std::string old = base.substr(before.begin, before.end - before.begin);
+        const std::size_t atom = after.begin < after.end ? installed_.current(after) : Draft::none;
+        if (atom == Draft::none || installed_.node(atom).span != after ||
+            installed_.node(atom).kind != Draft::Kind::Atom || installed_.isConstant(atom) || !seen.insert(old).second)
+            continue;
+        if (!atomsSpelled(draft_, old).empty() && atomsSpelled(installed_, old).empty())
+            return Q_EMIT nameLeftBehind(old, std::string(installed_.textOf(after)));
+    }
+}
+
+void FileDraft::replaceName(const std::string& old, const std::string& fresh) {
+    std::string text = draft_.text();
+    const std::vector<TextSpan> spans = atomsSpelled(draft_, old);
+    for (auto span = spans.rbegin(); span != spans.rend(); ++span) text.replace(span->begin, old.size(), fresh);
+    become(text);
 }
 
 void FileDraft::accept(TextSpan span, const std::function<void()>& then) {
@@ -74,6 +115,8 @@ void FileDraft::acceptAndSave() {
 
 void FileDraft::install(const std::string& text, bool saves, const std::function<void()>& then) {
     constexpr qsizetype mostNamed = 3;
+    if (isContested())
+        return Q_EMIT workbench_.remarked(tr("Choose first between your draft and the change from elsewhere."));
     const Revision revision{path_, installed_.text(), text, saves};
     QStringList names;
     for (const std::string& changed : Session::namesChangedBy(revision, draft_.notation())) names << qt(changed);

@@ -27,6 +27,16 @@ public:
     /// Takes over the changes that were made to another text.
     void rebase(const std::string& base, const std::string& text);
 
+    /// It has been changed elsewhere in a place that the draft has changed too, and nothing is accepted until that
+    /// is settled. The base is then still the text from before.
+    bool isContested() const { return contestedBase_.has_value(); }
+    const std::string& base() const { return contestedBase_ ? *contestedBase_ : installed_.text(); }
+    void keepMine();
+    void takeTheirs();
+
+    /// In each atom that is just that.
+    void replaceName(const std::string& old, const std::string& fresh);
+
     /// Each is one event. `then` is called unless it fails.
     void accept(TextSpan span, const std::function<void()>& then);
     void acceptAndSave();
@@ -36,11 +46,14 @@ Q_SIGNALS:
     void installedChanged();
     void accepted(const QString& error);
 
-    /// It has been changed elsewhere in a place that the draft has changed too. That text has the other change.
-    void contested(const std::string& theirs);
+    void contestChanged();
+
+    /// A name has been replaced throughout what is installed, and the draft still has it.
+    void nameLeftBehind(const std::string& old, const std::string& fresh);
 
 private:
     void refresh();
+    void noticeRenaming(const std::string& base);
     void install(const std::string& text, bool saves, const std::function<void()>& then);
 
     Workbench& workbench_;
@@ -48,6 +61,7 @@ private:
     bool isLoaded_;
     Draft installed_;
     Draft draft_;
+    std::optional<std::string> contestedBase_;
     bool isAccepting_ = false;
     std::function<void()> afterAccepting_;
 };

@@ -96,7 +96,7 @@ void FilePage::setUpMargins() {
 }
 
 void FilePage::followInstalled() {
-    if (std::exchange(wasLoaded_, file()->isLoaded()) != file()->isLoaded()) {
+    if (std::exchange(wasLoaded_, file()->isLoaded()) != file()->isLoaded() && !file()->isContested()) {
         const auto load = [this] { workbench_.lisp.perform(request::Load{file()->path()}); };
         file()->isLoaded()
             ? notice_->hide()
@@ -264,9 +264,15 @@ void FilePage::startFunction(const std::string& usual) {
     const auto next = std::ranges::partition_point(
         parts(), [&](const FilePart& part) { return part.span.begin <= text_->selection().begin; });
     const FilePart* before = next != parts().begin() ? &*(next - 1) : nullptr;
+    // A file with a header has its own order, and ends at STOP.
+    const bool hasHeader = !draft.notation().hasLineComments;
+    for (const FilePart& part :
+         hasHeader && (before == nullptr || !before->isEntry) ? std::span(parts()) : std::span<const FilePart>()) {
+        if (part.isEntry || (part.label.ends_with("COMS") && (before == nullptr || !before->isEntry))) before = &part;
+    }
     const std::optional<std::string> beside = before != nullptr ? templateBeside(draft, *before) : std::nullopt;
     std::size_t place = draft.lineEnd(text_->selection().begin);
-    if (beside) place = before->span.end;
+    if (beside || (hasHeader && before != nullptr)) place = before->span.end;
     if (const std::size_t list = draft.enclosing(place, Draft::Kind::List); !beside && list != Draft::none)
         place = draft.node(draft.outline().topLevel[draft.outline().pathTo(list).front()]).span.end;
     const std::string_view above = draft.textOf({0, place});

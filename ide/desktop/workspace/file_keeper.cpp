@@ -92,6 +92,7 @@ void FileKeeper::takeChanges(const std::vector<ChangedFile>& changes, Merging me
     if (merging == Merging::AtOnce && !merge.files.empty()) workbench_.lisp.perform(std::exchange(merge, {}));
     for (const ChangedFile& changed : contested) titles << qt(changed.title);
     if (merge.files.empty() && contested.empty()) {
+        if (std::exchange(isAskingAboutDisk_, false)) notices_.hide();
         if (!problems.empty()) notices_.offer(problems.mid(0, 3).join('\n'), {{tr("Close"), {}}});
         return;
     }
@@ -107,6 +108,7 @@ void FileKeeper::takeChanges(const std::vector<ChangedFile>& changes, Merging me
         if (!merge.files.empty()) workbench_.lisp.perform(merge);
         for (const ChangedFile& changed : contested) resolve(changed.file, {});
     };
+    isAskingAboutDisk_ = true;
     notices_.offer(problems.mid(0, 4).join('\n'),
                    {{names.empty() ? tr("Merge") : tr("Compare…"), mergeAll}, {tr("Later"), {}}});
 }
@@ -163,6 +165,7 @@ void FileKeeper::offerFileForNewCode(const std::vector<ItemGroup>& groups) {
     if (code.empty() || (std::exchange(offeredFor_, code) == code && !savesNothingElse)) return;
     QStringList names;
     for (const Item& item : code) names << qt(item.name);
+    isAskingAboutDisk_ = false;
     notices_.offer(tr("In no file yet, but kept in the workspace: %1.").arg(someOf(names)),
                    {{tr("Choose a File…"), [this] { chooseFileForNewCode(); }}, {tr("Not Now"), {}}});
 }

@@ -42,6 +42,7 @@ private:
     std::map<std::string, Stamp> stamps_;  ///< By path.
     std::vector<Item> offeredFor_;
     bool isOpening_ = false;
+    bool isAskingAboutDisk_ = false;
 };
 
 }  // namespace reprise

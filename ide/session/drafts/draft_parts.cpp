@@ -33,7 +33,7 @@ TextSpan extentOf(const Draft& draft, std::size_t index) {
 }
 
 FilePart partFor(const Draft& draft, std::size_t index, bool isEntry) {
-    FilePart part{index, extentOf(draft, index), "", ""};
+    FilePart part{index, extentOf(draft, index), "", "", isEntry};
     const std::vector<std::size_t>& elements = draft.node(index).children;
     if (draft.headOf(index).empty()) return part;
     part.label = draft.textOf(elements.front());
@@ -99,7 +99,8 @@ std::vector<FilePart> partsOf(const Draft& draft) {
             if (draft.node(*element).kind == Kind::List) waiting.emplace_back(*element, areEntries);
         }
     };
-    for (addLists(draft.outline().topLevel, false); !waiting.empty();) {
+    for (addLists(draft.outline().topLevel, inCapitals(draft.notation().before).ends_with("DEFINEQ\n"));
+         !waiting.empty();) {
         const auto [index, isEntry] = waiting.back();
         waiting.pop_back();
         const std::string head = isEntry ? "" : operatorOf(draft, index);

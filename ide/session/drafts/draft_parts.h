@@ -8,9 +8,10 @@ namespace reprise {
 
 struct FilePart {
     std::size_t node = 0;
-    TextSpan span;      ///< With its indentation, the comment lines right above it, and a comment at its end.
-    std::string name;   ///< What it may define, as the session spells that; or empty.
-    std::string label;  ///< Its first word or two.
+    TextSpan span;         ///< With its indentation, the comment lines right above it, and a comment at its end.
+    std::string name;      ///< What it may define, as the session spells that; or empty.
+    std::string label;     ///< Its first word or two.
+    bool isEntry = false;  ///< Of a DEFINEQ.
 };
 
 std::vector<FilePart> partsOf(const Draft& draft);

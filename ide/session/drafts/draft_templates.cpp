@@ -5,9 +5,8 @@ namespace {
 
 std::optional<std::string> templateOf(const Draft& draft, const FilePart& part, const std::string& name,
                                       bool standsAlone) {
-    const std::size_t holder = draft.node(part.node).parent;
-    const bool isEntry = draft.headOf(holder).ends_with("DEFINEQ");
-    const std::string head = draft.headOf(isEntry ? holder : part.node);
+    const bool isEntry = part.isEntry;
+    const std::string head = isEntry ? "DEFINEQ" : draft.headOf(part.node);
     if (part.name.empty() || (head != "DEFUN" && head != "DE" && !head.ends_with("DEFINEQ"))) return std::nullopt;
     const bool isSmall = draft.isInLowerCase(draft.node(part.node).span.begin + 1) && name == inCapitals(name);
     const std::string own = name.empty() ? "NAME" : name;

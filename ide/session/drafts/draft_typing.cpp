@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <span>
 #include "core/syntax/read_table.h"
 #include "ide/session/drafts/paste_repair.h"
 
@@ -111,7 +112,7 @@ TextEdit lineCommentAt(const Draft& draft, std::size_t caret, const ShapeTable& 
 
 /// A comment that is a list has a value, so it goes among the forms of a body: here, or before the one around here.
 TextEdit listCommentAt(const Draft& draft, std::size_t caret, const ShapeTable& shapes) {
-    const std::string opener = "(* ; \"";
+    const std::string opener = "(* " + draft.commentMark() + " \"";
     const auto isInBody = [&](std::size_t index) {
         const Part part = partOf(draft, index, shapes).part;
         const std::size_t list = draft.node(index).parent;
@@ -141,7 +142,7 @@ std::size_t listCommentAround(const Draft& draft, std::size_t position) {
     const std::size_t string = draft.enclosing(position, Kind::String);
     const std::size_t list = string == none ? none : draft.node(string).parent;
     if (draft.headOf(list) != "*" || draft.node(list).children.size() != 3) return none;
-    return draft.textOf(draft.node(list).children[1]).ends_with(';') ? list : none;
+    return draft.textOf(draft.node(list).children[1]).find(';') != std::string_view::npos ? list : none;
 }
 
 TextEdit typedInString(const Draft& draft, TextSpan selection, std::size_t string, char character) {
@@ -150,7 +151,8 @@ TextEdit typedInString(const Draft& draft, TextSpan selection, std::size_t strin
     if (comment != none && span.end - span.begin == 2 && character == ' ') return moveTo(selection.begin);
     if (comment != none && span.end - span.begin == 2 && character == ';') {
         const std::size_t end = draft.node(draft.node(comment).children[1]).span.end;
-        return {{end, end}, ";", {selection.begin + 1, selection.begin + 1}, ""};
+        const std::size_t caret = selection.begin + draft.commentMark().size();
+        return {{end, end}, draft.commentMark(), {caret, caret}, ""};
     }
     if (character == '"' && selection.begin + 1 == span.end && (comment == none || draft.notation().hasLineComments))
         return moveTo(span.end);
@@ -179,8 +181,9 @@ TextEdit typedEdit(const Draft& draft, TextSpan selection, char character, const
     if (character == '"') return pairAround(draft, selection, "\"", "\"");
     const std::size_t list = draft.enclosing(selection.begin, Kind::List);
     const std::string_view soFar = list == none ? "" : draft.textOf({draft.node(list).span.begin, selection.begin});
-    const bool isMarkOfList = soFar.starts_with("(* ") && soFar.find_first_not_of("; ", 2) == std::string_view::npos;
-    if (character == ';' && !isMarkOfList && !draft.textOf({0, selection.begin}).ends_with("#\\"))
+    const bool isMarkOfList = soFar.starts_with("(* ") && soFar.find_first_not_of("\\; ", 2) == std::string_view::npos;
+    if (character == ';' && isMarkOfList) return replacingBalanced(draft, selection, draft.commentMark());
+    if (character == ';' && !draft.textOf({0, selection.begin}).ends_with("#\\"))
         return (draft.notation().hasLineComments ? lineCommentAt : listCommentAt)(draft, selection.begin, shapes);
     return replacingBalanced(draft, selection, {character});
 }
@@ -212,6 +215,17 @@ TextEdit erasedCharacter(const Draft& draft, std::size_t caret, bool backwards) 
     const bool isEmpty = node.kind == Kind::List ? node.children.empty() : node.span.end - node.span.begin == 2;
     // A pair goes as one, when it is empty. Until then the caret steps over.
     return isInside && isEmpty ? replacing(node.span, "") : moveTo(backwards ? span.begin : span.end);
+}
+
+/// That of the last of the forms that starts a line before the position.
+std::optional<std::size_t> columnOfBody(const Draft& draft, std::span<const std::size_t> forms, std::size_t position) {
+    for (auto form = forms.rbegin(); form != forms.rend(); ++form) {
+        const std::size_t begin = draft.node(*form).span.begin;
+        if (begin < position && draft.node(*form).kind == Kind::List &&
+            pastSpaces(draft, draft.lineStart(begin)) == begin && !draft.isComment(*form))
+            return draft.columnOf(begin);
+    }
+    return std::nullopt;
 }
 
 TextSpan wordFrom(const Draft& draft, std::size_t caret, bool backwards) {
@@ -279,7 +293,10 @@ std::size_t indentationAt(const Draft& draft, std::size_t position, const ShapeT
     const Pattern& part = partOf(draft, list, shapes);
     if (part.part == Part::List && !part.elements.empty() && isEvaluated(part.elements.front().part)) return column + 1;
     const Shape* shape = hasParts(part) ? nullptr : shapeOfList(draft, list, shapes);
-    if (shape != nullptr && shape->layout.kind != LayoutKind::Call) return column + 2;
+    if (shape != nullptr && shape->layout.kind != LayoutKind::Call)
+        return columnOfBody(draft, std::span(elements).subspan(std::min(elements.size(), shape->layout.header + 1)),
+                            position)
+            .value_or(column + 2);
     return precedes(1) ? draft.columnOf(draft.node(elements[1]).span.begin) : column + 2;
 }
 

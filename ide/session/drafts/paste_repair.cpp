@@ -47,7 +47,8 @@ RepairedPaste repairPaste(std::string_view text, const DraftNotation& notation) 
     for (const TextSpan span : rewritten) {
         const std::string_view comment = draft.textOf(span);
         const std::string_view words = comment.substr(std::min(comment.find_first_not_of("; "), comment.size()));
-        patches[span.begin] = {comment.size(), "(* ; " + stringLiteral(words, draft.escape()) + ")"};
+        patches[span.begin] = {comment.size(),
+                               "(* " + draft.commentMark() + " " + stringLiteral(words, draft.escape()) + ")"};
     }
     std::string repaired;
     std::size_t copied = 0;

@@ -9,6 +9,7 @@
 #include "core/files/earlier_files.h"
 #include "core/library/safe_writing.h"
 #include "core/memory/collector.h"
+#include "core/memory/heap.h"
 #include "core/syntax/stream.h"
 #include "ide/session/workspace/format_1.h"
 

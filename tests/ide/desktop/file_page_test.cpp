@@ -118,8 +118,52 @@ TEST_F(Files, AChangeFromElsewhereInTheSamePlaceIsOffered) {
     type("2");
     enter("(editf f (r 1 7))");
     EXPECT_EQ(text(), "(defun f () (list 21))\n");
+    press("Ctrl+2 Ctrl+S");
+    EXPECT_EQ(readFile("a.lisp"), "(defun f () (list 1))\n");
     clickButton("Take the Change");
     EXPECT_EQ(text(), "(defun f () (list 7))\n");
+    clickAt("))");
+    type(" 5");
+    enter("(editf f 3 (n 6))");
+    EXPECT_TRUE(tab().file()->isContested());
+}
+
+TEST_F(Files, LinesAddedOnDiskDoNotJoinAnUnfinishedComment) {
+    open("(defun f () 1)\n");
+    press("Ctrl+End");
+    type("; later");
+    writeFile("a.lisp", "(defun f () 1)\n(defun g () 2)\n");
+    enter("(mergefiles)");
+    EXPECT_EQ(text(), "(defun f () 1)\n(defun g () 2)\n; later");
+}
+
+TEST_F(Files, RenamingOffersToReachTheDraft) {
+    open("(defun f () 1)\n(defun g () (f))\n");
+    press("Ctrl+End");
+    type("(print (f))");
+    enter("rename the function f to one");
+    clickButton("Change It There Too");
+    EXPECT_EQ(text(), "(defun one () 1)\n(defun g () (one))\n(print (one))");
+}
+
+TEST_F(Files, InAMedleyFileNewFunctionsAreEntriesAndCommentsAreLists) {
+    const std::string header = "(DEFINE-FILE-INFO :PACKAGE \"INTERLISP\" :READTABLE \"XCL\" :BASE 10)\n";
+    open(header + "(RPAQQ ACOMS ((FNS F)))\n(DEFINEQ\n\n(F\n  (LAMBDA (X)\n    (PLUS X (TIMES X 2))))\n)\nSTOP\n");
+    clickAt("(PLUS");
+    typeLines("; note");
+    clickAt("IMES");
+    press("Alt+X");
+    type("TWICE");
+    press("Return Ctrl+End Ctrl+N");
+    type("NEW");
+    press("Tab Tab");
+    type("ARGS");
+    press("Ctrl+S");
+    EXPECT_EQ(readFile("a.lisp"),
+              header +
+                  "(RPAQQ ACOMS ((FNS F TWICE NEW)))\n(DEFINEQ\n\n(F\n  (LAMBDA (X)\n    (* \\; \"note\")\n    (PLUS X "
+                  "(TWICE X))))\n\n"
+                  "(TWICE\n  (LAMBDA (X)\n    (TIMES X 2)))\n\n(NEW\n  (LAMBDA (ARGS)\n    ARGS))\n)\nSTOP\n");
 }
 
 TEST_F(Files, FormsFoldAndTheOutlineLeadsToThem) {

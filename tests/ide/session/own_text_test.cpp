@@ -138,6 +138,20 @@ TEST_F(OwnText, AFileWithAHeaderIsShownWithoutFontsAndKeepsThem) {
         << readFile("KIT");
 }
 
+TEST_F(OwnText, AnUnsavedCommentOutlastsAChangeOfItsFunctionOnDisk) {
+    load("a.lisp", "(defun f ()\n  ; one\n  1)\n");
+    revise("a.lisp", "one", "one, mine");
+    writeFile("a.lisp", "(defun f ()\n  ; one\n  2)\n");
+    lisp("(savefiles)");
+    EXPECT_EQ(readFile("a.lisp"), "(defun f ()\n  ; one, mine\n  2)\n");
+}
+
+TEST_F(OwnText, WhatWouldNotMeanWhatItSeemsToIsRefused) {
+    load("a.lisp", "(DEFINEQ (F NIL 1))\nSTOP\n");
+    EXPECT_NE(revise("a.lisp", "STOP", "STOP (DEFUN G NIL 2)").find("after STOP"), std::string::npos);
+    EXPECT_NE(revise("a.lisp", "1)", "1) (DEFUN G NIL 2)").find("would redefine DEFUN"), std::string::npos);
+}
+
 TEST_F(OwnText, AFileThatIsNotLoadedIsSavedWithoutRunningIt) {
     writeFile("a.lisp", "(setq n 1)\n");
     EXPECT_EQ(revise("a.lisp", "1", "2", true), "");
