@@ -52,6 +52,7 @@ public:
     std::vector<Call> calls;
     std::vector<Site> sites;
     std::vector<std::string> functions;
+    std::vector<std::string> named;  ///< The functions to show, if the user has said.
     std::string text;
     std::uint32_t greatestDepth = 0;
     bool isCutShort = false;

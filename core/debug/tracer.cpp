@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/limits.h"
+#include "core/debug/narrowing.h"
 #include "core/debug/trace_files.h"
 #include "core/eval/machine.h"
 #include "core/library/arguments.h"
@@ -32,6 +33,12 @@ void appendValue(std::string& text, Value value) {
     text.append(digits.data(), digits.size());
 }
 
+std::vector<std::string> spellingsOf(Value names) {
+    std::vector<std::string> spellings;
+    for (const Value name : elements(names)) spellings.push_back(toUtf8(readableText(requireSymbol(name))));
+    return spellings;
+}
+
 void makeRoomForAll(Recording& recording) {
     constexpr std::size_t usualBytesForACall = 24;
     recording.calls.reserve(limits::recordedCalls);
@@ -47,24 +54,28 @@ Tracer::Tracer() {
     setCallObserver(this);
     defineClosure(topic,
                   {"TRACEFORM",
-                   "FORM",
-                   "Evaluates FORM, tracing every function of yours under it.",
+                   "FORM FNS...",
+                   "Evaluates FORM, tracing every function of yours under it; if FNS are named, it shows only those.",
                    {},
-                   quoting | parts(".. EFFECT RETURN")},
-                  [this](Args arguments) { return traceForm(arguments[0]); });
+                   quoting | parts("RETURN .. CALL")},
+                  [this](Args arguments) { return traceForm(car(arguments[0]), cdr(arguments[0])); });
     defineClosure(topic,
                   {"SAVETRACE",
-                   "FILE",
-                   "Writes the last recording as .svg, as .json for Perfetto, or from the window as .png.",
+                   "FILE FNS",
+                   "Writes the last recording, or the calls of FNS in it, as .svg, as an .html page with a slider, as "
+                   ".json for Perfetto, or from the window as .png.",
                    {}},
-                  [this](Args arguments) { return save(arguments[0]); });
+                  [this](Args arguments) { return save(arguments[0], arguments[1]); });
 }
 
 Tracer::~Tracer() { setCallObserver(nullptr); }
 
-Value Tracer::traceForm(Value form) {
+Value Tracer::traceForm(Value form, Value functions) {
     const auto finish = [this] { observeAllUserFunctions(--formsBeingTraced_ > 0); };
-    recording();
+    for (const Value name : elements(functions)) {
+        if (!isUserFunction(name)) failExpected(name, "the name of a function of yours");
+    }
+    std::ranges::move(spellingsOf(functions), std::back_inserter(recording().named));
     ++formsBeingTraced_;
     observeAllUserFunctions(true);
     try {
@@ -94,7 +105,11 @@ std::uint32_t Tracer::siteOf(Value name, CallSite site) {
     std::vector<std::string>& functions = run_.recording->functions;
     const std::string spelling = toUtf8(readableText(name));
     const auto function = static_cast<std::uint32_t>(std::ranges::find(functions, spelling) - functions.begin());
-    if (function == functions.size()) functions.push_back(spelling);
+    if (function == functions.size()) {
+        const std::vector<std::string>& named = run_.recording->named;
+        functions.push_back(spelling);
+        run_.isPrinted.push_back(printsCalls && (named.empty() || std::ranges::count(named, spelling) > 0));
+    }
     sites.push_back(
         {function, form ? toUtf8(readableText(site.function)) : "", pathToForm(definitionOf(site.function), form)});
     return known->second;
@@ -125,7 +140,7 @@ void Tracer::called(Value name, Args arguments, CallSite site) {
     made.text += ')';
     call.formSize = static_cast<std::uint16_t>(made.text.size() - call.formStart);
     made.greatestDepth = std::max(made.greatestDepth, call.depth);
-    printLine(call.depth, made.formOf(call));
+    if (run_.isPrinted[made.functionOf(call)]) printLine(++run_.printedDepth, made.formOf(call));
     call.began = now();
     run_.open.push_back(static_cast<std::uint32_t>(made.calls.size()));
     made.calls.push_back(call);
@@ -146,12 +161,12 @@ void Tracer::ended(CallEnd how, Value value) {
     call.valueStart = static_cast<std::uint32_t>(made.text.size());
     if (how == CallEnd::Returned) appendValue(made.text, value);
     call.valueSize = static_cast<std::uint16_t>(made.text.size() - call.valueStart);
-    if (printsCalls && run_.linesPrinted <= limits::tracedLines)
-        printLine(call.depth, fmt::format("{} → {}", made.formOf(call), made.outcomeOf(call)));
+    if (run_.linesPrinted <= limits::tracedLines && run_.isPrinted[made.functionOf(call)])
+        printLine(run_.printedDepth--, fmt::format("{} → {}", made.formOf(call), made.outcomeOf(call)));
 }
 
 void Tracer::printLine(std::size_t depth, std::string_view line) {
-    if (!printsCalls || run_.linesPrinted > limits::tracedLines) return;
+    if (run_.linesPrinted > limits::tracedLines) return;
     if (run_.linesPrinted++ == limits::tracedLines)
         return announce(fmt::format("The trace is not printed beyond {} lines.", limits::tracedLines));
     announce(std::string(2 * std::min(depth - 1, deepestIndent), ' ') + std::string(line));
@@ -172,20 +187,29 @@ std::shared_ptr<const Recording> Tracer::recordDuring(const std::function<void()
     return made;
 }
 
-Value Tracer::save(Value file) const {
+Value Tracer::save(Value file, Value functions) const {
     const Recording* saved = run_.recording && run_.open.empty() ? run_.recording.get() : last_.get();
     if (saved == nullptr)
         fail(ErrorKind::IllegalArgument, file, "Nothing has been traced yet. Try (TRACEFORM (FOO 3)) first");
     const std::string path = pathOf(file);
     const std::string ending = endingOf(path);
-    if (ending != ".svg" && ending != ".json" && (ending != ".png" || !drawPicture)) {
-        failExpected(file, drawPicture ? "a name that ends in .svg, .json or .png"
-                                       : "a name that ends in .svg or .json; only the window draws .png");
+    if (ending != ".svg" && ending != ".html" && ending != ".json" && (ending != ".png" || !drawPicture)) {
+        failExpected(file, drawPicture ? "a name that ends in .svg, .html, .json or .png"
+                                       : "a name that ends in .svg, .html or .json; only the window draws .png");
     }
+    const std::vector<std::string> names = spellingsOf(requireList(functions));
+    for (const std::string& name : names) {
+        if (std::ranges::count(saved->functions, name) == 0)
+            fail(ErrorKind::IllegalArgument, functions, "The recording has no call of {}", name);
+    }
+    const bool keepsAll = ending == ".json" && names.empty() && saved->named.empty();
+    const Recording chosen =
+        keepsAll ? Recording() : narrowed(*saved, functions ? choiceOf(*saved, names) : usualChoice(*saved));
     replaceFile(path, [&](std::ostream& output) {
-        if (ending == ".png") output << drawPicture(*saved);
-        if (ending == ".svg") writeTraceSvg(*saved, output);
-        if (ending == ".json") writeTraceJson(*saved, output);
+        if (ending == ".png") output << drawPicture(chosen);
+        if (ending == ".svg") writeTraceSvg(chosen, output);
+        if (ending == ".html") writeTraceHtml(chosen, output);
+        if (ending == ".json") writeTraceJson(keepsAll ? *saved : chosen, output);
     });
     return fullNameOf(path);
 }

@@ -37,6 +37,8 @@ private:
         std::vector<Value>
             forms;  ///< Kept alive, so that no other form gets the address that stands for one in `sites`.
         std::chrono::steady_clock::time_point start;
+        std::vector<bool> isPrinted;  ///< For each function.
+        std::size_t printedDepth = 0;
         std::size_t linesPrinted = 0;
     };
 
@@ -46,8 +48,8 @@ private:
     Recording& recording();
     std::uint32_t siteOf(Value name, CallSite site);
     std::int64_t now() const { return (std::chrono::steady_clock::now() - run_.start) / std::chrono::nanoseconds(1); }
-    Value traceForm(Value form);
-    Value save(Value file) const;
+    Value traceForm(Value form, Value functions);
+    Value save(Value file, Value functions) const;
     void printLine(std::size_t depth, std::string_view line);
 
     Run run_;
