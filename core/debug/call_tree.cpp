@@ -1,135 +1,176 @@
 #include "core/debug/call_tree.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <unordered_map>
 
 #include "core/base/text.h"
+#include "core/debug/tree_placement.h"
 
 namespace reprise {
 namespace {
 
 constexpr double characterWidth = 0.605 * CallTree::fontSize;
-constexpr double padding = 9;
-constexpr double gap = 10;
 constexpr std::uint32_t plainFill = 0xF4F6FA;
 
+/// In the middle, and between elements if it can.
 Text shortened(std::string_view text, std::size_t most) {
-    Text characters = fromUtf8(text);
-    if (characters.size() <= most) return characters;
-    characters.resize(most);
-    characters.back() = U'…';
-    return characters;
+    Text all = fromUtf8(text);
+    if (all.size() <= most) return all;
+    const std::size_t tail = most / 3;
+    const std::size_t head = most - tail - 1;
+    const std::size_t before = all.rfind(U' ', head - 1);
+    const std::size_t after = all.find(U' ', all.size() - tail);
+    return all.substr(0, before != Text::npos && 2 * before > head ? before + 1 : head) + U"…" +
+           all.substr(after != Text::npos ? after : all.size() - tail);
 }
 
-/// The left and right edges of a subtree at each depth, from the middle of its root.
-struct Contour {
-    std::vector<double> left;
-    std::vector<double> right;
-};
+CallTree::Words wordsFor(const Text& text) {
+    return {toUtf8(text), {}, static_cast<double>(text.size()) * characterWidth};
+}
 
 class TreeBuilder {
 public:
-    explicit TreeBuilder(const Recording& recording) : recording_(recording) {}
+    TreeBuilder(const Recording& recording, const CallTree::Options& options)
+        : recording_(recording), options_(options) {}
 
-    CallTree build(const std::map<std::uint32_t, bool>& choices, std::uint32_t root) {
-        const bool isWhole = root == Recording::noCall;
-        addCalls(isWhole ? 0 : root, isWhole ? static_cast<std::uint32_t>(recording_.calls.size()) : root + 1,
-                 CallTree::noParent);
-        const std::size_t rootCount = tree_.nodes.size();
-        for (std::size_t index = 0; index < tree_.nodes.size(); ++index) {
-            const std::uint32_t call = tree_.nodes[index].call;
-            const auto choice = choices.find(call);
-            const bool unfolds = choice == choices.end() ? tree_.nodes.size() < CallTree::usualNodes
-                                                         : choice->second && tree_.nodes.size() < CallTree::mostNodes;
-            const std::uint32_t end = recording_.calls[call].after;
-            firstChild_.push_back(tree_.nodes.size());
-            const std::uint32_t firstHidden = unfolds ? addCalls(call + 1, end, index) : call + 1;
-            tree_.nodes[index].hiddenCalls = end - firstHidden;
-        }
-        firstChild_.push_back(tree_.nodes.size());
-        place(rootCount);
+    CallTree build() {
+        const bool isWhole = options_.root == Recording::noCall;
+        const std::uint32_t first = isWhole ? 0 : options_.root;
+        const std::uint32_t end =
+            isWhole ? static_cast<std::uint32_t>(recording_.calls.size()) : recording_.calls[first].after;
+        if (options_.mergesRepeats) findRepeats(first, end);
+        addCalls(first, end, CallTree::noParent);
+        for (std::size_t index = 0; index < tree_.nodes.size(); ++index) unfold(index);
+        placeNodes(tree_, options_.style);
+        joinRepeats();
         colourRepeats();
         return std::move(tree_);
     }
 
 private:
+    /// Calls are the same only if all of both is on record, and they gave the same.
+    void findRepeats(std::uint32_t first, std::uint32_t end) {
+        firstOf_.resize(recording_.calls.size());
+        std::unordered_map<std::string_view, std::uint32_t> firstWith;
+        for (std::uint32_t call = first; call < end; ++call) {
+            const Recording::Call& made = recording_.calls[call];
+            const std::uint32_t earlier = firstWith.try_emplace(recording_.formOf(made), call).first->second;
+            const bool isSame = recording_.calls[earlier].after <= call &&
+                                recording_.formOf(made).find("...") == std::string_view::npos &&
+                                recording_.outcomeOf(recording_.calls[earlier]) == recording_.outcomeOf(made);
+            firstOf_[call] = isSame ? earlier : call;
+            isSame ? ++repeats_[earlier] : ++tree_.distinctCalls;
+        }
+    }
+
+    void unfold(std::size_t index) {
+        const std::uint32_t call = tree_.nodes[index].call;
+        const auto choice = options_.unfolded.find(call);
+        const bool unfolds =
+            choice == options_.unfolded.end()
+                ? tree_.nodes.size() < CallTree::usualNodes && tree_.nodes[index].level < options_.levels
+                : choice->second && tree_.nodes.size() < CallTree::mostNodes;
+        const std::uint32_t end = recording_.calls[call].after;
+        const std::uint32_t hidden = end - (unfolds ? addCalls(call + 1, end, index) : call + 1);
+        const auto repeats = repeats_.find(call);
+        std::string note = repeats != repeats_.end() ? fmt::format("×{}", repeats->second + 1) : "";
+        if (hidden > 0) note += fmt::format("{}+{}", note.empty() ? "" : " ", hidden);
+        tree_.nodes[index].hiddenCalls = hidden;
+        tree_.nodes[index].note = wordsFor(fromUtf8(note));
+    }
+
     /// Returns the first call that there was no room for.
     std::uint32_t addCalls(std::uint32_t call, std::uint32_t end, std::size_t parent) {
-        for (std::size_t count = 0; call < end && count < CallTree::mostChildren; ++count) {
+        for (std::size_t count = 0; call < end && count < CallTree::mostChildren;
+             ++count, call = recording_.calls[call].after) {
+            if (options_.mergesRepeats && firstOf_[call] != call) {
+                if (parent != CallTree::noParent) repeatsMet_.emplace_back(parent, call);
+                continue;
+            }
             const Recording::Call& made = recording_.calls[call];
-            const Text label =
-                shortened(recording_.formOf(made), 34) + U" → " + shortened(recording_.outcomeOf(made), 22);
-            const double width = static_cast<double>(label.size()) * characterWidth + 2 * padding;
-            tree_.nodes.push_back({call, parent, toUtf8(label), 0, 0, width, 0, plainFill});
-            call = made.after;
+            tree_.nodes.push_back({.call = call,
+                                   .parent = parent,
+                                   .level = parent == CallTree::noParent ? 1 : tree_.nodes[parent].level + 1,
+                                   .form = wordsFor(shortened(recording_.formOf(made), 34)),
+                                   .outcome = wordsFor(U"→ " + shortened(recording_.outcomeOf(made), 24)),
+                                   .fill = plainFill});
         }
         return call;
     }
 
-    /// Packs subtrees side by side as closely as their contours allow, centred on 0.
-    Contour pack(std::size_t first, std::size_t end, std::vector<Contour>& contours) {
-        Contour row;
-        for (std::size_t index = first; index < end; ++index) {
-            const Contour next = std::move(contours[index]);
-            double shift = index == first ? 0 : std::numeric_limits<double>::lowest();
-            for (std::size_t depth = 0; depth < std::min(row.right.size(), next.left.size()); ++depth) {
-                shift = std::max(shift, row.right[depth] + gap - next.left[depth]);
-            }
-            tree_.nodes[index].x = shift;
-            row.right.resize(std::max(row.right.size(), next.right.size()));
-            for (std::size_t depth = 0; depth < next.left.size(); ++depth) {
-                if (depth == row.left.size()) row.left.push_back(next.left[depth] + shift);
-                row.right[depth] = next.right[depth] + shift;
-            }
+    void joinRepeats() {
+        for (const auto& [caller, call] : repeatsMet_) {
+            const auto first = std::ranges::find(tree_.nodes, firstOf_[call], &CallTree::Node::call);
+            if (first == tree_.nodes.end()) continue;
+            CallTree::Edge& edge = tree_.edges.emplace_back(edgeBetween(tree_.nodes[caller], *first, options_.style));
+            edge.kind = CallTree::Edge::Kind::Repeat;
+            edge.call = call;
+            // It goes round the nodes that lie between.
+            const double bow = 0.9 * (options_.style == CallTree::Style::Across ? first->height : first->width);
+            for (CallTree::Point* control : {&edge.points[1], &edge.points[2]})
+                (options_.style == CallTree::Style::Across ? control->y : control->x) += bow;
+            tree_.width = std::max(tree_.width, std::max(edge.points[1].x, edge.points[2].x));
+            tree_.height = std::max(tree_.height, std::max(edge.points[1].y, edge.points[2].y));
         }
-        const double middle = first == end ? 0 : tree_.nodes[end - 1].x / 2;
-        for (std::size_t index = first; index < end; ++index) tree_.nodes[index].x -= middle;
-        for (double& edge : row.left) edge -= middle;
-        for (double& edge : row.right) edge -= middle;
-        return row;
-    }
-
-    void place(std::size_t rootCount) {
-        if (rootCount == 0) return;
-        std::vector<Contour> contours(tree_.nodes.size());
-        for (std::size_t index = tree_.nodes.size(); index-- > 0;) {
-            Contour& own = contours[index] = pack(firstChild_[index], firstChild_[index + 1], contours);
-            own.left.insert(own.left.begin(), -tree_.nodes[index].width / 2);
-            own.right.insert(own.right.begin(), tree_.nodes[index].width / 2);
-        }
-        const Contour whole = pack(0, rootCount, contours);
-        const double left = std::ranges::min(whole.left);
-        for (CallTree::Node& node : tree_.nodes) {
-            node.x += node.parent == CallTree::noParent ? -left : tree_.nodes[node.parent].x;
-            node.y = node.parent == CallTree::noParent ? 0 : tree_.nodes[node.parent].y + CallTree::rowHeight;
-        }
-        tree_.width = std::ranges::max(whole.right) - left;
-        tree_.height = tree_.nodes.back().y + 2 * CallTree::nodeHeight;
     }
 
     void colourRepeats() {
         std::unordered_map<std::string_view, std::size_t> firstWith;
         std::size_t coloursUsed = 0;
         for (std::size_t index = 0; index < tree_.nodes.size(); ++index) {
-            const auto [found, isNew] =
-                firstWith.try_emplace(recording_.formOf(recording_.calls[tree_.nodes[index].call]), index);
+            const std::uint32_t call = tree_.nodes[index].call;
+            const auto [found, isNew] = firstWith.try_emplace(recording_.formOf(recording_.calls[call]), index);
             CallTree::Node& first = tree_.nodes[found->second];
-            if (!isNew && first.fill == plainFill) first.fill = distinctColour(coloursUsed++);
+            if ((!isNew || repeats_.contains(call)) && first.fill == plainFill)
+                first.fill = distinctColour(coloursUsed++);
             tree_.nodes[index].fill = first.fill;
         }
     }
 
     const Recording& recording_;
+    const CallTree::Options& options_;
     CallTree tree_;
-    std::vector<std::size_t> firstChild_;  ///< The children of a node end where those of the next begin.
+    std::vector<std::uint32_t> firstOf_;
+    std::unordered_map<std::uint32_t, std::uint32_t> repeats_;
+    std::vector<std::pair<std::size_t, std::uint32_t>> repeatsMet_;  ///< The caller's node, and the call.
 };
 
 }  // namespace
 
-CallTree layOutCallTree(const Recording& recording, const std::map<std::uint32_t, bool>& choices, std::uint32_t root) {
-    return TreeBuilder(recording).build(choices, root);
+CallTree layOutCallTree(const Recording& recording, const CallTree::Options& options) {
+    return TreeBuilder(recording, options).build();
+}
+
+CallTree::Options fittedTo(const Recording& recording, CallTree::Options options, double width, double height) {
+    using enum CallTree::Style;
+    constexpr std::uint32_t mostLevels = 60;
+    constexpr std::size_t mostCallsTriedMerged = 20'000;
+    const std::uint32_t all = recording.greatestDepth;
+    const bool isChain = recording.calls.size() == all && all > 1;
+    CallTree::Options trial = options;
+    trial.mergesRepeats = options.mergesRepeats && recording.calls.size() <= mostCallsTriedMerged;
+    options.style = isChain ? Staircase : Down;
+    options.levels = 2;
+    for (trial.levels = 2; trial.levels <= std::min(all, mostLevels); ++trial.levels) {
+        double bestScale = 0;
+        for (const CallTree::Style style : isChain ? std::vector{Staircase} : std::vector{Down, DownNarrow, Across}) {
+            // Each later style has to be clearly better.
+            constexpr double preference = 1.1;
+            constexpr double largestUseful = 1.25;
+            trial.style = style;
+            const CallTree tree = layOutCallTree(recording, trial);
+            const double scale = std::min({width / tree.width, height / tree.height, largestUseful});
+            if (scale < 1 || scale < bestScale * preference) continue;
+            bestScale = scale;
+            options.style = style;
+            options.levels = trial.levels;
+        }
+        if (bestScale == 0) break;
+    }
+    return options;
 }
 
 std::uint32_t distinctColour(std::size_t number) {

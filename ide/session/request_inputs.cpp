@@ -132,7 +132,10 @@ std::string textOf(const TraceInput& trace) {
     return (isAllLowerCase(trace.typed) ? "(traceform " : "(TRACEFORM ") + trace.typed + ")";
 }
 
-Value inputOf(const SaveTrace& save) { return formInput("SAVETRACE"_s, makeString(save.path)); }
+Value inputOf(const SaveTrace& save) {
+    return save.functions.empty() ? formInput("SAVETRACE"_s, makeString(save.path))
+                                  : formInput("SAVETRACE"_s, makeString(save.path), quotedNames(save.functions));
+}
 
 // Breaks.
 

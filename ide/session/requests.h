@@ -81,6 +81,7 @@ struct TraceInput {
 
 struct SaveTrace {
     std::string path;
+    std::vector<std::string> functions{};  ///< None for the usual ones.
 };
 
 struct SetBreakpoint {

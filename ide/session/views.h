@@ -9,7 +9,9 @@
 
 #include "core/base/limits.h"
 #include "core/debug/call_tree.h"
+#include "core/debug/narrowing.h"
 #include "core/debug/timeline.h"
+#include "core/debug/trace_files.h"
 #include "core/help.h"
 #include "core/syntax/outline.h"
 #include "dwim/dwim_mode.h"

@@ -76,11 +76,56 @@ TEST_F(Tracing, TheTreeHasNoOverlapsAndColoursRepeats) {
     const CallTree tree = layOutCallTree(*record("(FIB 7)"));
     for (const CallTree::Node& one : tree.nodes) {
         for (const CallTree::Node& other : std::span(tree.nodes.data(), &one)) {
-            EXPECT_TRUE(one.y != other.y || std::abs(one.x - other.x) > (one.width + other.width) / 2);
-            EXPECT_TRUE(one.label != other.label || one.fill == other.fill);
+            EXPECT_TRUE(one.level != other.level || one.corner.x > other.corner.x + other.width);
+            EXPECT_TRUE(one.form.text != other.form.text || one.fill == other.fill);
         }
     }
     EXPECT_NE(tree.nodes.back().fill, tree.nodes.front().fill);
+}
+
+TEST_F(Tracing, OpensOnTheFirstFunctionsThatRecurse) {
+    lisp(
+        "(DEFINEQ (MAIN NIL (WRAP 2)) (WRAP (N) (EV N)) (EV (N) (OR (ZEROP N) (OD (DOWN N)))) (OD (N) (EV (DOWN N))) "
+        "(DOWN (N) (COND ((EQ N 1) 0) (T (ADD1 (DOWN (SUB1 N)))))))");
+    const auto whole = record("(MAIN)");
+    const Recording shown = narrowed(*whole, usualChoice(*whole));
+    std::string forms;
+    for (const Recording::Call& call : shown.calls)
+        forms += std::to_string(call.depth) + std::string(shown.formOf(call));
+    EXPECT_EQ(forms, "1(MAIN)2(EV 2)3(OD 1)4(EV 0)");
+    EXPECT_EQ(shown.calls.at(1).after, 4U);
+    const auto flat = record("(OUTER (LIST 1))");
+    EXPECT_EQ(narrowed(*flat, usualChoice(*flat)).calls.size(), flat->calls.size());
+}
+
+TEST_F(Tracing, TheTerminalAndFilesShowOnlyTheFunctionsThatAreNamed) {
+    record("(OUTER (LIST 1)) OUTER INNER");
+    EXPECT_TRUE(lisp.output.starts_with("(OUTER (1))\n  (INNER (1))\n  (INNER (1)) → (2)\n(OUTER (1)) → (2)\n"))
+        << lisp.output;
+    lisp("(SAVETRACE \"t.json\")");
+    EXPECT_EQ(nlohmann::json::parse(readFile("t.json")).at("traceEvents").size(), 2U);
+    lisp("(SAVETRACE \"t.svg\" '(MIDDLE))");
+    EXPECT_EQ(readFile("t.svg").find("OUTER"), std::string::npos);
+    EXPECT_NE(lisp("(SAVETRACE \"t.svg\" '(ACK))").find("no call of ACK"), std::string::npos);
+    EXPECT_NE(lisp("(TRACEFORM 1 NOSUCH)").find("NOSUCH"), std::string::npos);
+}
+
+TEST_F(Tracing, RepeatsAreMergedOnlyIfTheyGaveTheSame) {
+    const CallTree tree = layOutCallTree(*record("(FIB 6)"), {.mergesRepeats = true});
+    EXPECT_EQ(tree.nodes.size(), 7U);
+    EXPECT_EQ(tree.distinctCalls, 7U);
+    EXPECT_EQ(tree.nodes.at(3).form.text + tree.nodes.at(3).note.text, "(FIB 3)×3");
+    lisp("(PROGN (SETQ N 0) (DEFINEQ (NEXT NIL (SETQ N (ADD1 N)))))");
+    EXPECT_EQ(layOutCallTree(*record("(LIST (NEXT) (NEXT))"), {.mergesRepeats = true}).nodes.size(), 2U);
+}
+
+TEST_F(Tracing, APageHasNoMarkupOfTheUsers) {
+    lisp("(DEFINEQ (</svg><i> (X) X))");
+    record("(PROGN (</svg><i> \"</script>\"))");
+    lisp("(SAVETRACE \"t.html\")");
+    const std::string page = readFile("t.html");
+    EXPECT_NE(page.find("(&lt;/svg&gt;&lt;i&gt; \"&lt;/script&gt;\")"), std::string::npos);
+    for (const char* tag : {"</svg>", "</script>"}) EXPECT_EQ(page.find(tag), page.rfind(tag));
 }
 
 TEST_F(Tracing, IsSavedWithValuesAsText) {
@@ -88,7 +133,7 @@ TEST_F(Tracing, IsSavedWithValuesAsText) {
     lisp("(DEFINEQ (ECHO (LAMBDA (X) X)))");
     record(R"((LIST (ECHO "<&%"") (ACK 2 3)))");
     lisp(R"((PROGN (SAVETRACE "t.svg") (SAVETRACE "t.json")))");
-    EXPECT_NE(readFile("t.svg").find(R"(>(ECHO "&lt;&amp;%"") → )"), std::string::npos);
+    EXPECT_NE(readFile("t.svg").find(R"(>(ECHO "&lt;&amp;%"")<)"), std::string::npos);
     const nlohmann::json events = nlohmann::json::parse(readFile("t.json")).at("traceEvents");
     EXPECT_EQ(events.size(), 45U);
     EXPECT_EQ(events[0]["ph"], "X");
