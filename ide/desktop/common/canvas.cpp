@@ -9,7 +9,7 @@
 namespace reprise {
 namespace {
 
-constexpr double margin = 20;
+constexpr double margin = 8;
 constexpr double zoomOfAPoint = 1.1;
 constexpr double smallestScale = 0.002;
 
@@ -26,7 +26,8 @@ Canvas::Canvas() {
 }
 
 void Canvas::fit() {
-    fitDownTo(0.6);
+    const double larger = std::pow(zoomOfAPoint, theme::zoom());
+    fitDownTo(larger * arrangeFor((QSizeF(size()) - QSizeF(2 * margin, 2 * margin)) / larger));
     followsSize_ = true;
 }
 
@@ -38,7 +39,7 @@ void Canvas::fitAll() {
 void Canvas::fitDownTo(double smallest) {
     const QSizeF picture = pictureSize().expandedTo({1, 1});
     scale_ = std::clamp(std::min((width() - 2 * margin) / picture.width(), (height() - 2 * margin) / picture.height()),
-                        smallest, 1.25 * std::pow(zoomOfAPoint, theme::zoom()));
+                        smallest, 1.5 * std::pow(zoomOfAPoint, theme::zoom()));
     const auto offsetFor = [this](double room, double size, double focus) {
         const double spare = room - size * scale_;
         return spare >= 2 * margin ? spare / 2 : std::clamp(room / 2 - focus * scale_, spare - margin, margin);
@@ -73,6 +74,43 @@ void Canvas::paintEvent(QPaintEvent* /*event*/) {
     painter.translate(offset_);
     painter.scale(scale_, scale_);
     paintPicture(painter, QRectF(toPicture({0, 0}), QSizeF(size()) / scale_));
+    painter.resetTransform();
+    if (!overview().isEmpty()) paintOverview(painter);
+}
+
+bool Canvas::showsAll() const {
+    return QRectF(rect()).adjusted(-1, -1, 1, 1).contains(QRectF(offset_, pictureSize() * scale_));
+}
+
+QRectF Canvas::overview() const {
+    if (pictureSize().isEmpty() || showsAll()) return {};
+    const QSizeF small = pictureSize().scaled(QSizeF(size()) / 4, Qt::KeepAspectRatio).expandedTo({16, 16});
+    return {QPointF(width() - small.width() - margin, height() - small.height() - margin), small};
+}
+
+void Canvas::paintOverview(QPainter& painter) const {
+    const QRectF place = overview();
+    const QTransform shrunk =
+        QTransform::fromTranslate(place.x(), place.y())
+            .scale(place.width() / pictureSize().width(), place.height() / pictureSize().height());
+    painter.setRenderHint(QPainter::Antialiasing, false);
+    painter.setPen(theme::colours().edge);
+    painter.setBrush(theme::colours().panel);
+    painter.drawRect(place.adjusted(-3, -3, 3, 3));
+    painter.setTransform(shrunk);
+    paintPicture(painter, {{0, 0}, pictureSize()});
+    painter.resetTransform();
+    painter.setPen(QPen(theme::colours().accent, 2));
+    painter.setBrush(Qt::NoBrush);
+    painter.drawRect(shrunk.mapRect(QRectF(toPicture({0, 0}), QSizeF(size()) / scale_)).intersected(place));
+}
+
+void Canvas::moveByOverview(QPointF point) {
+    const QRectF place = overview();
+    if (place.isEmpty()) return;
+    const QPointF wanted((point.x() - place.x()) / place.width() * pictureSize().width(),
+                         (point.y() - place.y()) / place.height() * pictureSize().height());
+    pan(rect().center() - toWidget(wanted));
 }
 
 void Canvas::resizeEvent(QResizeEvent* /*event*/) {
@@ -98,10 +136,13 @@ void Canvas::keyPressEvent(QKeyEvent* event) {
 
 void Canvas::mousePressEvent(QMouseEvent* event) {
     pressedAt_ = event->position();
-    isClick_ = event->button() == Qt::LeftButton;
+    isInOverview_ = overview().contains(pressedAt_);
+    isClick_ = event->button() == Qt::LeftButton && !isInOverview_;
+    if (isInOverview_) moveByOverview(pressedAt_);
 }
 
 void Canvas::mouseMoveEvent(QMouseEvent* event) {
+    if (isInOverview_) return moveByOverview(event->position());
     if (isClick_ && (event->position() - pressedAt_).manhattanLength() < 5) return;
     isClick_ = false;
     pan(event->position() - std::exchange(pressedAt_, event->position()));

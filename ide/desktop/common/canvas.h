@@ -4,7 +4,8 @@
 
 namespace reprise {
 
-/// A picture to pan by dragging and to zoom with the wheel, or with the arrow keys, + and -; 0 fits it.
+/// A picture to pan by dragging or in its overview, and to zoom with the wheel, or with the arrow keys, + and -; 0 fits
+/// it.
 class Canvas : public QWidget {
     Q_OBJECT
 
@@ -16,6 +17,8 @@ public:
     void fitAll();
     QPoint toWidget(QPointF point) const { return (point * scale_ + offset_).toPoint(); }
     void bringIntoView(QPointF point);
+    double scale() const { return scale_; }
+    bool showsAll() const;
 
 protected:
     enum class Click : std::uint8_t { Single, Double };
@@ -23,6 +26,9 @@ protected:
     virtual QSizeF pictureSize() const = 0;
     virtual QPointF focalPoint() const = 0;
     virtual void paintPicture(QPainter& painter, const QRectF& visible) const = 0;
+
+    /// Comes before fitting. Returns the smallest scale at which the picture can be read.
+    virtual double arrangeFor(QSizeF /*room*/) { return 0.6; }
     virtual void clicked(QPointF /*point*/, Click /*click*/) {}
 
     QPointF toPicture(QPointF point) const { return (point - offset_) / scale_; }
@@ -40,12 +46,18 @@ protected:
 private:
     void fitDownTo(double smallestScale);
     void zoom(double factor, QPointF around);
+
+    /// Where the whole picture is drawn small, while not all of it is in view; otherwise empty.
+    QRectF overview() const;
+    void paintOverview(QPainter& painter) const;
+    void moveByOverview(QPointF point);
     void pan(QPointF distance);
 
     double scale_ = 1;
     QPointF offset_;
     QPointF pressedAt_;
     bool isClick_ = false;
+    bool isInOverview_ = false;
     bool followsSize_ = true;
 };
 

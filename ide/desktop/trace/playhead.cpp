@@ -3,8 +3,16 @@
 namespace reprise {
 
 void Playhead::load(std::shared_ptr<const Recording> recording) {
+    whole_ = std::move(recording);
+    choose(usualChoice(*whole_));
+    Q_EMIT recorded();
+}
+
+void Playhead::choose(std::vector<bool> choice) {
     Q_EMIT aboutToLoad();
-    recording_ = std::move(recording);
+    choice_ = std::move(choice);
+    recording_ =
+        std::ranges::count(choice_, false) == 0 ? whole_ : std::make_shared<Recording>(narrowed(*whole_, choice_));
     timeline_ = Timeline(recording_);
     step_ = std::max<std::int64_t>(timeline_.stepCount() - 1, 0);
     selected_ = isEmpty() ? Recording::noCall : timeline_.callAt(step_);

@@ -13,6 +13,7 @@
 #include "ide/desktop/common/file_choice.h"
 #include "ide/desktop/common/icons.h"
 #include "ide/desktop/common/widgets.h"
+#include "ide/desktop/trace/function_row.h"
 #include "ide/desktop/trace/moment_view.h"
 #include "ide/desktop/trace/mountain_view.h"
 #include "ide/desktop/trace/outline_view.h"
@@ -58,16 +59,18 @@ TracePanel::TracePanel(Workbench& workbench) : lisp_(workbench.lisp), chooser_(n
         {widgets::link(tr("Show me"), [&workbench] { Q_EMIT workbench.tourWanted(TourName::Tracing); })});
     auto* moment = new MomentView(workbench, playhead_);
     QWidget* transport = makeTransport();
+    QWidget* choices = makeChoices(*tree);
     const auto showIfRecorded = [=, this] {
         hint->setVisible(playhead_.isEmpty());
-        for (QWidget* part : std::initializer_list<QWidget*>{moment, transport, chooser_})
+        for (QWidget* part : std::initializer_list<QWidget*>{moment, transport, chooser_, choices})
             part->setVisible(!playhead_.isEmpty());
     };
     auto* parts = new QSplitter(Qt::Vertical);
     parts->addWidget(views);
     parts->addWidget(moment);
-    parts->setSizes({440, 100});
-    setLayout(widgets::column({top, parts, transport}, parts));
+    moment->setMinimumHeight(40);
+    parts->setSizes({460, 80});
+    setLayout(widgets::column({top, choices, parts, transport}, parts));
     connect(&playhead_, &Playhead::loaded, this, showIfRecorded);
     showIfRecorded();
 }
@@ -84,6 +87,25 @@ QWidget* TracePanel::makeTopRow(const std::function<void()>& fit) {
     return widgets::row({chooser_, form, summary, widgets::toolButton(tr("Fit"), tr("Show the whole picture"), fit),
                          widgets::toolButton(tr("Save…"), tr("Save the trace"), [this] { save(); })},
                         form, 4);
+}
+
+QWidget* TracePanel::makeChoices(TreeCanvas& tree) {
+    auto* functions = new FunctionRow(playhead_);
+    QLabel* saving = widgets::label();
+    QToolButton* merge = widgets::toolButton(tr("Merge Repeats"),
+                                             tr("Draw equal calls once, as if their values were remembered"), [] {});
+    merge->setCheckable(true);
+    connect(merge, &QToolButton::toggled, &tree, &TreeCanvas::mergeRepeats);
+    connect(&tree, &TreeCanvas::laidOut, saving, [this, saving, &tree] {
+        const auto distinct = qulonglong{tree.tree().distinctCalls};
+        saving->setText(distinct == 0 ? ""
+                                      : tr("%L1 of %L2 calls are distinct")
+                                            .arg(distinct)
+                                            .arg(qulonglong{playhead_.recording()->calls.size()}));
+    });
+    QWidget* row = widgets::row({functions, saving, merge}, functions, 0);
+    row->layout()->setContentsMargins(4, 0, 4, 2);
+    return row;
 }
 
 QWidget* TracePanel::makeTransport() {
@@ -125,8 +147,17 @@ void TracePanel::togglePlaying() {
 void TracePanel::showNextView() { chooser_->setCurrentIndex((chooser_->currentIndex() + 1) % chooser_->count()); }
 
 void TracePanel::save() {
-    chooseFileToWrite(*this, tr("Save the Trace"), "trace.svg", {"SVG (*.svg)", "PNG (*.png)", "Trace events (*.json)"},
-                      [this](const QString& path) { lisp_.perform(request::SaveTrace{path.toStdString()}); });
+    chooseFileToWrite(*this, tr("Save the Trace"), "trace.svg",
+                      {"SVG (*.svg)", "Web page (*.html)", "PNG (*.png)", "Trace events (*.json)"},
+                      [this](const QString& path) {
+                          request::SaveTrace save{path.toStdString()};
+                          const Recording& whole = playhead_.whole();
+                          const bool isUsual = playhead_.choice() == usualChoice(whole);
+                          for (std::size_t function = 0; function < whole.functions.size() && !isUsual; ++function) {
+                              if (playhead_.choice()[function]) save.functions.push_back(whole.functions[function]);
+                          }
+                          lisp_.perform(save);
+                      });
 }
 
 }  // namespace reprise

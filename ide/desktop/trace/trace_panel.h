@@ -11,6 +11,8 @@ class QToolButton;
 
 namespace reprise {
 
+class TreeCanvas;
+
 /// The last recording in several views, with a time slider that moves them all.
 class TracePanel : public QWidget {
     Q_OBJECT
@@ -37,6 +39,7 @@ public:
 
 private:
     QWidget* makeTopRow(const std::function<void()>& fit);
+    QWidget* makeChoices(TreeCanvas& tree);
     QWidget* makeTransport();
 
     LispLink& lisp_;

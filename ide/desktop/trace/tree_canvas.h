@@ -13,10 +13,15 @@ public:
     explicit TreeCanvas(Playhead& playhead);
 
     const CallTree& tree() const { return tree_; }
+    void mergeRepeats(bool merges);
+
+Q_SIGNALS:
+    void laidOut();
 
 protected:
     QSizeF pictureSize() const override { return {tree_.width, tree_.height}; }
     QPointF focalPoint() const override;
+    double arrangeFor(QSizeF room) override;
     void paintPicture(QPainter& painter, const QRectF& visible) const override;
     void clicked(QPointF point, Click click) override;
 
@@ -24,10 +29,10 @@ private:
     const CallTree::Node* nodeOf(std::uint32_t call) const;
     void layOut();
     void showSelected();
+    bool unfoldDownTo(std::uint32_t call);
 
     Playhead& playhead_;
-    std::map<std::uint32_t, bool> unfolded_;
-    std::uint32_t root_ = Recording::noCall;
+    CallTree::Options options_;
     CallTree tree_;
 };
 

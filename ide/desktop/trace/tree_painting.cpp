@@ -10,12 +10,18 @@
 namespace reprise {
 namespace {
 
-void paintEdge(QPainter& painter, QPointF from, QPointF to, const QPen& pen, bool isLegible) {
+QPointF pointOf(CallTree::Point point) { return {point.x, point.y}; }
+
+void paintEdge(QPainter& painter, const CallTree::Edge& edge, QPen pen, bool isLegible) {
+    const auto& [from, leaving, arriving, to] = edge.points;
+    if (edge.kind == CallTree::Edge::Kind::Repeat) pen.setStyle(Qt::DashLine);
     painter.setPen(pen);
-    if (!isLegible) return painter.drawLine(from, to);
-    QPainterPath edge(from);
-    edge.cubicTo(from.x(), (from.y() + to.y()) / 2, to.x(), (from.y() + to.y()) / 2, to.x(), to.y());
-    painter.strokePath(edge, pen);
+    if (!isLegible) return painter.drawLine(pointOf(from), pointOf(to));
+    QPainterPath curve(pointOf(from));
+    curve.cubicTo(pointOf(leaving), pointOf(arriving), pointOf(to));
+    painter.strokePath(curve, pen);
+    if (edge.kind != CallTree::Edge::Kind::Return) return;
+    for (const double side : {-3, 3}) painter.drawLine(pointOf(to), pointOf(to) + QPointF(5, side));
 }
 
 void paintNode(QPainter& painter, const CallTree::Node& node, CallState state, const theme::Colours& ink,
@@ -24,14 +30,15 @@ void paintNode(QPainter& painter, const CallTree::Node& node, CallState state, c
     if (!isLegible) return painter.drawRect(boxOf(node));
     painter.drawRoundedRect(boxOf(node), 6, 6);
     if (state == CallState::Future) return;
-    const QString label = qt(node.label);
-    painter.setPen(hasFailed ? ink.error : ink.text);
-    painter.drawText(boxOf(node), Qt::AlignCenter | Qt::TextSingleLine,
-                     state == CallState::Ended ? label : label.left(label.lastIndexOf(" → ")) + " → ?");
-    if (node.hiddenCalls == 0) return;
-    painter.setPen(ink.accent);
-    painter.drawText(boxOf(node).translated(0, CallTree::nodeHeight - 3), Qt::AlignCenter,
-                     QString("+%L1").arg(node.hiddenCalls));
+    const auto write = [&](const CallTree::Words& words, const QString& text, const QColor& colour) {
+        painter.setPen(colour);
+        painter.drawText(QRectF(words.at.x, words.at.y - CallTree::lineHeight / 2, words.width, CallTree::lineHeight),
+                         Qt::AlignVCenter | Qt::TextSingleLine | Qt::TextDontClip, text);
+    };
+    write(node.form, qt(node.form.text), ink.text);
+    state == CallState::Ended ? write(node.outcome, qt(node.outcome.text), hasFailed ? ink.error : ink.success)
+                              : write(node.outcome, "→ ?", ink.faint);
+    write(node.note, qt(node.note.text), ink.accent);
 }
 
 }  // namespace
@@ -49,18 +56,19 @@ void paintCallTree(QPainter& painter, const theme::Colours& ink, const QRectF& v
                    ? QPen(ink.accent, isLegible ? 1.8 : 0)
                    : QPen(state == CallState::Future ? ink.line : ink.edge, painter.transform().m11() > 1 ? 1 : 0);
     };
-    for (const CallTree::Node& node : tree.nodes) {
-        if (node.parent == CallTree::noParent) continue;
-        const QPointF from(tree.nodes[node.parent].x, node.y - CallTree::rowHeight + CallTree::nodeHeight);
-        const QPointF to(node.x, node.y);
-        if (visible.intersects(QRectF(from, to).normalized().adjusted(-1, 0, 1, 0)))
-            paintEdge(painter, from, to, penOf(stateOf(node.call)), isLegible);
+    for (const CallTree::Edge& edge : tree.edges) {
+        const bool isToCome = edge.kind == CallTree::Edge::Kind::Return && stateOf(edge.call) != CallState::Ended;
+        if (!isToCome && visible.intersects(QRectF(pointOf(edge.points.front()), pointOf(edge.points.back()))
+                                                .normalized()
+                                                .adjusted(-30, -1, 30, 1)))
+            paintEdge(painter, edge, penOf(stateOf(edge.call)), isLegible);
     }
     for (const CallTree::Node& node : tree.nodes) {
-        if (!visible.intersects(boxOf(node).adjusted(0, 0, 0, CallTree::nodeHeight))) continue;
+        if (!visible.intersects(boxOf(node).united({pointOf(node.outcome.at), QSizeF(node.outcome.width, 1)})))
+            continue;
         const CallState state = stateOf(node.call);
         const bool hasFailed = state == CallState::Ended && recording.calls[node.call].end == Recording::End::Failed;
-        painter.setPen(node.call == selected ? QPen(ink.accent, 3) : hasFailed ? QPen(ink.error) : penOf(state));
+        painter.setPen(node.call == selected ? QPen(ink.accent, 2.5) : hasFailed ? QPen(ink.error) : penOf(state));
         paintNode(painter, node, state, ink, hasFailed, isLegible);
     }
 }
@@ -69,7 +77,7 @@ QByteArray pngOfCallTree(const Recording& recording) {
     constexpr double margin = 20;
     constexpr double mostPixels = 40e6;
     constexpr double longestSide = 30'000;
-    const CallTree tree = layOutCallTree(recording);
+    const CallTree tree = treeForPrinting(recording);
     const QRectF whole(-margin, -margin, tree.width + 2 * margin, tree.height + 2 * margin);
     const double scale = std::min({2.0, std::sqrt(mostPixels / whole.width() / whole.height()),
                                    longestSide / std::max(whole.width(), whole.height())});

@@ -13,9 +13,7 @@ namespace reprise {
 /// How a call stands at the moment that is shown.
 enum class CallState : std::uint8_t { Future, Running, Ended };
 
-inline QRectF boxOf(const CallTree::Node& node) {
-    return {node.x - node.width / 2, node.y, node.width, CallTree::nodeHeight};
-}
+inline QRectF boxOf(const CallTree::Node& node) { return {node.corner.x, node.corner.y, node.width, node.height}; }
 
 void paintCallTree(QPainter& painter, const theme::Colours& ink, const QRectF& visible, const Recording& recording,
                    const CallTree& tree, const std::function<CallState(std::uint32_t)>& stateOf,
