@@ -1,6 +1,7 @@
 // Running decks and examples. What a deck means is in resources/lisp/classic.lisp.
 #include "core/base/limits.h"
 #include "core/eval/machine.h"
+#include "core/files/definition_texts.h"
 #include "core/files/encoding.h"
 #include "core/files/examples.h"
 #include "core/files/file_stream.h"
@@ -79,7 +80,14 @@ Value loadExample(Value name) {
     if (found->file.ends_with(".deck")) {
         runDeck(text, intern(found->file));
     } else {
-        for (Reader reader(*openText(text), standardTable(Dialect::TypeIn)); reader.hasMore();) evaluate(reader.read());
+        ListBuilder forms;
+        SourceFile source(std::string(found->file), EncodedText(std::string(found->text)),
+                          &standardTable(Dialect::TypeIn));
+        while (const auto form = source.next()) {
+            forms.add(form->value);
+            evaluate(form->value);
+        }
+        keepTypedText(std::string(found->text), forms.list());
     }
     for (std::string_view rest = found->text; rest.starts_with("; "); rest.remove_prefix(rest.find('\n') + 1)) {
         announce(std::string(rest.substr(2, rest.find('\n') - 2)));

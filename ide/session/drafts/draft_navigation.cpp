@@ -74,9 +74,12 @@ std::vector<Crumb> crumbsOf(const Draft& draft, TextSpan selection, const std::s
     std::vector<Crumb> crumbs{{name, {0, draft.text().size()}}};
     const Pattern* part = &plain(Part::Value);
     std::size_t index = Draft::none;
+    bool hasEntries = false;
     for (const std::size_t position : draft.outline().pathTo(draft.current(selection))) {
         if (index == Draft::none) {
             index = draft.outline().topLevel[position];
+            hasEntries = draft.headOf(index).ends_with("DEFINEQ") || draft.headOf(index) == inCapitals(name);
+            crumbs.front().span = draft.node(index).span;
             continue;
         }
         const Match parts = partsOfElements(draft, index, *part, shapes);
@@ -84,7 +87,11 @@ std::vector<Crumb> crumbsOf(const Draft& draft, TextSpan selection, const std::s
         index = draft.node(index).children[position];
         if (draft.node(index).kind != Draft::Kind::List) continue;
         const auto earlier = std::ranges::count(std::span(parts).first(position), part);
-        crumbs.push_back({labelOf(draft, index, *part, earlier), draft.node(index).span});
+        const std::string label = labelOf(draft, index, *part, earlier);
+        // The lists that only lead to a definition say no more than its name.
+        const bool leadsToIt = crumbs.size() == 1 && hasEntries &&
+                               (inCapitals(label) == inCapitals(name) || draft.headOf(index).ends_with("LAMBDA"));
+        if (!leadsToIt) crumbs.push_back({label, draft.node(index).span});
     }
     return crumbs;
 }

@@ -142,8 +142,10 @@ protected:
 TEST_F(Screenshots, TheWelcomePage) { take("welcome.png"); }
 
 TEST_F(Screenshots, ATrace) {
-    for (const char* input : {"(example 'fibonacci)", "who calls fib", "(fbi 20)", "(traceform (fib 5))"}) enter(input);
-    the<TracePanel>().playhead().goTo(21);
+    for (const char* input :
+         {"(example 'recursions)", "who calls msort", "(mosrt '(3 1 2))", "(traceform (msort '(5 2 8 1 7 3 6 4)))"})
+        enter(input);
+    the<TracePanel>().playhead().goTo(24);
     settle();
     awaitSaving();
     take("window.png");

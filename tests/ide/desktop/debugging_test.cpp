@@ -10,6 +10,7 @@
 #include "ide/desktop/trace/mountain_view.h"
 #include "ide/desktop/trace/trace_panel.h"
 #include "ide/desktop/trace/tree_canvas.h"
+#include "ide/desktop/trace/tree_painting.h"
 #include "tests/ide/desktop/window.h"
 
 namespace reprise {
@@ -54,10 +55,10 @@ TEST_F(Debugging, TheViewsShareOneSelection) {
     enter("(TRACEFORM (ACK 2 3))");
     auto& tree = the<TreeCanvas>();
     const CallTree::Node second = tree.tree().nodes[1];
-    click(tree, tree.toWidget({second.x, second.y + 10}));
+    click(tree, tree.toWidget(boxOf(second).center()));
     EXPECT_EQ(latestCall(), "(ACK 2 2) → 7");
-    QTest::mouseDClick(&tree, Qt::LeftButton, {}, tree.toWidget({second.x, second.y + 10}));
-    EXPECT_EQ(tree.tree().nodes.size(), 44U - 26);
+    QTest::mouseDClick(&tree, Qt::LeftButton, {}, tree.toWidget(boxOf(second).center()));
+    EXPECT_EQ(tree.tree().nodes[1].hiddenCalls, 26U);
     showView(1);
     click(the<MountainView>(), {the<MountainView>().width() / 2, the<MountainView>().height() - 2});
     EXPECT_EQ(latestCall(), "(ACK 2 3)");
@@ -84,7 +85,7 @@ TEST_F(Debugging, AMarginBreakpointHoldsAndIsSteppedFrom) {
     enter("(EDITF MIDDLE)");
     const QPoint margin(8, editor().pointAt(editor().draft().text().find("(INNER")).y());
     click(*editor().viewport(), margin);
-    EXPECT_NE(editor().markersAtLine(editor().lines() - 1), 0U);
+    EXPECT_TRUE(waitUntil([&] { return editor().markersAtLine(editor().lines() - 1) != 0; }));
     enter("(OUTER (LIST 1))");
     EXPECT_EQ(selected(), "(INNER L]");
     clickButton("Step");

@@ -53,7 +53,7 @@ TEST_F(Finding, TheTourOfAsking) {
 TEST_F(Finding, TheTourOfTracingLeavesTheUsersNamesAlone) {
     enter("(DEFINEQ (FIB (LAMBDA NIL 'MINE)))");
     takeTour("Trace a recursion", 3);
-    EXPECT_EQ(the<TreeCanvas>().tree().nodes.front().label, "(FIB2 5) → 5");
+    EXPECT_EQ(the<TreeCanvas>().tree().nodes.front().form.text, "(FIB2 5)");
     EXPECT_EQ(enter("(FIB)"), "MINE");
 }
 

@@ -57,8 +57,8 @@ TEST_F(Window, TheTour) {
     press("Return");
     EXPECT_TRUE(transcript().ends_with("Traced 44 calls, 10 deep.\n9"));
     EXPECT_TRUE(the<TreeCanvas>().isVisible());
-    EXPECT_EQ(the<TreeCanvas>().tree().nodes.size(), 44U);
-    EXPECT_EQ(the<TreeCanvas>().tree().nodes.front().label, "(ACK 2 3) → 9");
+    const CallTree::Node& first = the<TreeCanvas>().tree().nodes.front();
+    EXPECT_EQ(first.form.text + first.outcome.text, "(ACK 2 3)→ 9");
 
     // The window works while a program runs, and stops it.
     letsItRun = true;
