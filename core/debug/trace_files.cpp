@@ -58,7 +58,7 @@ constexpr const char* pageStart = R"(<!DOCTYPE html>
 body { margin: 0; font: 18px sans-serif; color: #1f242e }
 header { display: flex; gap: 1em; align-items: center; padding: .6em 1em; background: #f4f6fa; position: sticky; top: 0 }
 input { flex: 1 } button { font: inherit; width: 5em }
-svg { display: block; margin: auto; width: 100%; height: calc(100vh - 4em) }
+svg { display: block; margin: auto; width: 100%; height: calc(100vh - 60px) }
 .future, .running .value, .running.return { visibility: hidden }
 .running rect, path.running { stroke: #1f5fc4; stroke-width: 2 }
 </style>

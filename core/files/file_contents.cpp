@@ -66,6 +66,7 @@ RootedVector<Leaf> leavesOf(Value file) {
     const Value changedForms = printsOfChangedForms(file);
     RootedVector<Leaf> leaves;
     std::unordered_map<Value, std::size_t, ValueHash> repeats;
+    Ids seen;
     for (const Value parts : elements(callFilePackage("\\FILELEAVES"_s, {file}))) {
         Leaf leaf = leafFrom(parts);
         if (leaf.key == leaf.form) leaf.id = idOfRepeated(leaf.form, repeats[leaf.id]++);
@@ -81,7 +82,8 @@ RootedVector<Leaf> leavesOf(Value file) {
         } else {
             leaf.isChanged = (leaf.form || !leaf.isShadowed) && agreed->inMemory != printOf(leaf.form);
         }
-        leaf.isChanged = leaf.isChanged || leaf.isMarked;
+        // Commands may list a name twice, in different ways. The agreement is about the first.
+        leaf.isChanged = seen.insert(leaf.id).second && (leaf.isChanged || leaf.isMarked);
         leaves.push_back(leaf);
     }
     return leaves;

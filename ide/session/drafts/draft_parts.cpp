@@ -36,14 +36,16 @@ FilePart partFor(const Draft& draft, std::size_t index, bool isEntry) {
     FilePart part{index, extentOf(draft, index), "", "", isEntry};
     const std::vector<std::size_t>& elements = draft.node(index).children;
     if (draft.headOf(index).empty()) return part;
-    part.label = draft.textOf(elements.front());
+    const std::string head(draft.textOf(elements.front()));
+    // A call of a function must not pass for its entry.
+    part.label = "(" + head;
     std::size_t name = isEntry ? elements.front() : elements.size() > 1 ? elements[1] : Draft::none;
     if (!isEntry && name != Draft::none && operatorOf(draft, index) == "DEFINEQ" && !draft.headOf(name).empty())
         name = draft.node(name).children.front();
     if (name == Draft::none || draft.node(name).kind != Kind::Atom || draft.isConstant(name)) return part;
     if (!isEntry && !mayDefine(operatorOf(draft, index))) return part;
     part.name = draft.nameOf(name);
-    if (!isEntry) part.label.append(" ").append(draft.textOf(name));
+    part.label = isEntry ? head : head + " " + std::string(draft.textOf(name));
     return part;
 }
 

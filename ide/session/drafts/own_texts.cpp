@@ -90,7 +90,7 @@ std::optional<Source> OwnTexts::sourceInFile(const std::string& path, Value key)
     const File& file = fileAt(path);
     std::vector<const FilePart*> candidates = candidatesIn(file, key);
     for (const FilePart& part : file.parts) {
-        if (inCapitals(part.label) == "DEFINE") candidates.push_back(&part);
+        if (inCapitals(part.label) == "(DEFINE") candidates.push_back(&part);
     }
     for (const FilePart* part : candidates) {
         const DraftText text = textOfPart(file.draft, *part);

@@ -152,6 +152,22 @@ TEST_F(OwnText, WhatWouldNotMeanWhatItSeemsToIsRefused) {
     EXPECT_NE(revise("a.lisp", "1)", "1) (DEFUN G NIL 2)").find("would redefine DEFUN"), std::string::npos);
 }
 
+TEST_F(OwnText, AnEntryIsToldFromACallOfItsFunction) {
+    load("a.lisp", "(DEFINEQ\n (F NIL 1) ; one\n (G NIL 2))\n(F)\n");
+    EXPECT_EQ(textOf("F"), " (F NIL 1) ; one");
+}
+
+TEST_F(OwnText, AVariableThatTheCommandsListTwiceIsLeftAsItIs) {
+    const std::string values = "(RPAQ V 'A)\n(RPAQQ V B)\nSTOP\n";
+    load("KIT",
+         "(FILECREATED \" 1-Jan-90 00:00:00\" KIT)\n(RPAQQ KITCOMS ((FNS F) (VARS (V 'A)) (VARS V)))\n(DEFINEQ (F NIL "
+         "11))\n" +
+             values);
+    EXPECT_EQ(lisp("(FILECHANGES 'KIT)"), "NIL");
+    EXPECT_EQ(revise("KIT", "11", "22", true), "");
+    EXPECT_TRUE(readFile("KIT").ends_with("22))\n" + values)) << readFile("KIT");
+}
+
 TEST_F(OwnText, AFileThatIsNotLoadedIsSavedWithoutRunningIt) {
     writeFile("a.lisp", "(setq n 1)\n");
     EXPECT_EQ(revise("a.lisp", "1", "2", true), "");
