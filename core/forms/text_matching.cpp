@@ -121,8 +121,7 @@ const TextMatch* TextMatching::match(const TextNode& node, Value wanted) {
         fillGap(result, parts, {gap.begin, part, gap.wantedBegin, index});
         result.slots.push_back({part, parts[index], match(node.parts[part], parts[index])});
         gap = {part + 1, 0, index + 1, 0};
-        // Each form of a file has its own letter case, so no text moves from one to another.
-        if (node.kind == TextNode::Kind::Sequence) findMoves();
+        if (node.kind == TextNode::Kind::Sequence && !known_.movesBetweenForms) findMoves();
     }
     fillGap(result, parts, {gap.begin, node.parts.size(), gap.wantedBegin, parts.size()});
     return &result;

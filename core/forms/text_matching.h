@@ -15,6 +15,9 @@ struct KnownChanges {
     std::unordered_map<Value, Value, ValueHash> origins;  ///< For a wanted list, the one that was read.
     std::unordered_map<Value, Text, ValueHash> added;     ///< Wanted lists that are new, and their text from column 0.
     std::unordered_set<Value, ValueHash> removed;         ///< Lists that were read, and go with all their comments.
+
+    /// Each form of a file has its own letter case, so text that moves from one to another may read differently.
+    bool movesBetweenForms = false;
 };
 
 /// A node, and the value that it is to read as.

@@ -252,7 +252,7 @@ void MainWindow::buildProgramMenu(QMenu& menu) {
     });
     actions_.add(menu, "Rename…", "F2", [this] {
         EditorTab* tab = editors_->currentEditor();
-        if (tab != nullptr && &activeText() == &tab->text() && tab->renameLocalVariable()) return;
+        if (tab != nullptr && &activeText() == &tab->text() && tab->renameInDraft()) return;
         if (!activeName().isEmpty()) Q_EMIT workbench_.renameWanted(activeName());
     });
     actions_.add(menu, "Check for Mistakes", "", [this] { Q_EMIT workbench_.queryWanted(request::CheckProgram{}); });

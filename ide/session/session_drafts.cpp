@@ -9,6 +9,7 @@
 #include "core/forms/pretty_printer.h"
 #include "core/memory/equality.h"
 #include "core/memory/trees.h"
+#include "ide/session/drafts/draft_moving.h"
 #include "ide/session/drafts/draft_typing.h"
 #include "ide/session/drafts/read_draft.h"
 #include "ide/session/request_edits.h"
@@ -19,21 +20,6 @@
 
 namespace reprise {
 namespace {
-
-/// Its later lines keep their places relative to the first.
-std::string movedToColumn(const Draft& draft, std::size_t node, std::size_t column) {
-    const TextSpan span = draft.node(node).span;
-    const std::size_t old = draft.columnOf(span.begin);
-    std::string text;
-    for (std::size_t at = span.begin; at < span.end; ++at) {
-        text += draft.text()[at];
-        if (text.back() != '\n' || draft.enclosing(at, Draft::Kind::String) != Draft::none) continue;
-        const std::size_t next = draft.text().find_first_not_of(" \t", at + 1);
-        text.append(std::max(draft.columnOf(next) + column, old) - old, ' ');
-        at = next - 1;
-    }
-    return text;
-}
 
 /// The text of a function that has been made out of the selected expression, in the manner of the one around that.
 std::string extractedText(ReadDraft& read, const DraftText& from, const Path& selection, Value name, Value definition) {
@@ -62,15 +48,37 @@ std::string extractedText(ReadDraft& read, const DraftText& from, const Path& se
 }
 
 /// The comments in what has been extracted go with it, where splicing would keep them.
-std::optional<std::string> withCallInPlace(ReadDraft& read, const DraftText& from, const Path& selection, Value call,
-                                           Value wanted) {
-    const Draft draft(from.text, from.notation);
+std::string withCallInPlace(ReadDraft& read, const Draft& draft, const Path& selection, Value call) {
     const TextSpan span = draft.node(draft.outline().nodeAt(selection)).span;
-    const std::string text = std::string(from.text).replace(span.begin, span.end - span.begin,
-                                                            read.spell(call, selection, draft.columnOf(span.begin)));
-    const bool isAll =
-        Draft(text, from.notation).isWellFormed() && equal(ReadDraft({text, from.notation}).expressions(), wanted);
-    return isAll ? std::optional(text) : std::nullopt;
+    return std::string(draft.text())
+        .replace(span.begin, span.end - span.begin, read.spell(call, selection, draft.columnOf(span.begin)));
+}
+
+/// If all that has happened to the list around the selection is that two elements have changed places, or one is
+/// doubled.
+std::optional<std::string> rearranged(const ReadDraft& read, const DraftText& text, const Path& selection,
+                                      Value wanted) {
+    if (selection.empty()) return std::nullopt;
+    Value old = read.expressions();
+    for (const std::size_t position : std::span(selection).first(selection.size() - 1)) {
+        old = car(dropCells(old, position));
+        wanted = car(dropCells(wanted, position));
+    }
+    const Values before = toValues(old);
+    const Values after = toValues(wanted);
+    std::vector<std::size_t> changed;
+    for (std::size_t index = 0; index < before.size() && before.size() == after.size(); ++index) {
+        if (!equal(before[index], after[index])) changed.push_back(index);
+    }
+    const bool isSwap = changed.size() == 2 && equal(before[changed[0]], after[changed[1]]);
+    const bool isCopy = after.size() == before.size() + 1 && selection.back() < before.size() &&
+                        equal(before[selection.back()], after[selection.back() + 1]);
+    if (!isSwap && !isCopy) return std::nullopt;
+    const Draft draft(text.text, text.notation);
+    const std::size_t node = draft.outline().nodeAt(selection);
+    const std::vector<std::size_t>& siblings = draft.outline().siblingsOf(node);
+    if (siblings.size() != before.size()) return std::nullopt;
+    return isCopy ? withDuplicate(draft, node) : withSwapped(draft, siblings[changed[0]], siblings[changed[1]]);
 }
 
 /// Paths here start with the position among the top-level expressions, as an outline's do.
@@ -97,9 +105,12 @@ void runOnDraft(const DraftText& text, DraftResult& draft, const EditCommands& c
         draft.output += "Accept installs the draft, and closing its tab leaves it.\n";
     }
     const Value wanted = isOneList ? expressions : editor.chain.top();
-    const auto called =
-        draft.extracted.empty() ? std::nullopt : withCallInPlace(read, text, selection, editor.chain.subject(), wanted);
-    if (editor.changes.mark() != 0) draft.text = called ? *called : read.textFor(wanted);
+    if (editor.changes.mark() != 0) {
+        const auto direct = draft.extracted.empty() ? rearranged(read, text, selection, wanted)
+                                                    : withCallInPlace(read, Draft(text.text, text.notation), selection,
+                                                                      editor.chain.subject());
+        draft.text = direct && read.wouldReadAs(*direct, wanted) ? *direct : read.textFor(wanted);
+    }
     draft.selection = editor.chain.path();
     if (isOneList) draft.selection.insert(draft.selection.begin(), 0);
 }

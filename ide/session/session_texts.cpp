@@ -64,6 +64,15 @@ Value reviseDefinitions(Tools& tools, Value name, const DraftText& text) {
     return std::ranges::count(keys, name, nameInKey) > 0 ? name : nameInKey(keys.front());
 }
 
+void requireNoOtherReplaced(const DraftText& text, Value name) {
+    const ReadDraft read(text);
+    for (const Piece& piece : read.file().pieces()) {
+        if (car(piece.key) == "FNS"_s && cadr(piece.key) != name && isUserFunction(cadr(piece.key)))
+            fail(ErrorKind::IllegalArgument, cadr(piece.key),
+                 "{} is already defined. Choose another name, or edit it in its own tab", describe(cadr(piece.key)));
+    }
+}
+
 void writeUnloaded(const Revision& revision) {
     const std::string bytes = ShownText(revision.path).bytesFor(revision.text);
     replaceFile(
@@ -207,7 +216,10 @@ Reply Session::accept(const Item& item, const DraftText& text) {
         return list(callOf("REVISE"_s, quoted(name()), quoted(typeOf(item.kind)), quoted(copyTree(wanted))));
     };
     const auto install = [&] {
-        if (!isValue) return reviseDefinitions(*tools_, name(), text);
+        if (!isValue) {
+            requireNoOtherReplaced(text, name());
+            return reviseDefinitions(*tools_, name(), text);
+        }
         installEditable(typeOf(item.kind), name(), wanted);
         return name();
     };

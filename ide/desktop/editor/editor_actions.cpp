@@ -52,7 +52,7 @@ const EditorAction onStructure[] = {
     {"Drag Down", "Alt+D", [](EditorTab& tab) { tab.transform("DRAG"); }},
     {"Duplicate", "Ctrl+D", [](EditorTab& tab) { tab.transform("DUPLICATE"); }},
     {},
-    {"Comment Out or In", "Ctrl+/", [](EditorTab& tab) { tab.transform("COMMENT"); }},
+    {"Comment Out or In", "Ctrl+/", [](EditorTab& tab) { tab.commentOutOrIn(); }},
     {"Negate Test", "Alt+N", [](EditorTab& tab) { tab.transform("NEGATE"); }},
     {"Extract Function…", "Alt+X", [](EditorTab& tab) { tab.extractFunction(); }},
 };

@@ -13,6 +13,7 @@
 #include "ide/desktop/editor/breakpoint_margin.h"
 #include "ide/desktop/editor/find_bar.h"
 #include "ide/desktop/editor/structure_text.h"
+#include "ide/session/drafts/draft_moving.h"
 #include "ide/session/drafts/draft_renaming.h"
 
 namespace reprise {
@@ -185,7 +186,7 @@ void EditorTab::repair() {
     check();
 }
 
-bool EditorTab::renameLocalVariable() {
+bool EditorTab::renameInDraft() {
     const Scope scope = scopeFor(Reach::Part);
     const std::optional<LocalVariable> variable =
         workbench_.lisp
@@ -193,6 +194,14 @@ bool EditorTab::renameLocalVariable() {
                 return session.localVariableAt(scope.text, path);
             })
             .value_or(std::nullopt);
+    const QString name = text_->nameAt(text_->selection().begin);
+    const auto isOnlyInDraft = [&](const FilePart& part) {
+        return qt(part.name) == name && !workbench_.isDefined(name);
+    };
+    if (!variable && hasDraft() && !name.isEmpty() && std::ranges::any_of(partsOf(text_->draft()), isOnlyInDraft)) {
+        remark(tr("%1 is only in the draft. Accept it, and then rename it.").arg(name));
+        return true;
+    }
     if (!variable) return false;
     if (!variable->obstacle.empty()) {
         Q_EMIT workbench_.remarked(qt(variable->obstacle));
@@ -205,11 +214,11 @@ bool EditorTab::renameLocalVariable() {
     dialog->setTextValue(
         qt(text_->draft().isInLowerCase(text_->selection().begin) ? inSmallLetters(variable->name) : variable->name));
     connect(dialog, &QInputDialog::textValueSelected, this,
-            [this, scope, variable = *variable, text = text_->draft().text()](const QString& name) {
+            [this, scope, variable = *variable, text = text_->draft().text()](const QString& fresh) {
                 if (text != text_->draft().text())
                     return Q_EMIT workbench_.remarked(tr("The draft has changed since, so nothing was renamed."));
                 text_->apply(shifted(
-                    renamed(Draft(scope.text.text, scope.text.notation), variable, name.trimmed().toStdString()),
+                    renamed(Draft(scope.text.text, scope.text.notation), variable, fresh.trimmed().toStdString()),
                     scope.offset));
                 text_->setFocus();
             });
@@ -230,6 +239,8 @@ std::optional<std::string> EditorTab::tryOperation(Reach reach, const Operation&
 }
 
 std::optional<std::string> EditorTab::tryEdit(const EditRequest& request, Marking marking) {
+    if (std::holds_alternative<request::EditCommand>(request) && text_->draft().commentAt(text_->selection().begin))
+        return tr("The caret is in a comment.").toStdString();
     return tryOperation(
         std::holds_alternative<request::EditCommand>(request) ? Reach::Neighbours : Reach::All,
         [request](const Session& session, const DraftText& text, const Path& path) {
@@ -309,6 +320,18 @@ void EditorTab::runCommandLine() {
             take(scope, *result, Marking::Selected);
             if (!result->extracted.empty()) text_->setFocus();
         });
+}
+
+/// Among arguments (* X) would have a value, so a ; is used wherever there can be one.
+void EditorTab::commentOutOrIn() {
+    const Draft& draft = text_->draft();
+    const std::size_t node = draft.current(text_->selection());
+    const bool isList = node != Draft::none && draft.isComment(node) && !draft.commentAt(text_->selection().begin);
+    if (draft.notation().hasLineComments && !isList)
+        return text_->apply(commentedOutOrIn(draft, text_->selection(), workbench_.lisp.shapes()));
+    if (node != Draft::none && !isList && partOf(draft, node, workbench_.lisp.shapes()).part == Part::Value)
+        remark(tr("A comment has a value, and that is used here. Delete it before you accept."));
+    transform("COMMENT");
 }
 
 void EditorTab::extractFunction() {

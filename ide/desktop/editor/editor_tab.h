@@ -42,6 +42,7 @@ public:
     /// Runs the editor command of that name on the current expression.
     void transform(const std::string& command) { edit(request::EditCommand{command}); }
     void wrap();
+    void commentOutOrIn();
     void extractFunction();
     void layOut();
     void reindent();
@@ -54,8 +55,8 @@ public:
     void repair();
     void remark(const QString& words) { Q_EMIT workbench_.remarked(words); }
 
-    /// Asks for a new name, if a local variable is at the caret; returns whether one is.
-    bool renameLocalVariable();
+    /// Asks for a new name, if a local variable is at the caret. Returns false if the name there is the program's.
+    bool renameInDraft();
 
     /// Puts the focus in the command line, with that text and that part of it selected.
     void offerCommand(const QString& command = {}, const QString& selected = {});

@@ -187,6 +187,9 @@ bool StructureText::selectNextBlank() {
     const TextSpan filled = spanAt(blankBefore_);
     if (!blankBefore_.empty() && (selection().begin < filled.begin || selection().end > filled.end)) blanks_.clear();
     if (blanks_.empty()) return false;
+    // Arguments that have been passed over are none.
+    if (!blankBefore_.empty() && selection() == selectedBlank_ && draft().textOf(filled).starts_with('('))
+        apply(erased(draft(), selection(), Side::Before));
     blankBefore_ = blanks_.front();
     blanks_.erase(blanks_.begin());
     selectedBlank_ = spanAt(blankBefore_);

@@ -117,7 +117,10 @@ void TabGroups::closeEmptyGroup() {
 void TabGroups::removePage(QWidget* page) {
     if (sideOf(page) < 0) return;
     const bool hadFocus = page->isAncestorOf(QApplication::focusWidget());
-    group(sideOf(page)).removeTab(group(sideOf(page)).indexOf(page));
+    const int side = sideOf(page);
+    const int active = active_;
+    group(side).removeTab(group(side).indexOf(page));
+    activate(active);
     closeEmptyGroup();
     if (pages().empty()) Q_EMIT emptied();
     if (hadFocus && currentPage() != nullptr) currentPage()->setFocus();

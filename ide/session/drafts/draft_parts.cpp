@@ -18,20 +18,6 @@ std::string operatorOf(const Draft& draft, std::size_t list) {
     return head.starts_with("IL:") ? head.substr(3) : head;
 }
 
-TextSpan extentOf(const Draft& draft, std::size_t index) {
-    TextSpan span = draft.node(index).span;
-    if (const auto comment = draft.commentAt(draft.lineEnd(span.end));
-        comment && comment->begin >= span.end && isBlank(draft.textOf({span.end, comment->begin})))
-        span.end = comment->end;
-    for (std::size_t start = span.begin; isBlank(draft.textOf({draft.lineStart(start), start}));) {
-        span.begin = draft.lineStart(start);
-        const auto above = span.begin > 0 ? draft.commentAt(span.begin - 1) : std::nullopt;
-        if (!above) break;
-        start = above->begin;
-    }
-    return span;
-}
-
 FilePart partFor(const Draft& draft, std::size_t index, bool isEntry) {
     FilePart part{index, extentOf(draft, index), "", "", isEntry};
     const std::vector<std::size_t>& elements = draft.node(index).children;
@@ -92,6 +78,20 @@ void pairByLabel(const Division& old, const Division& fresh, Hunk hunk, const st
 }
 
 }  // namespace
+
+TextSpan extentOf(const Draft& draft, std::size_t index) {
+    TextSpan span = draft.node(index).span;
+    if (const auto comment = draft.commentAt(draft.lineEnd(span.end));
+        comment && comment->begin >= span.end && isBlank(draft.textOf({span.end, comment->begin})))
+        span.end = comment->end;
+    for (std::size_t start = span.begin; isBlank(draft.textOf({draft.lineStart(start), start}));) {
+        span.begin = draft.lineStart(start);
+        const auto above = span.begin > 0 ? draft.commentAt(span.begin - 1) : std::nullopt;
+        if (!above) break;
+        start = above->begin;
+    }
+    return span;
+}
 
 std::vector<FilePart> partsOf(const Draft& draft) {
     std::vector<FilePart> parts;

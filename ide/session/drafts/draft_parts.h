@@ -14,6 +14,9 @@ struct FilePart {
     bool isEntry = false;  ///< Of a DEFINEQ.
 };
 
+/// The span that a node would have as a part.
+TextSpan extentOf(const Draft& draft, std::size_t index);
+
 std::vector<FilePart> partsOf(const Draft& draft);
 
 /// The last with that label; or the one that the position is in or next to on its line. Null if none.

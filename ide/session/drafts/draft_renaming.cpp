@@ -66,12 +66,17 @@ TextEdit repaired(const Draft& draft, const DraftWarning::Repair& repair) {
     }
     const std::vector<std::size_t>& siblings = draft.outline().siblingsOf(index);
     const std::size_t position = repair.path.back();
-    TextSpan span{node.span.begin, draft.node(repair.how == RemoveRest ? siblings.back() : index).span.end};
+    const TextSpan span{node.span.begin, draft.node(repair.how == RemoveRest ? siblings.back() : index).span.end};
     const TextSpan wider = position > 0          ? TextSpan{draft.node(siblings[position - 1]).span.end, span.end}
                            : siblings.size() > 1 ? TextSpan{span.begin, draft.node(siblings[1]).span.begin}
                                                  : span;
-    if (!draft.hasCommentIn(wider)) span = wider;
-    return erased(draft, span, Side::Before);
+    if (!draft.hasCommentIn(wider)) return erased(draft, wider, Side::Before);
+    std::string comments;
+    for (const TextSpan comment : draft.outline().lineComments) {
+        if (comment.begin >= span.begin && comment.begin < span.end)
+            comments.append(draft.textOf(comment)).append("\n").append(draft.columnOf(span.begin), ' ');
+    }
+    return putting(span, comments);
 }
 
 }  // namespace reprise

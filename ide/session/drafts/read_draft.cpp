@@ -70,26 +70,32 @@ std::unordered_map<Value, Path, ValueHash> ReadDraft::pathsOf(const Values& cell
     return paths;
 }
 
+bool ReadDraft::wouldReadAs(const std::string& text, Value wanted) const {
+    try {
+        const std::int64_t print = fingerprintOf(ReadDraft({text, notation_}).expressions());
+        return print == fingerprintOf(wanted) || print == fingerprintOf(withRaisedClispWords(wanted));
+    } catch (const LispError& error) {
+        if (error.passesErrorset()) throw;
+        return false;
+    }
+}
+
 std::string ReadDraft::textFor(Value wanted) {
     SpliceStyle style = spelling_.style();
     style.spell = [this, spell = style.spell](Value atom, const TextNode& form) {
         return spell(atom, outermostAt(std::max(form.span.begin, root_.span.begin)));
     };
-    const auto readsBack = [&](const std::string& text) {
-        try {
-            const std::int64_t print = fingerprintOf(ReadDraft({text, notation_}).expressions());
-            return print == fingerprintOf(wanted) || print == fingerprintOf(withRaisedClispWords(wanted));
-        } catch (const LispError& error) {
-            if (error.passesErrorset()) throw;
-            return false;
-        }
-    };
-    std::string text = toUtf8(spliced(file_.contents().text(), root_, wanted, style).text);
-    if (readsBack(text)) return text;
-    if (Draft(text, notation_).outline().lineComments.empty()) {
+    std::string text;
+    for (const bool movesBetweenForms : {true, false}) {
+        KnownChanges known;
+        known.movesBetweenForms = movesBetweenForms;
+        text = toUtf8(spliced(file_.contents().text(), root_, wanted, style, known).text);
+        if (wouldReadAs(text, wanted)) return text;
+    }
+    if (root_.parts.size() == 1 && Draft(text, notation_).outline().lineComments.empty()) {
         text.clear();
         for (const Value form : elements(wanted)) text += (text.empty() ? "" : "\n") + spell(form, {0});
-        if (readsBack(text)) return text;
+        if (wouldReadAs(text, wanted)) return text;
     }
     fail(
         ErrorKind::IllegalArgument, NIL,

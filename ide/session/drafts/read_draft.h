@@ -23,6 +23,7 @@ public:
 
     /// The text for other expressions, with all that need not change. Fails if it would not read back.
     std::string textFor(Value wanted);
+    bool wouldReadAs(const std::string& text, Value wanted) const;
 
     /// New text, spelled for the form that the path starts in.
     std::string spell(Value form, const Path& path, std::size_t column = 0);

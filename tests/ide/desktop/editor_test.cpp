@@ -56,7 +56,7 @@ const Operation operations[] = {
     {"DragUp", "G)", "Alt+U", "(A (B C) G (D E))"},
     {"DragDown", "(D", "Alt+D", "(A (B C) G (D E))"},
     {"Duplicate", "(B", "Ctrl+D", "(A (B C) (B C) (D E) G)"},
-    {"CommentOut", "(D", "Ctrl+/", "(A (B C) (* (D E)) G)"},
+    {"CommentOut", "(D", "Ctrl+/", "(A (B C) ; (D E) G)"},
     {"Negate", "(B", "Alt+N", "(A (NOT (B C)) (D E) G)"},
     {"Cut", "(B", "Ctrl+X", "(A (D E) G)"},
     {"DeleteWord", "G)", "Ctrl+Del", "(A (B C) (D E) )"},

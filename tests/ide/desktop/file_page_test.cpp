@@ -157,13 +157,34 @@ TEST_F(Files, InAMedleyFileNewFunctionsAreEntriesAndCommentsAreLists) {
     press("Return Ctrl+End Ctrl+N");
     type("NEW");
     press("Tab Tab");
-    type("ARGS");
+    type("1");
     press("Ctrl+S");
     EXPECT_EQ(readFile("a.lisp"),
               header +
                   "(RPAQQ ACOMS ((FNS F TWICE NEW)))\n(DEFINEQ\n\n(F\n  (LAMBDA (X)\n    (* \\; \"note\")\n    (PLUS X "
                   "(TWICE X))))\n\n"
-                  "(TWICE\n  (LAMBDA (X)\n    (TIMES X 2)))\n\n(NEW\n  (LAMBDA (ARGS)\n    ARGS))\n)\nSTOP\n");
+                  "(TWICE\n  (LAMBDA (X)\n    (TIMES X 2)))\n\n(NEW\n  (LAMBDA ()\n    1))\n)\nSTOP\n");
+}
+
+TEST_F(Files, AFormIsCommentedOutAndIn) {
+    const std::string program = "(defun f (y) ; why\n  (list y\n        y))\n";
+    open(program);
+    press("Ctrl+/");
+    EXPECT_EQ(text(), "; (defun f (y) ; why\n;   (list y\n;         y))\n");
+    press("Down End Ctrl+/");
+    EXPECT_EQ(text(), program);
+    clickAt("y\n     ");
+    press("Ctrl+/ Ctrl+Return");
+    EXPECT_EQ(enter("(f 1)"), "(1)");
+}
+
+TEST_F(Files, ANewFunctionDoesNotReplaceAnOldOne) {
+    enter("(defun one () 1)");
+    press("Ctrl+N");
+    type("one");
+    press("Ctrl+Return");
+    EXPECT_NE(labelsOf(tab()).find("ONE is already defined"), std::string::npos);
+    EXPECT_EQ(enter("(one)"), "1");
 }
 
 TEST_F(Files, FormsFoldAndTheOutlineLeadsToThem) {

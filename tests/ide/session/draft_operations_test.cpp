@@ -116,6 +116,18 @@ TEST(DraftOperations, WhatMovesTakesItsCommentsAlongAndIsIndentedAgain) {
               "(defun f (x)\n  (when x\n    (g x ; why\n       1)))");
 }
 
+TEST(DraftOperations, WholeFormsAndClausesKeepTheirLines) {
+    const std::string first = "(defun a (x) x)";
+    const std::string second = ";; two\n(DEFUN B (Y) ; why\n  (LIST Y))";
+    EXPECT_EQ(transformed(first + "\n\n" + second + "\n", {1}, "BDRAG"), second + "\n\n" + first + "\n");
+    EXPECT_EQ(transformed("(defun b (y) ; why\n  y)\n", {0, 3}, "DUPLICATE"), "(defun b (y) ; why\n  y\n  y)\n");
+    EXPECT_EQ(transformed(first + "\n" + second, {1}, "DUPLICATE"), first + "\n" + second + "\n\n" + second.substr(7));
+    EXPECT_EQ(transformed("(cond (a 1) ; base\n      (t (f\n          2)))", {0, 1}, "DRAG"),
+              "(cond (t (f\n          2))\n      (a 1)) ; base");
+    EXPECT_EQ(transformed("(progn 1)\n(list y ; first\n      y)", {0}, "SLURP"),
+              "(progn 1\n       (list y ; first\n             y))");
+}
+
 TEST(DraftOperations, LayingOutKeepsCommentsAndLetterCase) {
     DraftResult result;
     Lisp().with([&](Session& session) {

@@ -193,6 +193,7 @@ TEST_F(OwnText, MistakesComeWithTheirRepairs) {
     EXPECT_EQ(mistakesIn("(defun f (a b) (let ((c 1) (d 2)) (list b d)))"),
               "A is never used. (defun f (ignored-a b) (let ((c 1) (d 2)) (list b d)))\nC is never used. (defun f (a "
               "b) (let ((d 2)) (list b d)))\n");
+    EXPECT_TRUE(mistakesIn("(car 1 2 ; keep\n 3)").ends_with("(car 1 ; keep\n       )\n"));
     lisp("(defun g () depth)");
     EXPECT_EQ(mistakesIn("(defun f (n m depth) (list n-1 (* m 2) (g) (for i to 3 collect 0)))"), "");
 }
