@@ -32,7 +32,8 @@ public:
     DraftChecker(Tools& tools, ReadDraft& draft, const std::vector<std::string>& names) : tools_(tools), draft_(draft) {
         for (const std::string& name : names) errorFrom([&] { known_[symbolNamed(name)]; });
         for (const auto& piece : draft.file().pieces()) {
-            if (piece.isDefinition()) known_[nameInKey(piece.key)] = car(piece.key) == "FNS"_s ? codeOf(piece) : NIL;
+            if (piece.isDefinition())
+                known_[nameInKey(piece.key)] = car(piece.key) == "FNS"_s ? kept(codeOf(piece)) : NIL;
         }
     }
 
@@ -40,7 +41,7 @@ public:
         if (!code.isCons()) return;
         const ProductMarks products(draft_.file().kind() == FileKind::Plain ? code : NIL, function);
         parameters_ = isLambdaExpression(code) && cdr(code).isCons() ? cdr(code) : NIL;
-        walk(list(code));
+        walk(list(kept(code)));
         for (const Bindings::Binding& binding : Bindings(code).all) {
             if (!binding.isRead) noteUnused(binding);
         }
