@@ -76,7 +76,7 @@ private:
         const std::uint32_t end = recording_.calls[call].after;
         const std::uint32_t hidden = end - (unfolds ? addCalls(call + 1, end, index) : call + 1);
         const auto repeats = repeats_.find(call);
-        std::string note = repeats != repeats_.end() ? fmt::format("×{}", repeats->second + 1) : "";
+        std::string note = repeats != repeats_.end() ? fmt::format("{} calls", repeats->second + 1) : "";
         if (hidden > 0) note += fmt::format("{}+{}", note.empty() ? "" : " ", hidden);
         tree_.nodes[index].hiddenCalls = hidden;
         tree_.nodes[index].note = wordsFor(fromUtf8(note));

@@ -114,7 +114,7 @@ TEST_F(Tracing, RepeatsAreMergedOnlyIfTheyGaveTheSame) {
     const CallTree tree = layOutCallTree(*record("(FIB 6)"), {.mergesRepeats = true});
     EXPECT_EQ(tree.nodes.size(), 7U);
     EXPECT_EQ(tree.distinctCalls, 7U);
-    EXPECT_EQ(tree.nodes.at(3).form.text + tree.nodes.at(3).note.text, "(FIB 3)×3");
+    EXPECT_EQ(tree.nodes.at(3).form.text + tree.nodes.at(3).note.text, "(FIB 3)3 calls");
     lisp("(PROGN (SETQ N 0) (DEFINEQ (NEXT NIL (SETQ N (ADD1 N)))))");
     EXPECT_EQ(layOutCallTree(*record("(LIST (NEXT) (NEXT))"), {.mergesRepeats = true}).nodes.size(), 2U);
 }

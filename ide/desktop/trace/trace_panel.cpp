@@ -105,6 +105,7 @@ QWidget* TracePanel::makeChoices(TreeCanvas& tree) {
     });
     QWidget* row = widgets::row({functions, saving, merge}, functions, 0);
     row->layout()->setContentsMargins(4, 0, 4, 2);
+    row->layout()->setSpacing(8);
     return row;
 }
 

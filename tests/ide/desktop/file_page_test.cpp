@@ -9,6 +9,7 @@
 
 #include <QDir>
 #include <QLineEdit>
+#include <QSignalSpy>
 #include "ide/desktop/browser/folder_panel.h"
 #include "ide/desktop/trace/trace_panel.h"
 #include "tests/ide/desktop/window.h"
@@ -185,6 +186,38 @@ TEST_F(Files, ANewFunctionDoesNotReplaceAnOldOne) {
     press("Ctrl+Return");
     EXPECT_NE(labelsOf(tab()).find("ONE is already defined"), std::string::npos);
     EXPECT_EQ(enter("(one)"), "1");
+}
+
+TEST_F(Files, ClosingATabLeavesTheFocusOnItsSide) {
+    open("(defun f () 1)\n(defun g () 2)\n");
+    enter("(editf f)");
+    press("Ctrl+\\");
+    enter("(editf g)");
+    press("Ctrl+W");
+    EXPECT_EQ(tab().title(), "F");
+    EXPECT_TRUE(editor().hasFocus());
+}
+
+TEST_F(Files, ANameThatIsOnlyInTheDraftIsNotRenamedInVain) {
+    open("");
+    type("(defun fresh");
+    const QSignalSpy remarks(&workbench, &Workbench::remarked);
+    press("F2");
+    EXPECT_TRUE(remarks.contains(QVariantList{"FRESH is only in the draft. Accept it, and then rename it."}));
+}
+
+TEST_F(Files, AContestIsPartOfWhatIsSaved) {
+    open("(defun f () 1)\n");
+    clickAt("1");
+    type("2");
+    enter("(editf f (r 1 7))");
+    QJsonObject state;
+    the<EditorArea>().saveIn(state);
+    tab().file()->takeTheirs();
+    the<EditorArea>().restore(state);
+    settle();
+    EXPECT_TRUE(tab().file()->isContested());
+    EXPECT_EQ(text(), "(defun f () 21)\n");
 }
 
 TEST_F(Files, FormsFoldAndTheOutlineLeadsToThem) {
