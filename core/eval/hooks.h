@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 
+#include <string_view>
 #include "core/memory/value.h"
 
 // What the tools outside the core may hang on the machine. Each may be left empty.
